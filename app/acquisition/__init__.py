@@ -1,0 +1,1 @@
+"""Sources, wire decoders, clock fitting and the recorder."""

@@ -1,0 +1,1 @@
+"""Channels, time, labels, journals and the HDF5 session file."""

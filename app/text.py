@@ -1,0 +1,35 @@
+"""Marks text for translation without importing Qt. The window installs Qt's translator here."""
+
+from collections.abc import Callable
+
+_translate: Callable[[str], str] = str
+
+
+def set_translator(translate: Callable[[str], str]) -> None:
+    global _translate
+    _translate = translate
+
+
+def tr(template: str, /, **values: object) -> str:
+    """Translate `template`, then fill its `{fields}`. Users' text goes in `values`, never in `template`."""
+    text = _translate(template)
+    return text.format(**values) if values else text
+
+
+def mark(template: str) -> str:
+    """Put a constant in the catalogue; pass it to `tr` when it is shown."""
+    return template
+
+
+def clock_text(time_s: float, decimals: int = 0) -> str:
+    """`m:ss`, or `h:mm:ss` from an hour on."""
+    scale = 10**decimals
+    whole_s, fraction = divmod(round(abs(time_s) * scale), scale)
+    minutes, seconds = divmod(whole_s, 60)
+    hours, minutes = divmod(minutes, 60)
+    text = f"{hours}:{minutes:02}:{seconds:02}" if hours else f"{minutes}:{seconds:02}"
+    return ("-" if time_s < 0 else "") + text + (f".{fraction:0{decimals}}" if decimals else "")
+
+
+def size_text(size_bytes: float) -> str:
+    return f"{size_bytes / 1e9:.1f} GB" if size_bytes >= 1e9 else f"{size_bytes / 1e6:.0f} MB"
