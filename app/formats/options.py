@@ -1,0 +1,51 @@
+"""What the operator can tell an importer, and how an importer asks."""
+
+import codecs
+import math
+from collections.abc import Mapping
+from dataclasses import dataclass, field
+
+from app.errors import InputError
+from app.session.channel import ROLES
+from app.text import tr
+
+TIME_UNITS_S = {"s": 1.0, "ms": 1e-3, "us": 1e-6, "ns": 1e-9, "min": 60.0, "h": 3600.0, "days": 86400.0}
+NO_TIME_COLUMN = "none"
+
+
+@dataclass(frozen=True)
+class ImportOptions:
+    """None means: find it in the file, and ask if the file does not settle it."""
+
+    rate_hz: float | None = None
+    roles: Mapping[str, str] = field(default_factory=dict)  # by channel name
+    units: Mapping[str, str] = field(default_factory=dict)  # by channel name; renames the unit, scales nothing
+    encoding: str | None = None
+    decimal: str | None = None  # "." or ","
+    time_column: str | None = None  # a name, a number from 1, or NO_TIME_COLUMN
+    time_unit: str | None = None  # a key of TIME_UNITS_S
+    sheet: str | None = None
+    day_first: bool | None = None
+
+    def __post_init__(self) -> None:
+        if self.rate_hz is not None and not 0 < self.rate_hz < math.inf:
+            raise InputError(tr("The sample rate must be a number above 0 Hz, not {rate}.", rate=self.rate_hz))
+        for role in self.roles.values():
+            if role not in ROLES:
+                raise InputError(tr("{role} is not a role. Choose from: {known}.", role=role, known=", ".join(ROLES)))
+        if self.encoding:
+            try:
+                codecs.lookup(self.encoding)
+                "".encode(self.encoding)
+            except LookupError:
+                raise InputError(
+                    tr("{name} is not a text encoding. Try utf-8, utf-16, gbk or cp1252.", name=self.encoding)
+                ) from None
+
+
+class Ambiguous(InputError):
+    """The file can be read in more than one way. `option` names the field of ImportOptions that decides."""
+
+    def __init__(self, message: str, option: str = "", choices: tuple[str, ...] = ()) -> None:
+        super().__init__(message)
+        self.option, self.choices = option, choices
