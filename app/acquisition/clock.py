@@ -1,0 +1,177 @@
+"""Fits a device's sample count to the computer's clock.
+
+A block can arrive late but never early, so the true clock is the lower envelope of the arrivals, give or take
+the link's constant delay. All work is on `lateness`: arrival minus the time that the nominal rate predicts.
+"""
+
+import math
+from collections import deque
+from dataclasses import dataclass
+
+import numpy as np
+
+from app.session.channel import Clock
+
+
+@dataclass(frozen=True)
+class FitParameters:
+    most_bins: int = 2000  # each bin lends its most punctual block to the fit
+    blocks_per_bin: int = 32
+    shortest_s: float = 3.0  # a shorter run keeps the nominal rate
+    jitter_s: float = 0.05  # the longest usual connection interval
+    tolerance_s: float = 0.0004  # a stiffer clock is preferred while it stays this close to the envelope
+    late_share: float = 0.1  # of the bins, which may be late throughout without bending the clock
+    bends_per_s: tuple[float, ...] = tuple(np.logspace(-11, -3, 17))  # change of drift; 1e-9 is 3.6 ppm an hour
+    live_bin_s: float = 2.0
+    live_bins: int = 150
+
+
+FIT = FitParameters()
+
+
+def fit_clock(last_sample: np.ndarray, arrival_s: np.ndarray, nominal_rate_hz: float) -> Clock:
+    """The clock of one unbroken count, from each block's last sample position (increasing) and arrival time.
+
+    It is one straight line unless the arrivals show that the device's rate wandered.
+    """
+    count = len(last_sample)
+    if not count:
+        return Clock.uniform(nominal_rate_hz)
+    stride = math.ceil(count / FIT.most_bins)
+    drift = _drift(*_lateness(last_sample[::stride], arrival_s[::stride], nominal_rate_hz), count)
+    per_bin = max(stride, min(FIT.blocks_per_bin, count // FIT.blocks_per_bin))
+    picked = _most_punctual(last_sample, arrival_s, nominal_rate_hz / (1 + drift), per_bin)
+    x_s, late_s = _lateness(last_sample[picked], arrival_s[picked], nominal_rate_hz)
+    drift = _drift(x_s, late_s, count)
+    offset_s = float(np.min(late_s - drift * x_s))
+    straight = Clock.uniform(nominal_rate_hz / (1 + drift), offset_s)
+    if per_bin < FIT.blocks_per_bin:
+        return straight
+    ends_s = np.array([last_sample[0], last_sample[-1]], dtype=float) / nominal_rate_hz
+    bent = _wander(x_s, late_s - drift * x_s - offset_s, ends_s)
+    if bent is None:
+        return straight
+    knot_sample = bent[0] * nominal_rate_hz
+    knot_s = straight.time_s(knot_sample) + bent[1]
+    if np.any(np.diff(knot_s) <= 0):
+        return straight
+    return Clock(float(np.ptp(knot_sample) / np.ptp(knot_s)), knot_sample, knot_s)
+
+
+class LiveClock:
+    """A straight clock through the last few minutes of one unbroken count, at a fixed cost per block."""
+
+    def __init__(self, nominal_rate_hz: float) -> None:
+        self._nominal_rate_hz = nominal_rate_hz
+        self._bins: deque[tuple[float, float]] = deque(maxlen=FIT.live_bins)  # the most punctual block of each
+        self._bin_end_s = -math.inf
+        self._bin_offset_s = math.inf
+        self._blocks = 0
+        self._drift = 0.0
+        self._offset_s = math.inf
+        self._clock = Clock.uniform(nominal_rate_hz)
+
+    @property
+    def clock(self) -> Clock:
+        return self._clock
+
+    def add(self, last_sample: float, arrival_s: float) -> None:
+        x_s = last_sample / self._nominal_rate_hz
+        block = (x_s, arrival_s - x_s)
+        self._blocks += 1
+        opens_bin = x_s >= self._bin_end_s
+        if opens_bin:
+            if self._bins:
+                bins_x_s, late_s = np.array(self._bins).T
+                self._drift = _drift(bins_x_s, late_s, self._blocks)
+                self._offset_s = float(np.min(late_s - self._drift * bins_x_s))
+            self._bins.append(block)
+            self._bin_end_s, self._bin_offset_s = x_s + FIT.live_bin_s, math.inf
+        offset_s = block[1] - self._drift * x_s
+        if offset_s < self._bin_offset_s:
+            self._bins[-1], self._bin_offset_s = block, offset_s
+        if opens_bin or offset_s < self._offset_s:
+            self._offset_s = min(self._offset_s, offset_s)
+            self._clock = Clock.uniform(self._nominal_rate_hz / (1 + self._drift), self._offset_s)
+
+
+def _lateness(last_sample: np.ndarray, arrival_s: np.ndarray, rate_hz: float) -> tuple[np.ndarray, np.ndarray]:
+    x_s = np.asarray(last_sample, dtype=float) / rate_hz
+    return x_s, np.asarray(arrival_s, dtype=float) - x_s
+
+
+def _most_punctual(last_sample: np.ndarray, arrival_s: np.ndarray, rate_hz: float, per_bin: int) -> list[int]:
+    bins = (slice(first, first + per_bin) for first in range(0, len(last_sample), per_bin))
+    return [rows.start + int(np.argmin(_lateness(last_sample[rows], arrival_s[rows], rate_hz)[1])) for rows in bins]
+
+
+def _lower_hull(x: np.ndarray, y: np.ndarray) -> np.ndarray:
+    """Positions of the corners of the lower convex hull; `x` increases."""
+    xs, ys = x.tolist(), y.tolist()
+    hull: list[int] = []
+    for new in range(len(xs)):
+        while len(hull) > 1:
+            a, b = hull[-2:]
+            if (ys[b] - ys[a]) * (xs[new] - xs[a]) < (ys[new] - ys[a]) * (xs[b] - xs[a]):
+                break
+            hull.pop()
+        hull.append(new)
+    return np.array(hull)
+
+
+def _drift(x_s: np.ndarray, late_s: np.ndarray, blocks: int) -> float:
+    """The slope of the line that lies under every point and is highest midway; 0 where jitter could explain it."""
+    span_s = x_s[-1] - x_s[0]
+    if span_s < FIT.shortest_s:
+        return 0.0
+    hull = _lower_hull(x_s, late_s)
+    edge = np.searchsorted(x_s[hull], x_s[0] + span_s / 2)
+    a, b = hull[edge - 1 : edge + 1]
+    drift = float((late_s[b] - late_s[a]) / (x_s[b] - x_s[a]))
+    doubt_s = FIT.jitter_s * min(1.0, 8 / blocks)
+    # A slope near -1 is a backlog that arrived all at once, not a rate.
+    return drift if abs(drift) * span_s > doubt_s and drift > -0.9 else 0.0
+
+
+def _wander(x_s: np.ndarray, above_s: np.ndarray, ends_s: np.ndarray) -> tuple[np.ndarray, np.ndarray] | None:
+    """Knots of the stiffest curve that follows the envelope, or None if the straight line, `above_s` = 0, does.
+
+    Each candidate joins the points that a parabola touches when it is slid along under them.
+    """
+    allowed_s = FIT.tolerance_s + _roughness_s(above_s)
+    if np.quantile(above_s, 1 - FIT.late_share) <= allowed_s:
+        return None
+    knots = None
+    for bend in FIT.bends_per_s:
+        touched = _lower_hull(x_s, above_s + bend * (x_s - x_s[0]) ** 2 / 2)
+        # A hull always includes its outermost points, however late they came.
+        touched = touched[1:-1]
+        if len(touched) < 2:
+            continue
+        knots = _continued(x_s[touched], above_s[touched], ends_s, math.sqrt(FIT.tolerance_s / bend))
+        if np.quantile(above_s - np.interp(x_s, *knots), 1 - FIT.late_share) <= allowed_s:
+            break
+    return knots
+
+
+def _roughness_s(above_s: np.ndarray) -> float:
+    """How far the envelope stands above the true clock for reasons other than wander.
+
+    Where packets and connection events have nearly the same rhythm, lateness is a slow sawtooth whose jumps all
+    go one way. A spell of congestion jumps both ways, and so does not count.
+    """
+    steps_s = np.diff(above_s)
+    steps_s -= np.median(steps_s)
+    tooth_s = min(abs(steps_s.max() + steps_s.min()), FIT.jitter_s)
+    return max(float(np.quantile(np.abs(steps_s), 1 - FIT.late_share)), tooth_s)
+
+
+def _continued(x: np.ndarray, y: np.ndarray, ends: np.ndarray, spacing: float) -> tuple[np.ndarray, np.ndarray]:
+    """Thin the knots to about one per `spacing`, and carry the outer slopes on to the ends."""
+    kept = np.unique((x - x[0]) // spacing, return_index=True)[1]
+    kept = np.append(kept[(x[kept] < x[-1] - spacing / 2) | (kept == 0)], len(x) - 1)
+    x, y = x[kept], y[kept]
+    slopes = np.diff(y) / np.diff(x)
+    y[[0, -1]] += slopes[[0, -1]] * (ends - x[[0, -1]])
+    x[[0, -1]] = ends
+    return x, y
