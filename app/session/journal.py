@@ -1,0 +1,154 @@
+"""An append-only file of checksummed records that a kill or a full disk cannot damage."""
+
+import errno
+import json
+import os
+import shutil
+import struct
+import sys
+import zlib
+from collections.abc import Iterable, Iterator
+from contextlib import suppress
+from io import FileIO
+from pathlib import Path
+from typing import Any, BinaryIO, NamedTuple
+
+from app.errors import StorageError
+from app.progress import Progress, silent
+from app.session.files import sync_folder
+from app.text import tr
+
+JSON, SAMPLES = 0, 1
+_SYNC = b"PBJ1"
+_FRAME = struct.Struct("<4sBII")  # sync, kind, length, CRC-32 of the payload seeded with the kind
+_READ_BYTES = 1 << 22
+
+
+class Record(NamedTuple):
+    kind: int
+    payload: bytes
+
+
+def json_record(value: dict[str, Any]) -> Record:
+    return Record(JSON, json.dumps(value, separators=(",", ":"), default=str).encode("ascii"))
+
+
+class JournalBusy(StorageError):
+    """Another process is writing this journal."""
+
+
+class Journal:
+    """The writing end. It holds a lock that the system drops when the process dies."""
+
+    def __init__(self, path: Path, create: bool) -> None:
+        self.path = path
+        self._file = FileIO(path, "x+" if create else "r+")
+        try:
+            _lock(self._file)
+        except (BlockingIOError, PermissionError) as error:
+            self._file.close()
+            text = tr("{path} is in use by another PulseBench. Close it there first.", path=path.with_suffix(""))
+            raise JournalBusy(text) from error
+        except OSError:
+            pass  # Some network drives have no locks; recording there still beats not recording.
+        self.size_bytes = self._file.seek(0, os.SEEK_END)
+        if create:
+            sync_folder(path.parent)
+
+    def append(self, records: Iterable[Record]) -> None:
+        """Return once the records are on the disk. After an OSError the same call can be tried again."""
+        data = memoryview(
+            b"".join(
+                _FRAME.pack(_SYNC, kind, len(payload), zlib.crc32(payload, kind)) + payload for kind, payload in records
+            )
+        )
+        # Writes to a deleted file succeed on POSIX, and would be lost at close.
+        if not self.path.exists():
+            raise OSError(errno.ENOENT, os.strerror(errno.ENOENT))
+        self._file.seek(self.size_bytes)
+        written = 0
+        try:
+            while written < len(data):
+                written += self._file.write(data[written:])
+            os.fsync(self._file.fileno())
+        except OSError:
+            with suppress(OSError):
+                self._file.truncate(self.size_bytes)
+            raise
+        self.size_bytes += written
+
+    def take_over(self, old: "Journal") -> bool:
+        """Begin with a copy of `old`; False, and still empty, if that cannot be read or does not fit."""
+        try:
+            old._file.seek(0)
+            with open(self._file.fileno(), "r+b", closefd=False) as buffered:
+                shutil.copyfileobj(old._file, buffered)
+            os.fsync(self._file.fileno())
+        except OSError:
+            self._file.truncate(0)
+            return False
+        self.size_bytes = self._file.seek(0, os.SEEK_END)
+        return True
+
+    def clear(self) -> None:
+        self.size_bytes = self._file.truncate(0)
+
+    def close(self) -> None:
+        with suppress(OSError):
+            self._file.close()
+
+    def delete(self) -> None:
+        self.close()
+        with suppress(OSError):
+            self.path.unlink()
+
+
+def _lock(file: FileIO) -> None:
+    if sys.platform == "win32":
+        import msvcrt
+
+        file.seek(1 << 42)  # Windows locks block readers, so lock a byte that no journal reaches.
+        msvcrt.locking(file.fileno(), msvcrt.LK_NBLCK, 1)
+    else:
+        import fcntl
+
+        fcntl.flock(file, fcntl.LOCK_EX | fcntl.LOCK_NB)
+
+
+def in_use(path: Path) -> bool:
+    try:
+        Journal(path, create=False).close()
+    except JournalBusy:
+        return True
+    except OSError:
+        pass
+    return False
+
+
+def read_journal(path: Path, progress: Progress = silent) -> Iterator[Record]:
+    """Every intact record. A torn tail or a damaged stretch is passed over."""
+    with path.open("rb", buffering=_READ_BYTES) as file:
+        size_bytes = os.fstat(file.fileno()).st_size
+        offset = reported = 0
+        while len(head := file.read(_FRAME.size)) == _FRAME.size:
+            sync, kind, length, crc = _FRAME.unpack(head)
+            end = offset + _FRAME.size + length
+            if sync == _SYNC and end <= size_bytes and zlib.crc32(payload := file.read(length), kind) == crc:
+                yield Record(kind, payload)
+                offset = end
+            else:
+                offset = file.seek(_next_sync(file, offset + 1))
+            if offset - reported > _READ_BYTES:
+                reported = offset
+                progress(offset / size_bytes)
+
+
+def _next_sync(file: BinaryIO, offset: int) -> int:
+    while True:
+        file.seek(offset)
+        data = file.read(1 << 16)
+        if (found := data.find(_SYNC)) >= 0:
+            return offset + found
+        if len(data) <= len(_SYNC):
+            return offset + len(data)
+        offset += len(data) - len(_SYNC)

@@ -1,0 +1,154 @@
+"""Puts the parts of a session into an HDF5 file."""
+
+import json
+from collections.abc import Iterable
+from operator import attrgetter
+from typing import Any
+
+import h5py
+import numpy as np
+
+from app import __version__
+from app.progress import Progress, silent
+from app.session.channel import CHUNK_SAMPLES, Channel, Gap
+from app.session.hdf5 import Output, append_rows, storable, write_table
+from app.session.layout import FORMAT_NAME, FORMAT_VERSION, GAP_COLUMNS, INFO_TEXTS, INTERVAL_COLUMNS, TABLE_COLUMNS
+from app.session.model import Session
+from app.session.overview import BINS, pyramid
+from app.session.spans import runs
+
+_CHUNK_ROWS = BINS[-1]
+_BUFFER_SAMPLES = 4 * BINS[-1]
+
+
+def member_name(group: h5py.Group, name: str) -> str:
+    """`name`, or the nearest free one that HDF5 allows. The true name goes in the attribute `name`."""
+    key = storable(name).replace("/", "_")
+    while key in ("", ".") or key in group:
+        key += "_"
+    return key
+
+
+def _subgroup(file: h5py.File, name: str) -> h5py.Group:
+    return file[name] if name in file else file.create_group(name, track_order=True)
+
+
+class SampleWriter:
+    """Streams one channel's samples and overview into the file, and notes where the gaps are."""
+
+    def __init__(self, output: Output, name: str) -> None:
+        channels = _subgroup(output.file, "channels")
+        self.group = channels.create_group(member_name(channels, name))
+        self.group.attrs["name"] = storable(name)
+        self.gaps: list[Gap] = []
+        self._output, self._overview = output, self.group.create_group("overview")
+        self._rest = np.empty(0, np.float32)
+        self._written = 0
+
+    def append(self, samples: np.ndarray) -> None:
+        samples = np.concatenate([self._rest, samples])
+        whole = len(samples) // _BUFFER_SAMPLES * _BUFFER_SAMPLES
+        if whole:
+            self._write(samples[:whole])
+        self._rest = samples[whole:].copy()
+
+    def finish(self) -> h5py.Dataset:
+        self._write(self._rest)
+        return self.group["samples"]
+
+    def _write(self, samples: np.ndarray) -> None:
+        append_rows(self.group, "samples", samples, _CHUNK_ROWS)
+        for size, extremes in pyramid(samples).items():
+            append_rows(self._overview, str(size), extremes, _CHUNK_ROWS // 16)
+        for first, stop in (runs(np.isnan(samples)) + self._written).tolist():
+            joins = self.gaps and self.gaps[-1].stop == first
+            self.gaps.append(Gap(self.gaps.pop().first if joins else first, stop))
+        self._written += len(samples)
+        self._output.check()
+
+
+def write_samples(output: Output, session: Session, progress: Progress = silent) -> None:
+    total, done = sum(len(channel.samples) for channel in session.channels.values()), 0
+    for channel in session.channels.values():
+        writer = SampleWriter(output, channel.name)
+        for first in range(0, len(channel.samples), CHUNK_SAMPLES):
+            chunk = channel.samples[first : first + CHUNK_SAMPLES]
+            writer.append(chunk)
+            done += len(chunk)
+            progress(done / total)
+        writer.finish()
+        if channel.known_gaps is None:
+            channel.known_gaps = writer.gaps
+    for device, stamps in session.arrivals.items():
+        for first in range(0, len(stamps), CHUNK_SAMPLES):
+            append_arrivals(output, device, stamps[first : first + CHUNK_SAMPLES])
+
+
+def append_arrivals(output: Output, device: str, stamps: np.ndarray) -> h5py.Dataset:
+    arrivals = _subgroup(output.file, "arrivals")
+    known = [key for key, dataset in arrivals.items() if dataset.attrs["name"] == storable(device)]
+    key = known[0] if known else member_name(arrivals, device)
+    append_rows(arrivals, key, stamps, _CHUNK_ROWS // 4)
+    arrivals[key].attrs["name"] = storable(device)
+    return arrivals[key]
+
+
+def write_description(output: Output, session: Session) -> None:
+    """Write, or write anew, everything but the samples."""
+    file, info = output.file, session.info
+    start = info.start
+    offset = start.utcoffset() if start else None
+    file.attrs.update({key: storable(getattr(info, key)) for key in INFO_TEXTS})
+    file.attrs.update(
+        format=FORMAT_NAME,
+        format_version=FORMAT_VERSION,
+        program_version=__version__,
+        session_id=info.id,
+        simulated=int(info.simulated),
+        duration_s=session.duration_s,
+        start=start.isoformat() if start else "",
+        start_utc=(start - offset).replace(tzinfo=None).isoformat() + "Z" if start and offset is not None else "",
+    )
+    _write_json(file, "details", info.details)
+    for group, channel in zip(_subgroup(file, "channels").values(), session.channels.values(), strict=True):
+        _describe_channel(group, channel)
+    for name, columns in TABLE_COLUMNS.items():
+        write_table(file, name, columns, sorted(map(attrgetter(*columns), getattr(session, name).values())))
+    intervals, analyses = _fresh_groups(file, ("intervals", "analyses"))
+    for device, strap in session.intervals.items():
+        key = member_name(intervals, device)
+        write_table(intervals, key, INTERVAL_COLUMNS, np.column_stack(strap).tolist())
+        intervals[key].attrs["name"] = storable(device)
+    for method, result in session.analyses.items():
+        _write_json(analyses, method, result)
+
+
+def _fresh_groups(file: h5py.File, names: Iterable[str]) -> list[h5py.Group]:
+    for name in names:
+        file.pop(name, None)
+    return [file.create_group(name) for name in names]
+
+
+def _write_json(group: h5py.Group, name: str, value: dict[str, Any]) -> None:
+    group.pop(name, None)
+    group[name] = np.bytes_(json.dumps(value, separators=(",", ":"), default=str))
+
+
+def _describe_channel(group: h5py.Group, channel: Channel) -> None:
+    info, clock = channel.info, channel.clock
+    essentials = {"rate_hz": float(channel.rate_hz), "role": info.role, "unit": storable(info.unit)}
+    group["samples"].attrs.update(essentials)
+    group.attrs.update(
+        essentials,
+        start_s=channel.start_s,
+        nominal_rate_hz=float(channel.nominal_rate_hz or channel.rate_hz),
+        polarity=info.polarity,
+        delay_s=float(info.delay_s),
+        device=storable(info.device),
+    )
+    if info.limits:
+        group.attrs["limits"] = np.array(info.limits, float)
+    if "clock" not in group:
+        group["clock"] = np.column_stack([clock.knot_sample, clock.knot_s])
+    rows = [(*gap, *edges_s) for gap, edges_s in zip(channel.gaps(), channel.gaps_s().tolist(), strict=True)]
+    write_table(group, "gaps", GAP_COLUMNS, rows)
