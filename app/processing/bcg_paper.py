@@ -1,0 +1,194 @@
+"""Beat-to-beat BCG as published: Fang, Bai, Chen, Xia, He and Zhao, doi:10.11999/JEIT200045."""
+
+import warnings
+from dataclasses import dataclass
+from typing import NamedTuple
+
+import numpy as np
+from scipy import fft, signal
+
+from app.processing.cancellation import peak_bpm, spectrum
+from app.processing.results import FLAT, GAP, NO_BEATS, RATE_TOO_LOW, TOO_SHORT, BadSpan, Detection
+from app.processing.signals import band_pass, finite_runs
+from app.session.spans import runs, union
+from app.text import mark
+
+MIN_RATE_HZ = 100.0
+PAPER_RATE_HZ = 250.0
+WIDE, WAVELET, NARROW, SECOND_DIFFERENCE = COMPONENTS = (
+    mark("3-24 Hz"),
+    mark("wavelet"),
+    mark("8-24 Hz"),
+    mark("second difference"),
+)
+
+
+@dataclass(frozen=True)
+class Parameters:
+    component: str = NARROW  # one of COMPONENTS
+    low_pass_hz: float = 48.0
+    learning_s: float = 10.0
+    half_width_s: float = 0.4
+    damping: float = 0.5
+    first_beat_s: float = 2.0
+    rate_margin_bpm: float = 20.0
+    min_correlation: float = 0.75
+    poor_beats: int = 5  # this many in a row under `min_correlation` call for a new template
+
+
+class Learned(NamedTuple):
+    """A template and the clustering behind it. All arrays are empty if there was nothing to learn from."""
+
+    t_s: np.ndarray  # the time axis of the segments and the template, zero at their centre
+    segments: np.ndarray  # one row per local maximum
+    labels: np.ndarray  # per segment, its cluster
+    chosen: int  # the cluster whose mean is the template
+    template: np.ndarray
+    converged: bool  # if not, the one cluster is the highest segment with those most like it
+
+
+def components(x: np.ndarray, rate_hz: float, parameters: Parameters = Parameters()) -> dict[str, np.ndarray]:
+    """The four components by name, each as long as `x`; NaN in gaps, and throughout if the rate is too low."""
+    result = {name: np.full(len(x), np.nan) for name in COMPONENTS}
+    for first, stop in finite_runs(x) if round(rate_hz) >= MIN_RATE_HZ else []:
+        for name, y in result.items():
+            y[first:stop] = _component(x[first:stop], rate_hz, name, parameters.low_pass_hz)
+    return result
+
+
+def learn_template(component: np.ndarray, rate_hz: float, parameters: Parameters = Parameters()) -> Learned:
+    """Cluster the segments around the local maxima in the first `learning_s` of a component."""
+    y, half = component[: round(parameters.learning_s * rate_hz)], max(round(parameters.half_width_s * rate_hz), 1)
+    segments = y[_maxima(y, half)[:, None] + np.arange(-half, half + 1)]
+    segments = segments[np.isfinite(segments).all(axis=1)]
+    if len(segments) < 2:
+        return Learned(np.empty(0), np.empty((0, 0)), np.empty(0, int), 0, np.empty(0), False)
+    shapes = _standardise(segments)
+    correlation = shapes @ shapes.T
+    labels = _cluster(correlation - 1, parameters.damping)
+    converged = labels is not None
+    if labels is None:
+        labels = (correlation[segments[:, half].argmax()] < min(parameters.min_correlation, 0.99)).astype(int)
+    chosen = int((np.bincount(labels, segments[:, half]) / np.bincount(labels)).argmax())
+    t_s = np.arange(-half, half + 1) / rate_hz
+    return Learned(t_s, segments, labels, chosen, segments[labels == chosen].mean(axis=0), converged)
+
+
+def detect(x: np.ndarray, rate_hz: float, parameters: Parameters = Parameters()) -> Detection:
+    """J points by template matching, to the nearest sample. Confidence is the correlation with the template."""
+    bad = [BadSpan(first / rate_hz, stop / rate_hz, GAP) for first, stop in runs(~np.isfinite(x)).tolist()]
+    beats: list[tuple[float, float]] = []
+    for first, stop in finite_runs(x).tolist():
+        if reason := _refusal(x[first:stop], rate_hz, parameters):
+            bad.append(BadSpan(first / rate_hz, stop / rate_hz, reason))
+            continue
+        y = _component(x[first:stop], rate_hz, parameters.component, parameters.low_pass_hz)
+        found, lost = _match_and_relearn(y, rate_hz, parameters)
+        beats += [((first + at) / rate_hz, correlation) for at, correlation in found]
+        bad += [BadSpan(a_s, b_s, NO_BEATS) for a_s, b_s in ((first + lost) / rate_hz).tolist()]
+    beats_s, confidence = np.reshape(beats, (-1, 2)).T
+    return Detection(beats_s, np.clip(confidence, 0, 1), sorted(bad))
+
+
+def _refusal(x: np.ndarray, rate_hz: float, parameters: Parameters) -> str:
+    if round(rate_hz) < MIN_RATE_HZ:
+        return RATE_TOO_LOW
+    if len(x) < round(parameters.learning_s * rate_hz):
+        return TOO_SHORT
+    return FLAT if x.min() == x.max() else ""
+
+
+def _component(x: np.ndarray, rate_hz: float, name: str, low_pass_hz: float) -> np.ndarray:
+    x = band_pass(np.subtract(x, x[0], dtype=float), rate_hz, None, low_pass_hz, order=4)
+    if name == WAVELET:
+        return _wavelet_details(x, rate_hz)
+    y = band_pass(x, rate_hz, {WIDE: 3, SECOND_DIFFERENCE: 3, NARROW: 8}[name], 24)
+    # Negated, so that a peak of the signal is still a maximum.
+    return -np.diff(y, 2, prepend=y[0], append=y[-1]) if name == SECOND_DIFFERENCE else y
+
+
+def _wavelet_details(x: np.ndarray, rate_hz: float) -> np.ndarray:
+    """Details 3 to 7 of nine db6 levels at the paper's rate; at other rates, the levels nearest those bands."""
+    import pywt
+
+    octaves = round(np.log2(rate_hz / PAPER_RATE_HZ))
+    levels = 9 + octaves
+    shortfall = max((pywt.Wavelet("db6").dec_len - 1) * 2**levels - len(x), 0)
+    bands = pywt.wavedec(np.pad(x, (0, shortfall), "symmetric"), "db6", level=levels)
+    kept = [band * (3 <= levels + 1 - place - octaves <= 7) for place, band in enumerate(bands)]
+    return pywt.waverec(kept, "db6")[: len(x)]
+
+
+def _maxima(y: np.ndarray, half: int) -> np.ndarray:
+    """The local maxima with room for a whole segment."""
+    peaks = signal.argrelmax(y)[0] if len(y) else np.empty(0, int)
+    return peaks[(peaks >= half) & (peaks < len(y) - half)]
+
+
+def _standardise(segments: np.ndarray) -> np.ndarray:
+    """Rows whose dot products are Pearson correlations."""
+    centred = segments - segments.mean(axis=-1, keepdims=True)
+    return centred / np.maximum(np.linalg.norm(centred, axis=-1, keepdims=True), np.finfo(float).tiny)
+
+
+def _cluster(similarity: np.ndarray, damping: float) -> np.ndarray | None:
+    """Affinity propagation, damped harder if it oscillates; None if it still does."""
+    from sklearn.cluster import affinity_propagation
+
+    for attempt in (float(np.clip(damping, 0.5, 0.99)), 0.9):
+        with warnings.catch_warnings(record=True, action="always") as complaints:
+            _, labels = affinity_propagation(
+                similarity, preference=np.median(similarity), damping=attempt, random_state=0
+            )
+        if not complaints and labels.min() >= 0:
+            return labels
+    return None
+
+
+def _match_and_relearn(
+    y: np.ndarray, rate_hz: float, parameters: Parameters
+) -> tuple[list[tuple[int, float]], np.ndarray]:
+    """The beats' positions and correlations, and the (n, 2) positions between which no template held."""
+    learning = max(round(parameters.learning_s * rate_hz), 1)
+    beats: list[tuple[int, float]] = []
+    lost, start = [], 0
+    while start < len(y):
+        lesson = y[min(start, len(y) - learning) :][:learning]
+        template = learn_template(lesson, rate_hz, parameters).template
+        # The 8-24 Hz band holds no heart-rate fundamental, but its envelope does.
+        bpm = peak_bpm(*spectrum(abs(signal.hilbert(lesson, fft.next_fast_len(learning))[:learning]), rate_hz))
+        found, failed = _follow(y, start, template, bpm, rate_hz, parameters)
+        beats += found
+        if not failed:
+            break
+        poor_from = found[-parameters.poor_beats :][0][0] if found else start
+        start = found[-1][0] + round(60 * rate_hz / (bpm + parameters.rate_margin_bpm)) if found else start + learning
+        lost.append((poor_from, min(start, len(y))))
+    return beats, union(lost)
+
+
+def _follow(
+    y: np.ndarray, start: int, template: np.ndarray, bpm: float, rate_hz: float, parameters: Parameters
+) -> tuple[list[tuple[int, float]], bool]:
+    """Step from beat to beat, from `start` on. Also says whether the template failed before the end."""
+    if not len(template) or np.isnan(bpm):
+        return [], True
+    half, shape = len(template) // 2, _standardise(template)
+    soonest = round(60 * rate_hz / (bpm + parameters.rate_margin_bpm))
+    latest = round(60 * rate_hz / max(bpm - parameters.rate_margin_bpm, 10))
+    first, last = start, start + round(parameters.first_beat_s * rate_hz)
+    beats: list[tuple[int, float]] = []
+    poor = 0
+    while poor < max(parameters.poor_beats, 1):
+        origin = max(first - half, 0)
+        peaks = origin + _maxima(y[origin : last + half + 1], half)
+        if not len(peaks):
+            return beats, last + half < len(y)
+        correlation = _standardise(y[peaks[:, None] + np.arange(-half, half + 1)]) @ shape
+        at, best = int(peaks[correlation.argmax()]), float(correlation.max())
+        if best < parameters.min_correlation and last + half >= len(y):
+            return beats, False  # the true beat may lie past the end
+        beats.append((at, best))
+        poor = poor + 1 if best < parameters.min_correlation else 0
+        first, last = at + soonest, at + latest
+    return beats, True

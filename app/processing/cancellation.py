@@ -1,0 +1,138 @@
+"""What the dual-wavelength methods share: their result, their handling of gaps and rates, and spectra."""
+
+from collections.abc import Callable
+from dataclasses import dataclass
+from typing import NamedTuple
+
+import numpy as np
+from scipy import fft, signal
+
+from app.processing.results import (
+    FLAT,
+    GAP,
+    MAX_BPM,
+    MIN_BPM,
+    RATE_TOO_LOW,
+    TOO_SHORT,
+    BadSpan,
+    RateSeries,
+)
+from app.processing.signals import band_pass, finite_runs, refine_peaks
+from app.session.spans import runs
+
+MIN_RATE_HZ = 30.0
+WORK_RATE_HZ = 25.0  # the least that keeps a pulse's shape; inputs are thinned by a whole factor towards it
+PULSE_BAND_HZ = (0.3, 10.0)
+LONGEST_STEP_S = 5.0
+
+
+@dataclass(frozen=True, eq=False)
+class Cancelled:
+    """The blue channel with the motion taken out."""
+
+    pulse: np.ndarray  # at the input's rate and length, in blue's units; NaN where there is none
+    rate: RateSeries
+    bad: list[BadSpan]  # sorted and disjoint
+
+
+class Spectrum(NamedTuple):
+    frequency_hz: np.ndarray
+    amplitude: np.ndarray  # a sine of amplitude 1 has a peak of 1
+
+
+Method = Callable[[np.ndarray, np.ndarray, float], Cancelled]
+"""Takes gap-free blue and infrared in the pulse band, and their rate."""
+
+
+def spectrum(x: np.ndarray, rate_hz: float, highest_hz: float = 10.0) -> Spectrum:
+    """The amplitude spectrum of the longest gap-free stretch of `x`; empty if that is under four samples."""
+    first, stop = max(finite_runs(x), key=lambda run: run[1] - run[0], default=(0, 0))
+    if stop - first < 4:
+        return Spectrum(np.empty(0), np.empty(0))
+    taper = signal.windows.hann(stop - first, sym=False)
+    size = fft.next_fast_len(4 * len(taper), real=True)
+    frequency_hz = fft.rfftfreq(size, 1 / rate_hz)
+    amplitude = abs(fft.rfft((x[first:stop] - x[first:stop].mean()) * taper, size)) * 2 / taper.sum()
+    shown = frequency_hz <= highest_hz
+    return Spectrum(frequency_hz[shown], amplitude[shown])
+
+
+def peak_bpm(frequency_hz: np.ndarray, amplitude: np.ndarray) -> float:
+    """The highest point of a spectrum among possible heart rates, placed between bins; NaN if it is empty."""
+    possible = np.flatnonzero((frequency_hz >= MIN_BPM / 60) & (frequency_hz <= MAX_BPM / 60))
+    if not amplitude[possible].any():
+        return np.nan
+    peak = possible[[amplitude[possible].argmax()]]
+    return float(np.clip(60 * frequency_hz[1] * refine_peaks(amplitude, peak)[0], MIN_BPM, MAX_BPM))
+
+
+def window_starts(count: int, width: int, step: float) -> np.ndarray:
+    """Evenly spread windows, no more than `step` apart, from the first sample to the last."""
+    return np.linspace(0, count - width, int(np.ceil((count - width) / max(int(step), 1))) + 1).round().astype(int)
+
+
+def with_peak_rate(pulse: np.ndarray, rate_hz: float, window_s: float) -> Cancelled:
+    """A cancelled pulse, with the spectral peak of each window as its rate."""
+    width = min(round(window_s * rate_hz), len(pulse))
+    starts = window_starts(len(pulse), width, LONGEST_STEP_S * rate_hz)
+    bpm = [peak_bpm(*spectrum(pulse[start : start + width], rate_hz)) for start in starts]
+    return Cancelled(pulse, RateSeries((starts + width / 2) / rate_hz, np.array(bpm)), [])
+
+
+def cancel_between_gaps(
+    blue: np.ndarray, infrared: np.ndarray, rate_hz: float, shortest_s: float, method: Method
+) -> Cancelled:
+    """Run `method` on each stretch that both channels cover, and say why the rest is bad."""
+    count = len(blue)
+    present = np.zeros(count, bool)
+    shared = min(count, len(infrared))
+    present[:shared] = np.isfinite(blue[:shared]) & np.isfinite(infrared[:shared])
+    pulse, rates = np.full(count, np.nan), []
+    bad = [BadSpan(first / rate_hz, stop / rate_hz, GAP) for first, stop in runs(~present).tolist()]
+    for first, stop in runs(present).tolist():
+        start_s, end_s = first / rate_hz, stop / rate_hz
+        if reason := _refusal(blue[first:stop], rate_hz, shortest_s):
+            bad.append(BadSpan(start_s, end_s, reason))
+            continue
+        factor = int(rate_hz / WORK_RATE_HZ)
+        part = method(*(_thin(x[first:stop], rate_hz, factor) for x in (blue, infrared)), rate_hz / factor)
+        pulse[first:stop] = _restore(part.pulse, factor)[: stop - first]
+        rates.append(RateSeries(part.rate.t_s + start_s, part.rate.bpm))
+        bad += [BadSpan(start_s + a_s, min(start_s + b_s, end_s), why) for a_s, b_s, why in part.bad]
+    return Cancelled(pulse, _with_blanks(rates, count / rate_hz), sorted(bad))
+
+
+def _refusal(blue: np.ndarray, rate_hz: float, shortest_s: float) -> str:
+    if round(rate_hz, 1) < MIN_RATE_HZ:
+        return RATE_TOO_LOW
+    if len(blue) < max(shortest_s, 2) * rate_hz - 1:
+        return TOO_SHORT
+    return FLAT if blue.min() == blue.max() else ""
+
+
+def _thin(x: np.ndarray, rate_hz: float, factor: int) -> np.ndarray:
+    x = np.subtract(x, x[0], dtype=float)
+    thinned = signal.resample_poly(x, 1, factor, window=("kaiser", 8), padtype="reflect")
+    return band_pass(thinned, rate_hz / factor, *PULSE_BAND_HZ)
+
+
+def _restore(pulse: np.ndarray, factor: int) -> np.ndarray:
+    restored = signal.resample_poly(np.nan_to_num(pulse), factor, 1, padtype="edge")
+    restored[np.repeat(np.isnan(pulse), factor)] = np.nan
+    return restored
+
+
+def _with_blanks(rates: list[RateSeries], duration_s: float) -> RateSeries:
+    """One series, with NaN entries wherever the stretches' own would leave too long a step."""
+    t_s = np.concatenate([[], *(rate.t_s for rate in rates)])
+    bpm = np.concatenate([[], *(rate.bpm for rate in rates)])
+    # Before the first window's centre and after the last there is nothing to blank: a caller wants the latest rate.
+    edges_s = t_s if len(t_s) else np.array([0, duration_s])
+    blanks_s = [
+        np.linspace(a_s, b_s, int(np.ceil((b_s - a_s) / LONGEST_STEP_S)) + 1)[1:-1]
+        for a_s, b_s in zip(edges_s[:-1], edges_s[1:], strict=True)
+        if b_s - a_s > LONGEST_STEP_S + 1e-6
+    ]
+    t_s = np.concatenate([t_s, *blanks_s])
+    order = np.argsort(t_s)
+    return RateSeries(t_s[order], np.append(bpm, np.full(len(t_s) - len(bpm), np.nan))[order])

@@ -1,0 +1,54 @@
+"""Dual-wavelength motion cancellation as published: Cao and Cao, doi:10.16652/j.issn.1004-373x.2016.05.015."""
+
+from dataclasses import dataclass
+from functools import partial
+
+import numpy as np
+from scipy import fft
+
+from app.processing.cancellation import LONGEST_STEP_S, Cancelled, cancel_between_gaps, peak_bpm, window_starts
+from app.processing.results import RateSeries
+
+
+@dataclass(frozen=True)
+class Parameters:
+    window_s: float = 20.0
+
+
+def cancel(blue: np.ndarray, infrared: np.ndarray, rate_hz: float, parameters: Parameters = Parameters()) -> Cancelled:
+    """Subtract infrared's amplitude and phase spectra from blue's, window by window.
+
+    The paper has no test of quality, so any stretch that is long enough and not flat gets a rate.
+    """
+    return cancel_between_gaps(blue, infrared, rate_hz, parameters.window_s, partial(_cancel, parameters=parameters))
+
+
+def subtract_spectra(blue: np.ndarray, infrared: np.ndarray) -> np.ndarray:
+    """m exp(jn) of two complex spectra, where m = |B| - k1 |I| and n = phase(B) - k2 phase(I).
+
+    The paper does not say how k1 and k2 adapt: both are least-squares fits here. A negative m becomes zero.
+    """
+    weight = abs(infrared)  # the phase of an empty bin means nothing
+    k1 = _slope(abs(infrared), abs(blue))
+    k2 = _slope(weight * np.angle(infrared), weight * np.angle(blue))
+    m = np.maximum(abs(blue) - k1 * abs(infrared), 0)
+    return m * np.exp(1j * (np.angle(blue) - k2 * np.angle(infrared)))
+
+
+def _slope(x: np.ndarray, y: np.ndarray) -> float:
+    return float(x @ y / (x @ x)) if x.any() else 0.0
+
+
+def _cancel(blue: np.ndarray, infrared: np.ndarray, rate_hz: float, parameters: Parameters) -> Cancelled:
+    width = min(round(max(parameters.window_s, 2) * rate_hz), len(blue))
+
+    def cleaned(start: int) -> np.ndarray:
+        return subtract_spectra(*(fft.rfft(x[start : start + width]) for x in (blue, infrared)))
+
+    # Each window has a phase of its own, so the waveform comes from windows laid end to end.
+    pulse = np.empty(len(blue))
+    for start in [*range(0, len(blue) - width, width), len(blue) - width]:
+        pulse[start : start + width] = fft.irfft(cleaned(start), width)
+    starts = window_starts(len(blue), width, LONGEST_STEP_S * rate_hz)
+    bpm = [peak_bpm(fft.rfftfreq(width, 1 / rate_hz), abs(cleaned(start))) for start in starts]
+    return Cancelled(pulse, RateSeries((starts + width / 2) / rate_hz, np.array(bpm)), [])
