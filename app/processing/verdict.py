@@ -1,0 +1,48 @@
+"""From judged beats to a `Detection`: the steps that the ECG and PPG defaults share."""
+
+from collections.abc import Iterable
+from typing import NamedTuple
+
+import numpy as np
+
+from app.processing.results import CLIPPING, MIN_BPM, NO_BEATS, NOISE, Detection
+from app.processing.screening import Fault, with_reasons
+from app.session.spans import complement, inside, union
+
+LONGEST_INTERVAL_S = 1.25 * 60 / MIN_BPM
+SHORTEST_GOOD_S = 1.0  # a shorter island between two poor spans is poor too
+BELIEF_REACH_S = 4.0  # how far from clear evidence of a heart a beat is still believed
+
+
+class Judged(NamedTuple):
+    """The beats of one gap-free stretch. Times are from its start."""
+
+    beats_s: np.ndarray
+    extents_s: np.ndarray  # (n, 2) the time that each beat answers for
+    confidence: np.ndarray
+    poor: np.ndarray  # per beat, whether its extent is bad
+    evident: np.ndarray  # per beat, whether it is among beats too alike to be chance
+    clipped_s: np.ndarray
+    noise_s: np.ndarray  # spans that hold no heartbeat, however alike their cycles
+
+
+def conclude(
+    stretches: Iterable[tuple[float, float, Judged]], faults: list[Fault], poor_reason: str, duration_s: float
+) -> Detection:
+    """Join stretches, each given with its start and length in seconds, and the faults found between them."""
+    beats, confidence, faults = [np.empty(0)], [np.empty(0)], list(faults)
+    for start_s, length_s, judged in stretches:
+        anchors_s = judged.beats_s[judged.evident & ~inside(judged.beats_s, judged.noise_s)]
+        near_s = anchors_s[:, None] + [-BELIEF_REACH_S, BELIEF_REACH_S]
+        noise_s = union(judged.noise_s, complement(near_s, 0, length_s))
+        believed = ~inside(judged.beats_s, noise_s) & (judged.beats_s >= 0) & (judged.beats_s < length_s)
+        edges_s = np.concatenate([[0], judged.beats_s[believed], [length_s]])
+        pauses_s = np.column_stack([edges_s[:-1], edges_s[1:]])[np.diff(edges_s) > LONGEST_INTERVAL_S]
+        # The beats on either side of a pause are not at fault.
+        pauses_s += np.where((pauses_s > 0) & (pauses_s < length_s), [0.2, -0.2], 0)
+        poor_s = union(judged.extents_s[judged.poor], judged.clipped_s, noise_s, join=SHORTEST_GOOD_S)
+        found = [(CLIPPING, judged.clipped_s), (NOISE, noise_s), (poor_reason, poor_s), (NO_BEATS, pauses_s)]
+        faults += [(reason, start_s + np.clip(spans, 0, length_s)) for reason, spans in found]
+        beats.append(start_s + judged.beats_s[believed])
+        confidence.append(judged.confidence[believed])
+    return Detection(np.concatenate(beats), np.concatenate(confidence), with_reasons(faults, duration_s))
