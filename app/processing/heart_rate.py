@@ -1,0 +1,80 @@
+"""Intervals and heart rate from beats, never across a bad span."""
+
+from dataclasses import dataclass
+
+import numpy as np
+from numpy.lib.stride_tricks import sliding_window_view
+from numpy.typing import ArrayLike
+
+from app.processing.results import MAX_BPM, MIN_BPM, RateSeries
+from app.session.spans import inside, union
+
+# A single interval may lie a little outside the range that the mean rate keeps to.
+SHORTEST_INTERVAL_S, LONGEST_INTERVAL_S = 0.8 * 60 / MAX_BPM, 1.25 * 60 / MIN_BPM
+NEIGHBOURS = 5
+
+
+@dataclass(frozen=True)
+class Parameters:
+    window_s: float = 8.0
+    step_s: float = 1.0
+    least_share: float = 0.5  # of a window, that usable intervals must fill
+    missed_beat_ratio: float = 1.7  # an interval this much longer than the long ones around it hides a beat
+
+
+def intervals_s(beats_s: np.ndarray, bad_s: ArrayLike = ()) -> np.ndarray:
+    """The interval that ends at each beat but the first. NaN where it touches a bad span or no heart could make it."""
+    lengths_s = np.diff(beats_s)
+    edges_passed = np.searchsorted(union(bad_s).ravel(), beats_s, side="right")
+    clear = (np.diff(edges_passed) == 0) & (edges_passed[1:] % 2 == 0)
+    return np.where(clear & (lengths_s >= SHORTEST_INTERVAL_S) & (lengths_s <= LONGEST_INTERVAL_S), lengths_s, np.nan)
+
+
+def local_quantile(lengths_s: np.ndarray, quantile: float) -> np.ndarray:
+    """For each known interval, a quantile of it and the known ones on either side."""
+    result, known = np.full(len(lengths_s), np.nan), np.isfinite(lengths_s)
+    if known.any():
+        around = sliding_window_view(np.pad(lengths_s[known], NEIGHBOURS, mode="reflect"), 2 * NEIGHBOURS + 1)
+        result[known] = np.sort(around, axis=1)[:, round(2 * NEIGHBOURS * quantile)]
+    return result
+
+
+def rate_at(beats_s: np.ndarray, bad_s: ArrayLike, t_s: np.ndarray, parameters: Parameters = Parameters()) -> np.ndarray:
+    """Beats per minute in the windows centred on `t_s`; NaN where too little of a window is usable."""
+    lengths_s = intervals_s(beats_s, bad_s)
+    # The upper quartile, not the median: in bigeminy every other interval is long, and real.
+    usable = lengths_s <= parameters.missed_beat_ratio * local_quantile(lengths_s, 0.8)
+    middles_s = (beats_s[1:] - lengths_s / 2)[usable]
+    elapsed_s = np.append(0, np.cumsum(lengths_s[usable]))
+    first, stop = (np.searchsorted(middles_s, t_s + side * parameters.window_s / 2) for side in (-1, 1))
+    filled_s = elapsed_s[stop] - elapsed_s[first]
+    enough = (stop - first >= 2) & (filled_s >= parameters.least_share * parameters.window_s)
+    return np.divide(60 * (stop - first), filled_s, out=np.full(len(t_s), np.nan), where=enough)
+
+
+def window_centres_s(start_s: float, end_s: float, parameters: Parameters = Parameters()) -> np.ndarray:
+    """Multiples of the step, so that the series of any two sensors share their times."""
+    half_s = min(parameters.window_s, end_s - start_s) / 2
+    first, last = np.ceil((start_s + half_s) / parameters.step_s - 0.5), (end_s - half_s) / parameters.step_s + 0.5
+    return np.arange(first, np.floor(last) + 1) * parameters.step_s if end_s > start_s else np.empty(0)
+
+
+def rate_series(
+    beats_s: np.ndarray, bad_s: ArrayLike, start_s: float, end_s: float, parameters: Parameters = Parameters()
+) -> RateSeries:
+    """The rate of each window between `start_s` and `end_s`; NaN also where the centre lies in a bad span."""
+    t_s = window_centres_s(start_s, end_s, parameters)
+    return RateSeries(t_s, np.where(inside(t_s, bad_s), np.nan, rate_at(beats_s, bad_s, t_s, parameters)))
+
+
+def resampled(series: RateSeries, t_s: np.ndarray, reach_s: float = 2.5) -> np.ndarray:
+    """The nearest value of a series at other times; NaN where it has none within `reach_s`."""
+    if not len(series.t_s):
+        return np.full(len(t_s), np.nan)
+    at = nearest(series.t_s, t_s)
+    return np.where(abs(series.t_s[at] - t_s) <= reach_s, series.bpm[at], np.nan)
+
+
+def nearest(times_s: np.ndarray, wanted_s: ArrayLike) -> np.ndarray:
+    """Positions in the sorted, non-empty `times_s` of the values closest to `wanted_s`."""
+    return np.searchsorted((times_s[1:] + times_s[:-1]) / 2, wanted_s)

@@ -1,0 +1,119 @@
+"""Morphological baseline removal, after Xu, Li, Li and Yuan (doi:10.3969/j.issn.1673-629X.2017.11.003)."""
+
+import math
+from dataclasses import dataclass
+
+import numpy as np
+from scipy import ndimage, signal
+
+from app.processing.results import MAX_BPM
+from app.processing.signals import band_pass, finite_runs, refine_peaks
+
+
+@dataclass(frozen=True)
+class Parameters:
+    element_s: float = 1.2  # a little longer than one beat
+    simplified: bool = True
+    triangular: bool = False
+    triangle_share: float = 0.25  # the triangle's height, as a share of the pulse's
+    threshold_share: float = 0.6  # of the range around it, that a peak must reach
+    threshold_window_s: float = 3.0
+
+
+def _half_element(rate_hz: float, parameters: Parameters) -> int:
+    return max(1, round(parameters.element_s * rate_hz / 2))
+
+
+def dilate(x: np.ndarray, half: int, height: float = 0.0) -> np.ndarray:
+    """The maximum of x plus an element of 2 `half` + 1 points, which falls from `height` at its centre to 0."""
+    if not height:
+        return ndimage.maximum_filter1d(x, 2 * half + 1, mode="nearest")
+    # Each flank of the triangle is flat once the signal is tilted, which keeps the work linear.
+    ramp = np.arange(len(x)) * (height / half)
+
+    def from_the_left(y: np.ndarray) -> np.ndarray:
+        return ndimage.maximum_filter1d(y + ramp, half + 1, mode="nearest", origin=half // 2) - ramp
+
+    return height + np.maximum(from_the_left(x), from_the_left(x[::-1])[::-1])
+
+
+def erode(x: np.ndarray, half: int, height: float = 0.0) -> np.ndarray:
+    return -dilate(-x, half, height)
+
+
+def _baseline(x: np.ndarray, half: int, height: float, simplified: bool) -> np.ndarray:
+    result = np.full(len(x), np.nan)
+    forms = [[erode], [dilate]] if simplified else [[erode, dilate, dilate, erode], [dilate, erode, erode, dilate]]
+    for first, stop in finite_runs(x):
+        result[first:stop] = 0
+        for steps in forms:
+            y = x[first:stop]
+            for step in steps:
+                y = step(y, half, height)
+            result[first:stop] += y / 2
+    return result
+
+
+def element_height(x: np.ndarray, rate_hz: float, parameters: Parameters = Parameters()) -> float:
+    """The element's height in the units of `x`: 0 if it is flat."""
+    known = x[np.isfinite(x)]
+    if not parameters.triangular or not len(known):
+        return 0.0
+    half = _half_element(rate_hz, parameters)
+    return parameters.triangle_share * float(np.median(dilate(known, half) - erode(known, half)))
+
+
+def baseline(x: np.ndarray, rate_hz: float, parameters: Parameters = Parameters()) -> np.ndarray:
+    """The baseline to subtract from `x`. Each stretch between gaps is taken alone."""
+    x = np.asarray(x, dtype=float)
+    height = element_height(x, rate_hz, parameters)
+    return _baseline(x, _half_element(rate_hz, parameters), height, parameters.simplified)
+
+
+class Stream:
+    """The baseline of a signal that comes in blocks: the values of `baseline`, each `lag` samples late.
+
+    A triangular element needs its `height` beforehand, from `element_height`.
+    """
+
+    def __init__(self, rate_hz: float, parameters: Parameters = Parameters(), height: float = 0.0) -> None:
+        self._half, self._height = _half_element(rate_hz, parameters), height
+        self._simplified = parameters.simplified
+        self.lag = self._half * (1 if parameters.simplified else 4)
+        self._held = np.empty(0)
+        self._answered = 0  # how many of the held samples are kept only as context
+
+    def push(self, block: np.ndarray) -> np.ndarray:
+        """The baseline of the samples that this block settles."""
+        self._held = np.concatenate([self._held, block])
+        return self._release(max(self._answered, len(self._held) - self.lag))
+
+    def finish(self) -> np.ndarray:
+        """The baseline of the last samples, once the signal has ended."""
+        return self._release(len(self._held))
+
+    def _release(self, stop: int) -> np.ndarray:
+        settled = _baseline(self._held, self._half, self._height, self._simplified)[self._answered : stop]
+        self._answered = min(stop, self.lag)
+        self._held = self._held[stop - self._answered :]
+        return settled
+
+
+def peaks_s(y: np.ndarray, rate_hz: float, parameters: Parameters = Parameters()) -> np.ndarray:
+    """Peaks of a baseline-free pulse over a threshold that follows its range. `heart_rate` makes them a rate."""
+    found = [np.empty(0)]
+    half = max(1, round(parameters.threshold_window_s * rate_hz / 2))
+    for first, stop in finite_runs(y):
+        smooth = band_pass(y[first:stop] - y[first], rate_hz, None, 10.0)
+        low, high = erode(smooth, half), dilate(smooth, half)
+        threshold = low + parameters.threshold_share * (high - low)
+        peaks = signal.find_peaks(smooth, height=threshold, distance=max(1, rate_hz * 60 / MAX_BPM))[0]
+        found.append((first + refine_peaks(smooth, peaks)) / rate_hz)
+    return np.concatenate(found)
+
+
+def cosine_similarity(first: np.ndarray, second: np.ndarray) -> float:
+    """Over the samples that both have. NaN if either is all zero."""
+    known = np.isfinite(first) & np.isfinite(second)
+    size = float(np.linalg.norm(first[known]) * np.linalg.norm(second[known]))
+    return float(first[known] @ second[known]) / size if size else math.nan

@@ -1,0 +1,68 @@
+"""The fusion paper's calibration: its three features as noise is added to a clean pulse."""
+
+from collections.abc import Sequence
+from typing import NamedTuple
+
+import numpy as np
+
+from app.errors import InputError
+from app.processing import ppg_paper
+from app.processing.signals import band_pass
+from app.progress import Progress, silent
+from app.text import tr
+
+LEVELS_DB = (-13.0, -8.5, -5.0, 1.0, 7.0, 20.0)
+NOISE_RATE_HZ = 100.0
+
+
+class Level(NamedTuple):
+    """Mean and standard deviation over the windows, at one signal-to-noise ratio."""
+
+    snr_db: float
+    kurtosis_mean: float
+    kurtosis_sd: float
+    skewness_mean: float
+    skewness_sd: float
+    entropy_mean: float
+    entropy_sd: float
+    windows: int
+
+
+def generated_noise(duration_s: float, seed: int = 0) -> np.ndarray:
+    """A stand-in for electrode motion at `NOISE_RATE_HZ`: noise of 0.5–8 Hz that comes in bursts."""
+    white, swell = np.random.default_rng(seed).normal(size=(2, round(duration_s * NOISE_RATE_HZ)))
+    swell = band_pass(swell, NOISE_RATE_HZ, None, 0.5)
+    return band_pass(white, NOISE_RATE_HZ, 0.5, 8.0, order=1) * np.exp(0.5 * swell / swell.std())
+
+
+def feature_table(
+    x: np.ndarray,
+    rate_hz: float,
+    noise: np.ndarray | None = None,
+    noise_rate_hz: float = NOISE_RATE_HZ,
+    parameters: ppg_paper.Parameters = ppg_paper.Parameters(),
+    levels_db: Sequence[float] = LEVELS_DB,
+    progress: Progress = silent,
+) -> list[Level]:
+    """One row per level. Both signals are filtered first; noise shorter than the pulse is repeated."""
+    pulse = ppg_paper.preprocess(x, rate_hz, parameters)
+    if np.isfinite(ppg_paper.window_features(pulse, parameters).entropy).sum() < 2:
+        seconds = 2 * parameters.window_s
+        raise InputError(tr("There is too little pulse. Choose at least {seconds:g} s without gaps.", seconds=seconds))
+    if noise is None:
+        noise, noise_rate_hz = generated_noise(len(x) / rate_hz), NOISE_RATE_HZ
+    motion = ppg_paper.preprocess(noise, noise_rate_hz, parameters)
+    motion = motion[np.isfinite(motion)]
+    motion = np.resize(np.concatenate([motion, motion[::-1]]), len(pulse))  # mirrored, so that repeats have no step
+    if not motion.std() > 0:
+        raise InputError(tr("The noise is flat or too short. Choose another file, or generated noise."))
+    table = []
+    for index, level_db in enumerate(levels_db):
+        progress(index / len(levels_db))
+        mixed = pulse / np.nanstd(pulse) + motion / motion.std() * 10 ** (-level_db / 20)
+        values = np.array(ppg_paper.window_features(mixed, parameters)[2:])
+        values = values[:, np.isfinite(values).all(axis=0)]
+        means, sds = values.mean(axis=1).tolist(), values.std(axis=1, ddof=1).tolist()
+        table.append(Level(level_db, means[0], sds[0], means[1], sds[1], means[2], sds[2], values.shape[1]))
+    progress(1.0)
+    return table
