@@ -21,7 +21,7 @@ from app.processing.signals import band_pass, finite_runs, refine_peaks
 from app.session.spans import runs
 
 MIN_RATE_HZ = 30.0
-WORK_RATE_HZ = 25.0  # the least that keeps a pulse's shape; inputs are thinned by a whole factor towards it
+WORK_RATE_HZ = 30.0  # the least that keeps a pulse's shape; inputs are thinned by a whole factor towards it
 PULSE_BAND_HZ = (0.3, 10.0)
 LONGEST_STEP_S = 5.0
 
@@ -94,7 +94,7 @@ def cancel_between_gaps(
         if reason := _refusal(blue[first:stop], rate_hz, shortest_s):
             bad.append(BadSpan(start_s, end_s, reason))
             continue
-        factor = int(rate_hz / WORK_RATE_HZ)
+        factor = max(int(rate_hz / WORK_RATE_HZ), 1)
         part = method(*(_thin(x[first:stop], rate_hz, factor) for x in (blue, infrared)), rate_hz / factor)
         pulse[first:stop] = _restore(part.pulse, factor)[: stop - first]
         rates.append(RateSeries(part.rate.t_s + start_s, part.rate.bpm))
