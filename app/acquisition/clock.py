@@ -161,8 +161,9 @@ def _roughness_s(above_s: np.ndarray) -> float:
     go one way. A spell of congestion jumps both ways, and so does not count.
     """
     steps_s = np.diff(above_s)
-    steps_s -= np.median(steps_s)
-    tooth_s = min(abs(steps_s.max() + steps_s.min()), FIT.jitter_s)
+    steps_s = np.sort(steps_s - np.median(steps_s))
+    possible_s = steps_s[np.abs(steps_s) <= 1.1 * FIT.jitter_s]
+    tooth_s = float(np.abs(possible_s + possible_s[::-1]).max(initial=0.0))
     return max(float(np.quantile(np.abs(steps_s), 1 - FIT.late_share)), tooth_s)
 
 

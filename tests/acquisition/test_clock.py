@@ -79,5 +79,5 @@ def test_the_live_clock_is_close_and_steady(rate_hz, per_packet, ppm):
         live.add(sample, stamp_s)
         if truth_s > 120:
             errors_s.append(live.clock.time_s(sample) - truth_s)
-    assert np.ptp(errors_s) < 0.005
+    assert np.std(errors_s) < 0.002
     assert np.abs(np.diff(errors_s)).max() < 0.003

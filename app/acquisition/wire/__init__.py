@@ -1,0 +1,1 @@
+"""Decoders from bytes to samples. They touch no device, thread or clock."""
