@@ -6,7 +6,7 @@ from typing import Any, Protocol
 
 import numpy as np
 
-from app.session.channel import ChannelInfo
+from app.session.channel import ChannelInfo, Clock
 from app.text import mark
 
 
@@ -26,7 +26,7 @@ class Stream:
     channels: tuple[ChannelInfo, ...]
     details: dict[str, Any] = field(default_factory=dict)  # JSON, stored with the session
     silence_s: float = 1.5  # this long without data raises the alarm
-    exact_time: bool = False  # `arrival_s` is the true time of a block's last sample, so no clock is fitted
+    clock: Clock | None = None  # known beforehand only in a replay; otherwise fitted to the arrivals
 
 
 class Sink(Protocol):

@@ -1,0 +1,179 @@
+"""Turns a recording's journal into a session file, in one pass and little memory."""
+
+import json
+import math
+from dataclasses import replace
+from pathlib import Path
+from typing import Any
+
+import numpy as np
+
+from app.acquisition.clock import fit_clock
+from app.acquisition.records import JOURNAL_VERSION, Batch, Header, read_batch, read_header
+from app.acquisition.source import Stream
+from app.errors import StorageError
+from app.progress import Progress, part
+from app.session import labelling
+from app.session.change import Change
+from app.session.channel import Channel, Clock
+from app.session.hdf5 import Output, hdf5_output
+from app.session.journal import JSON, read_journal
+from app.session.model import Intervals, Session
+from app.session.writer import SampleWriter, append_arrivals, write_description
+from app.text import tr
+
+_BUFFER_SAMPLES = 1 << 18
+_MOST_EVENTS = 2000
+
+
+def journal_header(journal: Path) -> Header | None:
+    """None if the recording died before it had written anything."""
+    record = next(read_journal(journal), None)
+    if record is None and journal.stat().st_size < _BUFFER_SAMPLES:
+        return None
+    entry = json.loads(record.payload) if record and record.kind == JSON else {}
+    if entry.get("kind") != "begin":
+        raise StorageError(tr("The start of {path} is damaged. Keep the file, and report this.", path=journal))
+    if entry["version"] > JOURNAL_VERSION:
+        raise StorageError(tr("{path} was written by a newer PulseBench. Update PulseBench.", path=journal))
+    return read_header(entry)
+
+
+class _Device:
+    """One stream on its way into the file. Positions count from its first recorded sample."""
+
+    def __init__(self, output: Output, stream: Stream) -> None:
+        self.stream, self.details = stream, dict(stream.details)
+        self.last_arrival_s = 0.0
+        self._output = output
+        self._writers = [SampleWriter(output, info.name) for info in stream.channels]
+        self._origin: int | None = None
+        self._count = self._flushed = self._stamp_count = 0
+        self._samples: list[np.ndarray] = []
+        self._stamps: list[np.ndarray] = []
+        self._arrivals: Any = None
+        self._runs: dict[int, list[int]] = {}  # first and stop position, first and stop stamp
+        self._reasons: dict[int, str] = {}
+        self._reports: list[tuple[float, float, float]] = []
+
+    def take_event(self, entry: dict[str, Any]) -> None:
+        if entry["kind"] == "restart":
+            self._reasons[entry["first"]] = entry["reason"]
+        elif entry["kind"] == "details":
+            self.details.update(entry["values"])
+        elif entry["kind"] == "intervals":
+            self._reports += [(entry["time_s"], rr_s, entry["bpm"]) for rr_s in entry["rr_s"] or [math.nan]]
+            self.last_arrival_s = entry["time_s"]
+
+    def take_batch(self, batch: Batch) -> None:
+        if self._origin is None:
+            self._origin = batch.first
+        first = batch.first - self._origin
+        if first < self._count:
+            return  # A write that was retried after a failure can stand twice.
+        self._pad(first)
+        self._stamps.append(batch.stamps)
+        run = self._runs.setdefault(batch.run, [first, 0, self._stamp_count, 0])
+        self._stamp_count += len(batch.stamps)
+        self._add(batch.samples)
+        run[1], run[3] = self._count, self._stamp_count
+
+    def _pad(self, stop: int) -> None:
+        while self._count < stop:
+            self._add(np.full((min(stop - self._count, _BUFFER_SAMPLES), len(self._writers)), np.nan, np.float32))
+
+    def _add(self, samples: np.ndarray) -> None:
+        self._samples.append(samples)
+        self._count += len(samples)
+        if self._count - self._flushed >= _BUFFER_SAMPLES:
+            self.flush()
+
+    def flush(self) -> None:
+        if self._samples:
+            for writer, column in zip(self._writers, np.concatenate(self._samples).T, strict=True):
+                writer.append(column)
+        if self._stamps:
+            stamps = np.concatenate(self._stamps) - [self._origin or 0, 0]
+            self._arrivals = append_arrivals(self._output, self.stream.name, stamps)
+            self.last_arrival_s = float(stamps[-1, 1])
+        self._samples, self._stamps, self._flushed = [], [], self._count
+
+    def finish(self, session: Session, end_s: float) -> None:
+        if self._reports:
+            session.intervals[self.stream.name] = Intervals(*np.array(self._reports).T)
+        if not self._writers:
+            return
+        origin = self._origin or 0
+        clock = self.stream.clock.cut(origin, origin + self._count) if self.stream.clock else self._fitted_clock()
+        if end_s - clock.time_s(self._count) > self.stream.silence_s:
+            self._pad(int(clock.sample(end_s)))
+            self._reasons[origin + self._count] = "silent"
+        self.flush()
+        usual = "missing" if self.stream.clock else "lost"
+        for info, writer in zip(self.stream.channels, self._writers, strict=True):
+            samples = writer.finish()
+            gaps = [gap._replace(reason=self._reasons.get(origin + gap.stop, usual)) for gap in writer.gaps]
+            session.channels[info.name] = Channel(info, samples, clock, self.stream.rate_hz, gaps)
+
+    def _fitted_clock(self) -> Clock:
+        rate_hz = self.details.get("rate_hz") or self.stream.rate_hz
+        runs = []
+        for first, stop, first_stamp, stop_stamp in self._runs.values():
+            last_sample, arrival_s = self._arrivals[first_stamp:stop_stamp].T
+            runs.append((first, stop, fit_clock(last_sample, arrival_s, rate_hz)))
+        if len(runs) < 2:
+            return runs[0][2].cut(0, self._count) if runs else Clock.uniform(rate_hz)
+        knots = []
+        for first, stop, clock in runs:
+            inner = clock.knot_sample[(clock.knot_sample > first) & (clock.knot_sample < stop - 1)]
+            positions = np.unique([first, *inner, stop - 1]).astype(float)
+            knots.append([positions, clock.time_s(positions)])
+        positions, times_s = np.concatenate(knots, axis=1)
+        # After an outage shorter than the jitter two fits can overlap; time must never run backwards.
+        forward = times_s > np.append(-np.inf, np.maximum.accumulate(times_s)[:-1])
+        mean_hz = np.average([clock.rate_hz for *_, clock in runs], weights=[stop - first for first, stop, _ in runs])
+        return Clock(float(mean_hz), positions[forward], times_s[forward])
+
+
+def assemble(journal: Path, header: Header, out: Path, progress: Progress) -> dict[str, int]:
+    """Write the session to the new file `out`, and return how many samples each channel has."""
+    with hdf5_output(out) as output:
+        devices = [_Device(output, stream) for stream in header.streams]
+        session, events, end_s = Session({}, header.info), [], None
+        for kind, payload in read_journal(journal, part(progress, 0, 0.95)):
+            if kind != JSON:
+                batch = read_batch(payload)
+                devices[batch.device].take_batch(batch)
+            elif (entry := json.loads(payload))["kind"] == "change":
+                Change.from_json(entry["change"]).apply(session)
+            elif entry["kind"] == "end":
+                end_s = entry["time_s"]
+            elif entry["kind"] == "state":
+                events.append([round(entry["time_s"], 3), header.streams[entry["device"]].name, entry["state"]])
+            elif "device" in entry:
+                devices[entry["device"]].take_event(entry)
+        for device in devices:
+            device.flush()
+        for device in devices:
+            device.finish(session, max(each.last_arrival_s for each in devices) if end_s is None else end_s)
+        details = {
+            "devices": {device.stream.name: device.details for device in devices},
+            "device_events": events[:_MOST_EVENTS],
+            "interrupted": end_s is None,
+        }
+        session.info = replace(session.info, details={**session.info.details, **details})
+        _close_spans(session)
+        write_description(output, session)
+        return {name: len(channel.samples) for name, channel in session.channels.items()}
+
+
+def _close_spans(session: Session) -> None:
+    """Spans that were still open end with the signal; so does one made in the last, lost, moment."""
+    end_s = session.duration_s
+    labels = [
+        replace(label, end_s=max(end_s, label.start_s + 0.001)) if math.isinf(label.end_s) else label
+        for label in sorted(session.labels.values(), key=lambda label: label.start_s)
+    ]
+    session.labels = {label.id: label for label in labelling.overlay(labels)}
+    open_steps = [step for step in session.steps.values() if math.isinf(step.end_s)]
+    session.add(replace(step, end_s=max(end_s, step.start_s)) for step in open_steps)

@@ -1,0 +1,38 @@
+"""Runs a set of sources on one clock."""
+
+import time
+from collections.abc import Callable, Sequence
+
+from app.acquisition.feed import DeviceStatus, Feed, Tap
+from app.acquisition.source import Source
+from app.session.model import Session
+
+
+class Engine:
+    """Sources deliver from `start` to `stop`, whether or not anything records them."""
+
+    def __init__(self, sources: Sequence[Source], now_s: Callable[[], float] | None = None) -> None:
+        # Before Python 3.13, time.monotonic ticks only every 16 ms on Windows.
+        origin = time.perf_counter()
+        self.now_s = now_s or (lambda: time.perf_counter() - origin)
+        self._sources = sources
+        self.feeds = [Feed(index, source.stream, self.now_s) for index, source in enumerate(sources)]
+
+    def start(self) -> None:
+        for source, feed in zip(self._sources, self.feeds, strict=True):
+            source.start(feed)
+
+    def stop(self) -> None:
+        for source in self._sources:
+            source.stop()
+
+    def set_tap(self, tap: Tap | None) -> None:
+        for feed in self.feeds:
+            feed.tap = tap
+
+    def statuses(self) -> list[DeviceStatus]:
+        return [feed.status() for feed in self.feeds]
+
+    def recent(self, seconds: float, origin_s: float = 0.0) -> Session:
+        """The newest samples of every channel, with times counted from `origin_s`."""
+        return Session({channel.name: channel for feed in self.feeds for channel in feed.recent(seconds, origin_s)})

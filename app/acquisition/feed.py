@@ -1,0 +1,186 @@
+"""Receives one device's blocks: places them on a grid, keeps the last minute, and watches the device's health."""
+
+import threading
+import time
+from collections import deque
+from collections.abc import Callable
+from dataclasses import dataclass
+from typing import Any, NamedTuple, Protocol
+
+import numpy as np
+
+from app.acquisition.clock import LiveClock
+from app.acquisition.source import State, Stream
+from app.session.channel import Channel, Clock
+from app.text import mark, tr
+
+KEPT_S = 64.0
+_WATCHED_S = 2.0
+_CLIPPED_SHARE = 0.005
+_JUMP_SLACK_S = 5.0
+_STRAP_REPORTS = 240
+
+
+class Piece(NamedTuple):
+    """A block on its device's grid. `run` numbers the unbroken counts, each of which has a clock of its own."""
+
+    run: int
+    first: int
+    samples: np.ndarray
+    arrival_s: float
+
+
+class Tap(Protocol):
+    """What a recorder hears from a feed, on the source's thread."""
+
+    def piece(self, device: int, piece: Piece, clock: Clock) -> None: ...
+
+    def event(self, device: int, kind: str, time_s: float, **values: Any) -> None: ...
+
+
+@dataclass(frozen=True)
+class DeviceStatus:
+    name: str
+    state: State
+    alarm: str  # empty while all is well
+    rate_hz: float | None  # as measured
+    lost_share: float
+    battery_percent: float | None
+    bpm: float | None  # from a heart-rate strap
+    flags: dict[str, str]  # by channel: "clipping" or "flat"
+
+
+class Feed:
+    """The `Sink` of one source."""
+
+    def __init__(self, index: int, stream: Stream, now_s: Callable[[], float]) -> None:
+        self.index, self.stream, self.now_s = index, stream, now_s
+        self.tap: Tap | None = None
+        self.learnt: dict[str, Any] = {}
+        self.reports: deque[tuple[float, float, list[float]]] = deque(maxlen=_STRAP_REPORTS)
+        self.count = 0  # grid positions so far, lost ones included
+        self.heard_at: float | None = None  # on the computer's clock, whatever the speed of a replay
+        self._lock = threading.Lock()
+        self._kept = round(KEPT_S * stream.rate_hz) + 1
+        self._buffer = np.empty((len(stream.channels), 2 * self._kept))
+        self._filled = self._lost = self._offset = 0
+        self._run, self._restart_reason = -1, "start"
+        self._fit = LiveClock(stream.rate_hz or 1.0)
+        self._arrival_s = 0.0
+        self._state, self._message = State.CONNECTING, ""
+
+    @property
+    def clock(self) -> Clock:
+        return self.stream.clock or self._fit.clock
+
+    @property
+    def ended(self) -> bool:
+        return self._state == State.ENDED
+
+    def block(self, first: int, samples: np.ndarray, arrival_s: float) -> None:
+        if not (count := samples.shape[1]):
+            return
+        with self._lock:
+            skipped = first + self._offset - self.count
+            # A count that runs backwards, or further than the time that has passed, has begun anew.
+            if not 0 <= skipped <= (arrival_s - self._arrival_s + _JUMP_SLACK_S) * self.stream.rate_hz:
+                self.restart("restart")
+            if self._restart_reason:
+                skipped = self._begin_run(first, count, arrival_s)
+            piece = Piece(self._run, self.count + skipped, samples, arrival_s)
+            if skipped:
+                self._keep(np.full((len(samples), min(skipped, self._kept)), np.nan))
+            self._keep(samples[:, -self._kept :])
+            self._lost += skipped
+            self.count, self._arrival_s = piece.first + count, arrival_s
+            self._fit.add(self.count - 1, arrival_s)
+        self._heard()
+        if tap := self.tap:
+            tap.piece(self.index, piece, self.clock)
+
+    def _begin_run(self, first: int, count: int, arrival_s: float) -> int:
+        """Leave a gap as long as the outage, and at least one sample, so that nothing is computed across it."""
+        skipped = max(1, round(float(self.clock.sample(arrival_s))) - count + 1 - self.count) if self.count else 0
+        self._offset = self.count + skipped - first
+        self._run += 1
+        self._fit = LiveClock(self.learnt.get("rate_hz") or self.stream.rate_hz)
+        self._tell("restart", first=self.count + skipped, reason=self._restart_reason)
+        self._restart_reason = ""
+        return skipped
+
+    def _keep(self, samples: np.ndarray) -> None:
+        count = samples.shape[1]
+        if self._filled + count > self._buffer.shape[1]:
+            self._buffer[:, : self._kept] = self._buffer[:, self._filled - self._kept : self._filled]
+            self._filled = self._kept
+        self._buffer[:, self._filled : self._filled + count] = samples
+        self._filled += count
+
+    def intervals(self, bpm: float, rr_s: list[float], arrival_s: float) -> None:
+        self.reports.append((arrival_s, bpm, rr_s))
+        self._heard()
+        if tap := self.tap:
+            tap.event(self.index, "intervals", arrival_s, bpm=float(bpm), rr_s=[float(x) for x in rr_s])
+
+    def restart(self, reason: str) -> None:
+        self._restart_reason = self._restart_reason or reason or "restart"
+
+    def state(self, state: State, message: str = "") -> None:
+        # An attempt to reconnect is no recovery: only data ends an alarm.
+        if self._state == State.FAULT and state in (State.CONNECTING, State.STREAMING):
+            return
+        if (state, message) != (self._state, self._message):
+            self._state, self._message = state, message
+            self._tell("state", state=str(state), message=message)
+
+    def details(self, **values: Any) -> None:
+        self.learnt = {**self.learnt, **values}
+        self._tell("details", values=values)
+
+    def _heard(self) -> None:
+        self.heard_at = time.perf_counter()
+        if self._state != State.STREAMING:
+            self._state, self._message = State.STREAMING, ""
+            self._tell("state", state=str(State.STREAMING), message="")
+
+    def _tell(self, kind: str, **values: Any) -> None:
+        if tap := self.tap:
+            tap.event(self.index, kind, self.now_s(), **values)
+
+    def recent(self, seconds: float, origin_s: float = 0.0) -> list[Channel]:
+        """A copy of the newest samples, with times counted from `origin_s`."""
+        with self._lock:
+            count = min(self._filled, round(seconds * self.stream.rate_hz))
+            samples = self._buffer[:, self._filled - count : self._filled].copy()
+            clock = self.clock.cut(self.count - count, self.count, -origin_s)
+        return [Channel(info, row, clock) for info, row in zip(self.stream.channels, samples, strict=True)]
+
+    def status(self) -> DeviceStatus:
+        state, alarm = self._state, self._message if self._state == State.FAULT else ""
+        silent = self.heard_at is not None and time.perf_counter() - self.heard_at > self.stream.silence_s
+        if silent and state in (State.STREAMING, State.CONNECTING):
+            state, alarm = State.FAULT, tr("No data is arriving. Check its power, cable or distance.")
+        streaming = state == State.STREAMING
+        flags = {channel.name: _flag(channel) for channel in self.recent(_WATCHED_S)} if streaming else {}
+        return DeviceStatus(
+            self.stream.name,
+            state,
+            alarm,
+            self.clock.rate_hz if self.count else None,
+            self._lost / max(self.count, 1),
+            self.learnt.get("battery_percent"),
+            self.reports[-1][1] if self.reports and streaming else None,
+            {name: flag for name, flag in flags.items() if flag},
+        )
+
+
+def _flag(channel: Channel) -> str:
+    samples = channel.samples[np.isfinite(channel.samples)]
+    if len(samples) < max(2, channel.rate_hz * _WATCHED_S / 2):
+        return ""
+    if channel.info.limits:
+        low, high = sorted(channel.info.limits)
+        margin = (high - low) / 2000
+        if np.mean((samples <= low + margin) | (samples >= high - margin)) > _CLIPPED_SHARE:
+            return mark("clipping")
+    return mark("flat") if np.ptp(samples) == 0 else ""

@@ -1,0 +1,24 @@
+"""Keeps the computer from sleeping while it records."""
+
+import threading
+from collections.abc import Iterator
+from contextlib import contextmanager, suppress
+
+
+@contextmanager
+def keep_awake() -> Iterator[None]:
+    """Asks on a thread of its own: a desktop's power service can be slow, or absent, and Record must not wait."""
+    done = threading.Event()
+
+    def hold() -> None:
+        with suppress(Exception):
+            from wakepy import keep
+
+            with keep.running(on_fail="pass"):
+                done.wait()
+
+    threading.Thread(target=hold, name="awake", daemon=True).start()
+    try:
+        yield
+    finally:
+        done.set()
