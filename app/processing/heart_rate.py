@@ -39,7 +39,9 @@ def local_quantile(lengths_s: np.ndarray, quantile: float) -> np.ndarray:
     return result
 
 
-def rate_at(beats_s: np.ndarray, bad_s: ArrayLike, t_s: np.ndarray, parameters: Parameters = Parameters()) -> np.ndarray:
+def rate_at(
+    beats_s: np.ndarray, bad_s: ArrayLike, t_s: np.ndarray, parameters: Parameters = Parameters()
+) -> np.ndarray:
     """Beats per minute in the windows centred on `t_s`; NaN where too little of a window is usable."""
     lengths_s = intervals_s(beats_s, bad_s)
     # The upper quartile, not the median: in bigeminy every other interval is long, and real.

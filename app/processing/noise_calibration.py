@@ -13,6 +13,7 @@ from app.text import tr
 
 LEVELS_DB = (-13.0, -8.5, -5.0, 1.0, 7.0, 20.0)
 NOISE_RATE_HZ = 100.0
+AS_PUBLISHED = ppg_paper.Parameters()
 
 
 class Level(NamedTuple):
@@ -40,7 +41,7 @@ def feature_table(
     rate_hz: float,
     noise: np.ndarray | None = None,
     noise_rate_hz: float = NOISE_RATE_HZ,
-    parameters: ppg_paper.Parameters = ppg_paper.Parameters(),
+    parameters: ppg_paper.Parameters = AS_PUBLISHED,
     levels_db: Sequence[float] = LEVELS_DB,
     progress: Progress = silent,
 ) -> list[Level]:

@@ -1,0 +1,60 @@
+"""`pulsebench analyze`: beats, quality, heart rate and HRV of each file."""
+
+import argparse
+import sys
+from pathlib import Path
+
+from app.commands.console import progress_bar
+from app.commands.import_options import add_import_options, import_options
+from app.text import tr
+
+
+def _count(text: str) -> int:
+    if not text.isdecimal() or int(text) < 1:
+        raise argparse.ArgumentTypeError(tr("{text} is not a whole number above 0", text=text))
+    return int(text)
+
+
+def add_arguments(parser: argparse.ArgumentParser) -> None:
+    add = parser.add_argument
+    add("files", nargs="+", type=Path, metavar="FILE", help=tr("sessions, or files that can be imported"))
+    add("--out", required=True, type=Path, metavar="DIR", help=tr("folder for <stem>.json and summary.csv"))
+    add("--method", metavar="default|paper", help=tr("our own methods, or the published ones"))
+    add("--jobs", type=_count, metavar="N", help=tr("files to analyse at once (default: one per core, up to 4)"))
+    add("--profile", type=Path, metavar="PROFILE.toml", help=tr("parameters, such as thresholds fitted to your labels"))
+    add("--force", action="store_true", help=tr("replace results that exist"))
+    add_import_options(parser)
+
+
+def _expanded(pattern: Path) -> list[Path]:
+    """The shells of Windows pass *.h5 on as it stands."""
+    wild = any(sign in pattern.name for sign in "*?") and "**" not in pattern.name
+    return (sorted(pattern.parent.glob(pattern.name)) if wild else []) or [pattern]
+
+
+def run(args: argparse.Namespace) -> int:
+    from dataclasses import replace
+
+    from app.errors import InputError
+    from app.operations.batch import SUMMARY_NAME, analyze_files
+    from app.operations.methods import Settings
+    from app.operations.profile import load_profile
+
+    settings = load_profile(args.profile) if args.profile else Settings()
+    try:
+        settings = settings if args.method is None else replace(settings, method=args.method)
+    except InputError as error:
+        raise argparse.ArgumentTypeError(str(error)) from error
+    paths = [path for pattern in args.files for path in _expanded(pattern)]
+    with progress_bar(tr("analysing")) as progress:
+        outcomes = analyze_files(paths, args.out, settings, args.jobs, args.force, progress, import_options(args))
+    for outcome in outcomes:
+        for message in filter(None, (*outcome.notices, outcome.error)):
+            named = message if str(outcome.path) in message else f"{outcome.path}: {message}"
+            print(f"pulsebench: {named}", file=sys.stderr)
+        if outcome.result:
+            print(f"{outcome.path} -> {outcome.result}")
+    done = sum(outcome.result is not None for outcome in outcomes)
+    path = args.out / SUMMARY_NAME
+    print(tr("Analysed {done} of {count}. Summary: {path}", done=done, count=len(outcomes), path=path))
+    return int(done < len(outcomes))

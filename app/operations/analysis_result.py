@@ -1,0 +1,211 @@
+"""What an analysis finds, in session time, and its JSON. Imports no scipy, so stored results open quickly."""
+
+import math
+from dataclasses import dataclass, field
+from typing import Any
+
+import numpy as np
+
+from app import __version__
+from app.errors import InputError
+from app.processing.grades import BeatGrades
+from app.processing.hrv import Hrv
+from app.processing.results import BadSpan, Detection, RateSeries
+from app.session import spans
+from app.session.model import Session
+from app.text import mark, tr
+
+FORMAT_VERSION = 1
+FUSED, DUAL = mark("fused"), mark("dual")  # sources of a rate, beside the names of channels and straps
+TIME_DECIMALS = 4
+NO_RATE = RateSeries(np.empty(0), np.empty(0))
+
+
+@dataclass(frozen=True, eq=False)
+class FusedBeats(Detection):
+    """Beats from the best site at each moment. The bad spans are where no site is usable."""
+
+    site: np.ndarray = field(default_factory=lambda: np.empty(0, dtype=str))  # per beat, its channel's name
+    sites: tuple[str, ...] = ()  # the channels fused, the preferred one first
+
+
+@dataclass(frozen=True, eq=False)
+class DualRate:
+    """The heart rate from blue light, with the motion that infrared sees taken out."""
+
+    blue: str
+    infrared: str
+    rate: RateSeries
+    bad: list[BadSpan]
+
+    @property
+    def bad_s(self) -> np.ndarray:
+        return Detection(bad=self.bad).bad_s
+
+
+@dataclass(frozen=True, eq=False)
+class Analysis:
+    method: str
+    channels: dict[str, Detection]
+    fused: FusedBeats | None = None
+    heart_rate: RateSeries = NO_RATE
+    heart_rate_source: str = ""  # those that gave a rate, the preferred one first, parted by commas
+    dual: DualRate | None = None
+    straps: dict[str, Detection] = field(default_factory=dict)  # by device
+    hrv: dict[str, Hrv] = field(default_factory=dict)  # keyed like `series`
+    grades: dict[str, BeatGrades] = field(default_factory=dict)  # by pulse channel, from the paper method
+    added_s: dict[str, np.ndarray] = field(default_factory=dict)  # by channel, the beats that a person put in
+    corrected: bool = False  # whether labels or beat edits were applied
+    start_s: float = 0.0
+    end_s: float = 0.0
+    inputs: dict[str, dict[str, Any]] = field(default_factory=dict)  # how each channel was set up
+    parameters: dict[str, Any] = field(default_factory=dict)  # Settings.to_dict()
+    version: str = __version__
+    simulated: bool = False
+
+    @property
+    def series(self) -> dict[str, Detection]:
+        """Every series of beats: channels and straps by name, and `FUSED`. A channel keeps a name that they share."""
+        others = {**({FUSED: self.fused} if self.fused else {}), **self.straps}
+        return {**self.channels, **{name: beats for name, beats in others.items() if name not in self.channels}}
+
+    def usable_share(self, bad_s: np.ndarray, start_s: float | None = None, end_s: float | None = None) -> float:
+        """How much of a range, by default the whole session, lies outside the bad spans."""
+        start_s, end_s = self.start_s if start_s is None else start_s, self.end_s if end_s is None else end_s
+        return spans.length(spans.complement(bad_s, start_s, end_s)) / (end_s - start_s) if end_s > start_s else 0.0
+
+    def fits(self, session: Session) -> bool:
+        """False once a channel's role, polarity or delay has changed since the analysis."""
+        return self.inputs == inputs_of(session)
+
+    def to_json(self) -> dict[str, Any]:
+        """Plain values for `json.dumps`, with None for each unknown."""
+        result: dict[str, Any] = {
+            "format_version": FORMAT_VERSION,
+            **{key: getattr(self, key) for key in _PLAIN_FIELDS},
+            "channels": {name: self._series_json(name, found) for name, found in self.channels.items()},
+            "heart_rate": {**_rate_json(self.heart_rate), "source": self.heart_rate_source or None},
+        }
+        for name, added_s in self.added_s.items():
+            result["channels"][name]["added_s"] = _listed(added_s)
+        for name, grades in self.grades.items():
+            columns = {key: _listed(column) for key, column in grades._asdict().items()}
+            result["channels"][name]["grades"] = {**columns, "interference": grades.interference.tolist()}
+        if self.fused:
+            site = np.argmax(self.fused.site[:, None] == np.array(self.fused.sites), axis=1)
+            result["fused"] = {
+                **self._series_json(FUSED, self.fused),
+                "sites": [*self.fused.sites],
+                "site": site.tolist(),
+            }
+        if self.dual:
+            names = {"blue": self.dual.blue, "infrared": self.dual.infrared}
+            result["dual"] = {**names, **_rate_json(self.dual.rate), **_bad_json(self.dual.bad)}
+        if self.straps:
+            result["straps"] = {name: self._series_json(name, found) for name, found in self.straps.items()}
+        return result
+
+    def _series_json(self, name: str, found: Detection) -> dict[str, Any]:
+        result = {
+            "beats_s": _listed(found.beats_s),
+            "confidence": _listed(found.confidence, 3),
+            **_bad_json(found.bad),
+            "usable_share": rounded(self.usable_share(found.bad_s)),
+        }
+        if name in self.hrv and self.series[name] is found:
+            result["hrv"] = {key: rounded(value) for key, value in self.hrv[name]._asdict().items()}
+        return result
+
+    @classmethod
+    def from_json(cls, stored: dict[str, Any]) -> "Analysis":
+        try:
+            if stored["format_version"] > FORMAT_VERSION:
+                raise InputError(tr("The stored analysis is from a newer PulseBench. Update, or analyse again."))
+            return _analysis(stored)
+        except (KeyError, IndexError, TypeError, ValueError) as error:
+            raise InputError(tr("The stored analysis cannot be read. Analyse the session again.")) from error
+
+
+_PLAIN_FIELDS = ("version", "method", "parameters", "inputs", "simulated", "corrected", "start_s", "end_s")
+
+
+def inputs_of(session: Session) -> dict[str, dict[str, Any]]:
+    return {
+        name: {"role": channel.role, "polarity": int(channel.info.polarity), "delay_s": float(channel.info.delay_s)}
+        for name, channel in session.channels.items()
+    }
+
+
+def stored_analysis(session: Session, method: str = "default") -> Analysis | None:
+    """The analysis kept with a session, unless it is missing, unreadable or out of date."""
+    try:
+        analysis = Analysis.from_json(session.analyses[method])
+    except (KeyError, InputError):
+        return None
+    return analysis if analysis.fits(session) else None
+
+
+def rounded(value: float | None, decimals: int = 4) -> float | None:
+    return None if value is None or not math.isfinite(value) else round(value, decimals)
+
+
+def _listed(values: np.ndarray, decimals: int = TIME_DECIMALS) -> list[Any]:
+    short = values if values.dtype.kind == "i" else values.astype(float).round(decimals)
+    known = np.isfinite(short)
+    return (short if known.all() else np.where(known, short.astype(object), np.array(None))).tolist()
+
+
+def _rate_json(series: RateSeries) -> dict[str, Any]:
+    return {"t_s": _listed(series.t_s), "bpm": _listed(series.bpm, 2)}
+
+
+def _bad_json(bad: list[BadSpan]) -> dict[str, Any]:
+    edges_s = _listed(spans.as_spans([span[:2] for span in bad]))
+    kept = [(edges, span.reason) for edges, span in zip(edges_s, bad, strict=True) if edges[1] > edges[0]]
+    return {"bad_s": [edges for edges, _ in kept], "reasons": [reason for _, reason in kept]}
+
+
+def _floats(values: list[float | None]) -> np.ndarray:
+    return np.array(values, dtype=float)
+
+
+def _bad(stored: dict[str, Any]) -> list[BadSpan]:
+    return [BadSpan(a_s, b_s, reason) for (a_s, b_s), reason in zip(stored["bad_s"], stored["reasons"], strict=True)]
+
+
+def _beats(stored: dict[str, Any]) -> tuple[np.ndarray, np.ndarray, list[BadSpan]]:
+    return _floats(stored["beats_s"]), _floats(stored["confidence"]), _bad(stored)
+
+
+def _rate(stored: dict[str, Any]) -> RateSeries:
+    return RateSeries(_floats(stored["t_s"]), _floats(stored["bpm"]))
+
+
+def _grades(stored: dict[str, Any]) -> BeatGrades:
+    start_s, end_s, distance = (_floats(stored[key]) for key in ("start_s", "end_s", "distance"))
+    return BeatGrades(start_s, end_s, distance, np.array(stored["grade"], dtype=int))
+
+
+def _analysis(stored: dict[str, Any]) -> Analysis:
+    channels, straps, fused, dual = (
+        stored["channels"],
+        stored.get("straps", {}),
+        stored.get("fused"),
+        stored.get("dual"),
+    )
+    series = {**straps, FUSED: fused or {}, **channels}
+    if fused:
+        site = np.array(fused["sites"])[np.array(fused["site"], dtype=int)]
+        fused = FusedBeats(*_beats(fused), site, tuple(fused["sites"]))
+    return Analysis(
+        channels={name: Detection(*_beats(entry)) for name, entry in channels.items()},
+        fused=fused,
+        heart_rate=_rate(stored["heart_rate"]),
+        heart_rate_source=stored["heart_rate"]["source"] or "",
+        dual=dual and DualRate(dual["blue"], dual["infrared"], _rate(dual), _bad(dual)),
+        straps={name: Detection(*_beats(entry)) for name, entry in straps.items()},
+        hrv={name: Hrv._make(map(x["hrv"].get, Hrv._fields)) for name, x in series.items() if "hrv" in x},
+        grades={name: _grades(entry["grades"]) for name, entry in channels.items() if "grades" in entry},
+        added_s={name: _floats(entry["added_s"]) for name, entry in channels.items() if "added_s" in entry},
+        **{key: stored[key] for key in _PLAIN_FIELDS},
+    )

@@ -1,0 +1,89 @@
+"""The state of each sensor now, from the last half minute and the code that analyses whole sessions."""
+
+from dataclasses import dataclass, field, replace
+
+import numpy as np
+
+from app.operations import chunks
+from app.operations.analysis import detect_channel, dual_pair, extent_s, fuse_sites, pulse_sites
+from app.operations.methods import DEFAULTS, Settings
+from app.processing import heart_rate
+from app.processing.results import FLAT, GAP, RATE_TOO_LOW, TOO_SHORT, BadSpan, Detection
+from app.session.channel import Channel
+from app.session.model import Session
+from app.text import mark, tr
+
+GOOD = mark("good")
+WINDOW_S = 30.0  # how much signal to pass in
+NOW_S = 4.0  # a signal is bad now if half of this much of its end is
+SETTLING_S = 6.0  # before this, only a fault that is plain at a glance is named
+DUAL_AGE_S = 16.0  # the newest dual-wavelength window is centred about 10 s back
+
+
+@dataclass(frozen=True, eq=False)
+class LiveChannel:
+    beats_s: np.ndarray
+    bad: list[BadSpan]
+    bpm: float | None
+    quality: str | None  # GOOD, a reason, or None while there is too little signal to say
+
+
+@dataclass(frozen=True, eq=False)
+class LiveResult:
+    channels: dict[str, LiveChannel] = field(default_factory=dict)
+    fused_bpm: float | None = None
+    fused_site: str | None = None  # the channel that the fused rate now comes from
+    dual_pulse: Channel | None = None
+    dual_bpm: float | None = None
+
+
+def analyze_live(window: Session, settings: Settings = DEFAULTS) -> LiveResult:
+    """Analyse the trailing `WINDOW_S` or less of a recording, held in memory and in session time."""
+    start_s, end_s = extent_s(window)
+    start_s = max(start_s, end_s - 2 * WINDOW_S)  # a device that fell silent may have left old samples
+    found = {
+        name: detect_channel(channel, settings, start_s, end_s)
+        for name, channel in window.channels.items()
+        if settings.function(channel.role)
+    }
+    result = LiveResult({name: _state(each, start_s, end_s, settings) for name, each in found.items()})
+    if fused := fuse_sites({name: found[name] for name in pulse_sites(window)}, settings, start_s):
+        bpm = _state(fused, start_s, end_s, settings).bpm
+        latest = fused.site[-3:].tolist()[::-1]  # one stray beat is no switch
+        result = replace(result, fused_bpm=bpm, fused_site=max(latest, key=latest.count) if bpm else None)
+    if (pair := dual_pair(window)) and (method := settings.function("dual")):
+        pulse, rate, bad = chunks.cancel_range(*pair, method, start_s, end_s)
+        dead = any(result.channels[channel.name].quality in (GAP, FLAT) for channel in pair)
+        fresh = len(rate.t_s) and rate.t_s[-1] > end_s - DUAL_AGE_S and not dead and not _fault(bad, end_s)
+        pulse.info = replace(pulse.info, name=tr("{name}, motion cancelled", name=pulse.name))
+        result = replace(
+            result,
+            dual_pulse=pulse if np.isfinite(pulse.samples).any() else None,
+            dual_bpm=_known(rate.bpm[-1]) if fresh else None,
+        )
+    return result
+
+
+def _known(bpm: float) -> float | None:
+    return float(bpm) if np.isfinite(bpm) else None
+
+
+def _fault(bad: list[BadSpan], end_s: float) -> str | None:
+    """The latest reason, if the end of the signal is mostly bad."""
+    recent = [span for span in bad if span.end_s > end_s - NOW_S]
+    bad_s = sum(span.end_s - max(span.start_s, end_s - NOW_S) for span in recent)
+    if not recent or bad_s < NOW_S / 2:
+        return None
+    return max(reversed(recent), key=lambda span: span.end_s - max(span.start_s, end_s - NOW_S)).reason
+
+
+def _state(found: Detection, start_s: float, end_s: float, settings: Settings) -> LiveChannel:
+    parameters = settings.of(heart_rate.Parameters)
+    quality: str | None = _fault(found.bad, end_s) or GOOD
+    if quality == TOO_SHORT or (end_s - start_s < SETTLING_S and quality not in (GAP, FLAT, RATE_TOO_LOW)):
+        quality = None
+    # A verdict on too little signal would only flash on the screen and be taken back.
+    bad = [span for span in found.bad if span.reason != TOO_SHORT and (quality or span.reason in (GAP, FLAT))]
+    centre_s = np.array([end_s - parameters.window_s / 2])
+    bpm = heart_rate.rate_at(found.beats_s, found.bad_s, centre_s, parameters)[0]
+    return LiveChannel(found.beats_s, bad, _known(bpm) if quality == GOOD else None, quality)
