@@ -24,7 +24,9 @@ def local_rhythm(beats_s: np.ndarray, at_s: np.ndarray, reach: int = 8) -> Rhyth
     return Rhythm(np.interp(at_s, middles_s, usual_s), np.interp(at_s, middles_s, spread))
 
 
-def best_path(t_s: np.ndarray, reward: np.ndarray, rhythm: Rhythm, shortest_s: float, weight: float) -> np.ndarray:
+def best_path(
+    t_s: np.ndarray, reward: np.ndarray, rhythm: Rhythm, shortest_s: float, weight: float | np.ndarray
+) -> np.ndarray:
     """Positions of the candidates whose rewards, less the cost of their intervals, have the largest sum.
 
     An interval costs more the further it is from the expected one, less so where the rhythm is irregular, and never
@@ -33,6 +35,7 @@ def best_path(t_s: np.ndarray, reward: np.ndarray, rhythm: Rhythm, shortest_s: f
     count = len(t_s)
     if not count:
         return np.empty(0, dtype=int)
+    weight = np.broadcast_to(weight, count)
     # Steps come from candidates `first` to `stop`; any from further back is a pause, at the full cost.
     stop = np.searchsorted(t_s, t_s - shortest_s, side="right")
     first = np.minimum(np.searchsorted(t_s, t_s - 1.8 * rhythm.interval_s), stop)
@@ -41,16 +44,17 @@ def best_path(t_s: np.ndarray, reward: np.ndarray, rhythm: Rhythm, shortest_s: f
     source = np.arange(ends[-1]) - (ends - stop)[target]
     surprise = np.log((t_s[target] - t_s[source]) / rhythm.interval_s[target]) ** 2
     width = 0.2 + 2 * rhythm.spread[target]
-    costs = iter((weight * surprise / (surprise + width**2)).tolist())
+    costs = iter((weight[target] * surprise / (surprise + width**2)).tolist())
     opening = np.where(t_s - t_s[0] < rhythm.interval_s, 0.0, -weight).tolist()
 
     totals: list[float] = []
     previous: list[int] = []
     leaders = [-1]  # leaders[i] ends the best path among the first i candidates
-    for here, (low, high, gain) in enumerate(zip(first.tolist(), stop.tolist(), reward.tolist(), strict=True)):
+    steps = zip(first.tolist(), stop.tolist(), reward.tolist(), weight.tolist(), strict=True)
+    for here, (low, high, gain, pause) in enumerate(steps):
         best, came_from = opening[here], -1
-        if low and totals[leaders[low]] - weight > best:
-            best, came_from = totals[leaders[low]] - weight, leaders[low]
+        if low and totals[leaders[low]] - pause > best:
+            best, came_from = totals[leaders[low]] - pause, leaders[low]
         for there in range(low, high):
             total = totals[there] - next(costs)
             if total > best:

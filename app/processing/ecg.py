@@ -5,75 +5,87 @@ from dataclasses import dataclass
 import numpy as np
 from scipy import ndimage, signal
 
-from app.processing.best_path import best_path, local_rhythm
-from app.processing.likeness import running_mean, unit_rows, with_neighbours
+from app.processing.beat_search import Search, find_beats
+from app.processing.likeness import beat_shapes, beyond_chance, running_mean, unlikeness
 from app.processing.results import NOISE, Detection
 from app.processing.screening import clipped_spans, drowned_spans, screen
-from app.processing.signals import (
-    at_working_rate,
-    band_pass,
-    in_blocks,
-    refine_peaks,
-    running_quantile,
-    values_at,
-)
-from app.processing.verdict import Judged, conclude
+from app.processing.signals import Trace, at_working_rate, band_pass, refine_peaks, running_quantile
+from app.processing.verdict import Judged, conclude, extents
 
 LOWEST_RATE_HZ = 100.0
 WORKING_RATE_HZ = 120.0
+SHORTEST_S = 2.0
+FLAT_S = 2.5  # a coarse converter can hold one value from one beat to the next
+CLIPPED_S = 0.15  # longer than a QRS, whose clipped tip does little harm
+SHAPE_S = 0.4
+TIP_REACH_S = 0.07
+EARLIER_TIP_GAIN = 1.5  # the R wave is marked unless the S wave is this many times deeper
+CHANCE = 2.5  # about the most clarity that nine peaks of noise show
+HALF_CONFIDENCE = 3.0  # the clarity at which confidence is one half
+SEARCH = Search(
+    sure_height=0.35,
+    least_height=0.12,
+    shadow_height=0.7,
+    background_weight=1.5,
+    echo_s=0.5,
+    likeness_weight=0.0,
+    rhythm_weight=0.5,
+    doubt_rhythm_weight=1.0,
+)
 
 
 @dataclass(frozen=True)
 class Parameters:
-    shape_low_hz: float = 2.0
+    min_confidence: float = 0.5  # a beat below this is in a bad span
+    shape_low_hz: float = 2.0  # the band in which beats are compared and timed
     shape_high_hz: float = 32.0
-    qrs_low_hz: float = 8.0
-    qrs_high_hz: float = 22.0
-    qrs_s: float = 0.1
-    refractory_s: float = 0.2
-    threshold: float = 0.3
-    rhythm_weight: float = 1.0
-    likeness_weight: float = 1.0
-    min_confidence: float = 0.5
+    qrs_low_hz: float = 7.0  # the band whose energy finds them
+    qrs_high_hz: float = 25.0
+    qrs_s: float = 0.16  # the full width of the window that smooths the energy
 
 
 def detect(x: np.ndarray, rate_hz: float, parameters: Parameters = Parameters()) -> Detection:
     """The R peaks and bad spans of an ECG in any units and of either polarity, which may hold NaN gaps."""
-    stretches, faults = screen(x, rate_hz, LOWEST_RATE_HZ, shortest_s=2.0, flat_s=2.0)
+    stretches, faults = screen(x, rate_hz, LOWEST_RATE_HZ, SHORTEST_S, FLAT_S)
     judged = [(start_s, len(part) / rate_hz, _judge(part, rate_hz, parameters)) for start_s, part in stretches]
     return conclude(judged, faults, NOISE, len(x) / rate_hz)
 
 
-def _judge(x: np.ndarray, rate_hz: float, p: Parameters) -> Judged:
-    trace = at_working_rate(x, rate_hz, WORKING_RATE_HZ)
-    fs = trace.rate_hz
-    wide = band_pass(trace.x, fs, p.shape_low_hz, p.shape_high_hz, 3)
-    energy = band_pass(wide, fs, p.qrs_low_hz, p.qrs_high_hz) ** 2
-    window = signal.windows.hann(2 * round(p.qrs_s * fs * 0.8) + 1)
-    envelope = np.sqrt(ndimage.convolve1d(energy, window / window.sum()))
-    peaks, _ = signal.find_peaks(envelope, distance=0.12 * fs)
-    blocks = in_blocks(envelope, round(2 * fs))
-    centres = (np.arange(len(blocks)) + 0.5) * blocks.shape[1]
-    level = np.interp(peaks, centres, running_quantile(blocks.max(axis=1), 3))
-    floor = np.interp(peaks, centres, running_quantile(np.sort(blocks[:, ::4], axis=1)[:, blocks.shape[1] // 16], 1))
-    keep = envelope[peaks] > 0.1 * level
-    peaks, level, floor = peaks[keep], level[keep], floor[keep]
-    height = envelope[peaks]
-    t_s = trace.time_s(peaks)
-    reward = np.log(height / (p.threshold * level))
-    path = best_path(t_s, reward - 0.3, local_rhythm(t_s[:0], t_s), 0.25, 0.0)
-    path = best_path(t_s, reward, local_rhythm(t_s[path], t_s), p.refractory_s, p.rhythm_weight)
-    at = refine_peaks(envelope, peaks[path])
-    shapes = unit_rows(values_at(wide, at[:, None] + np.linspace(-0.2, 0.2, 33) * fs))
-    confidence = np.clip(with_neighbours(shapes, 8)[:, 1], 0, 1)
-    beats_s = trace.time_s(at)
-    contrast = running_mean(np.log(height / np.maximum(floor, 1e-3 * height))[path], 3)
+def _judge(x: np.ndarray, sampled_hz: float, parameters: Parameters) -> Judged:
+    raw, rate_hz, start_s = at_working_rate(x, sampled_hz, WORKING_RATE_HZ)
+    shape = Trace(band_pass(raw, rate_hz, parameters.shape_low_hz, parameters.shape_high_hz, 3), rate_hz, start_s)
+    energy = band_pass(shape.x, rate_hz, parameters.qrs_low_hz, parameters.qrs_high_hz) ** 2
+    window = signal.windows.hann(2 * round(parameters.qrs_s * rate_hz / 2) + 1)
+    found = find_beats(np.sqrt(ndimage.convolve1d(energy, window / window.sum())), shape.x, rate_hz, SEARCH)
+
+    beats_s = shape.time_s(_tips(shape, found.at))
+    unlike = unlikeness(beat_shapes(shape.x, found.at - SHAPE_S / 2 * rate_hz, SHAPE_S * rate_hz), 2)
+    background = np.clip(found.background, 0.02, 1)
+    # An ectopic beat is unlike the rest but stands clear; at a fast rate beats do not stand clear but are alike.
+    clarity = -np.log(unlike * background)
+    confidence = 1 / (1 + np.exp(2 * (HALF_CONFIDENCE - running_mean(clarity, 1))))
     return Judged(
         beats_s,
-        beats_s[:, None] + [-0.4, 0.4],
         confidence,
-        running_mean(confidence, 1) < p.min_confidence,
-        (running_mean(confidence, 3) > 0.8) & (contrast > 1.2) & (len(at) > 3),
-        clipped_spans(x, rate_hz, 0.3),
-        drowned_spans(x, rate_hz, trace._replace(x=wide)),
+        poor_s=extents(beats_s, 0.5)[confidence < parameters.min_confidence],
+        evident=beyond_chance(clarity, 4, CHANCE),
+        clipped_s=clipped_spans(x, sampled_hz, CLIPPED_S),
+        noise_s=drowned_spans(x, sampled_hz, shape),
     )
+
+
+def _tips(shape: Trace, centres: np.ndarray) -> np.ndarray:
+    """The fractional position of the main deflection of each QRS.
+
+    A complex with a tip each way follows its neighbours, and the mark slides rather than jumps from one tip to the
+    other as their sizes change. So no interval is broken, and the result does not depend on where a signal is cut.
+    """
+    reach = round(TIP_REACH_S * shape.rate_hz)
+    around = np.clip(np.rint(centres).astype(int)[:, None] + np.arange(-reach, reach + 1), 0, len(shape.x) - 1)
+    rows, values = np.arange(len(centres)), shape.x[around]
+    top, bottom = around[rows, values.argmax(axis=1)], around[rows, values.argmin(axis=1)]
+    height, depth = abs(shape.x[top]), abs(shape.x[bottom])
+    lean = 2 * np.arctanh(0.99 * (height - depth) / (height + depth)) + np.sign(bottom - top) * np.log(EARLIER_TIP_GAIN)
+    lean = np.where(abs(lean) > 0.8, lean, running_quantile(lean, 15))
+    upward = np.clip(0.5 + lean / 0.2, 0, 1)
+    return upward * refine_peaks(shape.x, top) + (1 - upward) * refine_peaks(-shape.x, bottom)

@@ -3,42 +3,107 @@
 from collections.abc import Sequence
 from dataclasses import dataclass
 from functools import reduce
+from typing import NamedTuple
 
 import numpy as np
 
+from app.processing.beat_search import REFRACTORY_S
 from app.processing.best_path import best_path, local_rhythm
 from app.processing.results import Detection, Fused
-from app.processing.screening import with_reasons
+from app.processing.screening import Fault, with_reasons
+from app.processing.signals import running_quantile
 from app.session.spans import inside, intersect
+from app.text import mark
+
+NOT_ALIGNED = mark("sites not aligned")  # the reason for a switch between sites that are never good together
+FEWEST_PAIRS = 3
+LAG_REACH = 15  # pairs on either side of a beat that give its lag
+LAG_TOLERANCE_S = 0.02
 
 
 @dataclass(frozen=True)
 class Parameters:
-    same_beat_s: float = 0.1
+    max_lag_s: float = 0.8  # the longest delay between sites that is looked for, either way
+    same_beat_s: float = 0.1  # aligned beats this close are one heartbeat
+    rhythm_weight: float = 1.0
+
+
+class _Site(NamedTuple):
+    """A detection moved onto the time base of the first."""
+
+    beats_s: np.ndarray
+    confidence: np.ndarray
+    good: np.ndarray
+    bad_s: np.ndarray
+    aligned: bool
 
 
 def fuse(sites: Sequence[Detection], parameters: Parameters = Parameters()) -> Fused:
-    """One series of beats from sites on one time axis, timed as at the first."""
-    times = []
+    """One series of beats from sites on one time axis, in order of preference, timed as at the first."""
+    aligned: list[_Site] = []
     for site in sites:
-        lag_s = 0.0
-        if len(site.beats_s) and len(sites[0].beats_s):
-            apart = (
-                site.beats_s
-                - sites[0].beats_s[
-                    np.rint(np.interp(site.beats_s, sites[0].beats_s, np.arange(len(sites[0].beats_s)))).astype(int)
-                ]
-            )
-            lag_s = np.median(apart)
-        times.append(site.beats_s - lag_s)
-    t_s = np.concatenate(times)
-    which = np.concatenate([np.full(len(t), i) for i, t in enumerate(times)])
-    reward = np.concatenate([s.confidence - 0.5 - 0.6 * inside(s.beats_s, s.bad_s) for s in sites]) - 0.05 * which
-    order = np.argsort(t_s)
-    t_s, which, reward = t_s[order], which[order], reward[order]
-    path = best_path(t_s, reward, local_rhythm(t_s[:0], t_s), 0.25, 0.0)
-    path = best_path(t_s, reward, local_rhythm(t_s[path], t_s), 0.25, 1.0)
-    nowhere = reduce(intersect, [site.bad_s for site in sites])
-    return Fused(
-        t_s[path], which[path], with_reasons([(s.reason, intersect([s[:2]], nowhere)) for s in sites[0].bad], np.inf)
+        aligned.append(_align(site, aligned, parameters))
+    t_s = np.concatenate([site.beats_s for site in aligned])
+    order = np.argsort(t_s, kind="stable")
+    t_s = t_s[order]
+    source = np.concatenate([np.full(len(site.beats_s), index) for index, site in enumerate(aligned)])[order]
+    reward = np.concatenate([_rewards(index, aligned, parameters) for index in range(len(aligned))])[order]
+
+    path = best_path(t_s, reward, local_rhythm(t_s[:0], t_s), REFRACTORY_S, 0.0)
+    path = best_path(t_s, reward, local_rhythm(t_s[path], t_s), REFRACTORY_S, parameters.rhythm_weight)
+    beats_s, source = t_s[path], source[path]
+
+    nowhere_s = reduce(intersect, [site.bad_s for site in aligned])
+    reasons = dict.fromkeys(span.reason for span in sites[0].bad)
+    faults: list[Fault] = [
+        (reason, intersect([span[:2] for span in sites[0].bad if span.reason == reason], nowhere_s))
+        for reason in reasons
+    ]
+    adrift = ~np.array([site.aligned for site in aligned])[source]
+    jumps = np.flatnonzero((source[1:] != source[:-1]) & (adrift[1:] | adrift[:-1]))
+    faults.append((NOT_ALIGNED, np.column_stack([beats_s[jumps], beats_s[jumps + 1]])))
+    return Fused(beats_s, source, with_reasons(faults, np.inf))
+
+
+def _align(site: Detection, before: list[_Site], parameters: Parameters) -> _Site:
+    """Take off a site's delay, which is measured wherever it and an earlier site are both good, and may drift."""
+    good = ~inside(site.beats_s, site.bad_s)
+    for other in before:
+        at_s, lag_s = _lags(site.beats_s[good], other.beats_s[other.good], parameters)
+        if other.aligned and len(at_s) >= FEWEST_PAIRS:
+            beats_s, bad_s = (t_s - np.interp(t_s, at_s, lag_s) for t_s in (site.beats_s, site.bad_s))
+            # A span that is bad from the very start, or to the very end, stays so.
+            bad_s = np.where((site.bad_s < site.beats_s[0]) | (site.bad_s > site.beats_s[-1]), site.bad_s, bad_s)
+            return _Site(beats_s, site.confidence, good, bad_s, True)
+    return _Site(site.beats_s, site.confidence, good, site.bad_s, not any(other.good.any() for other in before))
+
+
+def _lags(beats_s: np.ndarray, others_s: np.ndarray, parameters: Parameters) -> tuple[np.ndarray, np.ndarray]:
+    """The beats that have a partner among `others_s`, and at each the local median of how much later they come."""
+    first, stop = (np.searchsorted(others_s, beats_s + way * parameters.max_lag_s) for way in (-1, 1))
+    partners = first[:, None] + np.arange((stop - first).max(initial=0))
+    own, slot = np.nonzero(partners < stop[:, None])
+    if not len(own):
+        return np.empty(0), np.empty(0)
+    apart_s = beats_s[own] - others_s[partners[own, slot]]
+    # The true delay is the one that varies least: one beat out, it varies with the heart rate. On a tie, the shorter.
+    ranked_s = np.sort(apart_s)
+    alike = np.searchsorted(ranked_s, ranked_s + LAG_TOLERANCE_S) - np.searchsorted(
+        ranked_s, ranked_s - LAG_TOLERANCE_S
     )
+    lag_s = ranked_s[np.argmax(alike * (1 - 0.5 * abs(ranked_s) / parameters.max_lag_s))]
+    paired = abs(apart_s - lag_s) < parameters.same_beat_s
+    return beats_s[own[paired]], running_quantile(apart_s[paired], LAG_REACH)
+
+
+def _rewards(index: int, sites: list[_Site], parameters: Parameters) -> np.ndarray:
+    """A beat gains from a good site and from being seen at another, and loses if a good site saw nothing."""
+    site = sites[index]
+    seen, denied = np.zeros((2, len(site.beats_s)), dtype=bool)
+    for other in sites[:index] + sites[index + 1 :]:
+        near = inside(site.beats_s, other.beats_s[:, None] + [-parameters.same_beat_s, parameters.same_beat_s])
+        seen |= near
+        denied |= ~near & ~inside(site.beats_s, other.bad_s)
+    # Between good sites only their order counts, so that the choice does not flit from beat to beat.
+    own = np.where(site.good, 1.5 - 0.3 * index / len(sites), site.confidence - 0.3)
+    return own + 0.5 * seen - 1.0 * denied

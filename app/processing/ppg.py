@@ -3,80 +3,114 @@
 from dataclasses import dataclass
 
 import numpy as np
-from scipy import signal
 
-from app.processing.best_path import best_path, local_rhythm
-from app.processing.likeness import running_mean, unit_rows, with_neighbours
+from app.processing import ppg_quality
+from app.processing.beat_search import Search, find_beats
+from app.processing.likeness import unit_rows
 from app.processing.results import MOTION, Detection
 from app.processing.screening import clipped_spans, drowned_spans, folded_hum_spans, screen
-from app.processing.signals import (
-    Trace,
-    at_working_rate,
-    band_pass,
-    in_blocks,
-    refine_peaks,
-    running_quantile,
-    values_at,
-)
-from app.processing.verdict import Judged, conclude
-from app.session.spans import union
+from app.processing.signals import Trace, at_working_rate, band_pass, in_blocks
+from app.processing.verdict import Judged, conclude, extents
+from app.session.spans import inside, union
 
 LOWEST_RATE_HZ = 30.0
 WORKING_RATE_HZ = 100.0
+SHORTEST_S = 3.0
+FLAT_S = 1.5
+SETTLING_S = 0.8  # no pulse is reported this soon after a start or a gap
+BRIEF_CLIP_S = 0.08  # the tip of a pulse: a fault only if the pulse is also misshapen
+LONG_CLIP_S = 0.25
+MARGIN_S = 0.6  # a disturbance begins before it shows, and outlasts it
+UPRIGHT_BIAS = 0.1  # a nearly symmetric pulse is taken to be upright, so that chunks agree
+MARK_SLOPE = 0.65  # a pulse is timed where its rise has slowed to this share of the steepest
+SEARCH = Search(
+    sure_height=0.36,
+    least_height=0.12,
+    shadow_height=0.6,
+    background_weight=0.0,
+    echo_s=1.0,
+    likeness_weight=1.0,
+    rhythm_weight=1.0,
+    doubt_rhythm_weight=4.0,
+)
 
 
 @dataclass(frozen=True)
 class Parameters:
-    min_confidence: float = 0.9
+    """The first two set what is bad, and can be fitted to a lab's own labels."""
+
+    min_likeness: float = 0.905  # pulses that correlate less than this with their neighbours are bad
+    outlier_ratio: float = 7.0  # so is one this many times more unlike them than is usual nearby
     low_hz: float = 0.5
     high_hz: float = 8.0
-    threshold: float = 0.35
-    rhythm_weight: float = 1.5
+    timing_hz: float = 4.0  # a pulse is timed on a copy smoothed to this
 
 
 def detect(x: np.ndarray, rate_hz: float, parameters: Parameters = Parameters()) -> Detection:
     """The pulses and bad spans of a PPG in any units and of either polarity, which may hold NaN gaps."""
-    stretches, faults = screen(x, rate_hz, LOWEST_RATE_HZ, shortest_s=3.0, flat_s=1.5)
-    traces = [at_working_rate(part, rate_hz, WORKING_RATE_HZ) for _, part in stretches]
-    traces = [t._replace(x=band_pass(t.x, t.rate_hz, parameters.low_hz, parameters.high_hz)) for t in traces]
-    sign = -1 if traces and np.concatenate([_skew(t) for t in traces]).mean() < 0 else 1
+    stretches, faults = screen(x, rate_hz, LOWEST_RATE_HZ, SHORTEST_S, FLAT_S)
+    pulses = [_filtered(part, rate_hz, parameters) for _, part in stretches]
+    sign = _polarity(pulses)
     judged = [
-        (start_s, len(part) / rate_hz, _judge(part, rate_hz, trace._replace(x=sign * trace.x), parameters))
-        for (start_s, part), trace in zip(stretches, traces, strict=True)
+        (start_s, len(part) / rate_hz, _judge(part, rate_hz, pulse._replace(x=sign * pulse.x), parameters))
+        for (start_s, part), pulse in zip(stretches, pulses, strict=True)
     ]
     return conclude(judged, faults, MOTION, len(x) / rate_hz)
 
 
-def _skew(trace: Trace) -> np.ndarray:
-    rows = unit_rows(in_blocks(np.diff(trace.x), round(2 * trace.rate_hz)))
-    return (rows * rows * rows).sum(axis=1) * np.sqrt(rows.shape[1])
+def _filtered(x: np.ndarray, rate_hz: float, parameters: Parameters) -> Trace:
+    trace = at_working_rate(x, rate_hz, WORKING_RATE_HZ)
+    return trace._replace(x=band_pass(trace.x, trace.rate_hz, parameters.low_hz, parameters.high_hz))
 
 
-def _judge(x: np.ndarray, rate_hz: float, trace: Trace, p: Parameters) -> Judged:
-    fs = trace.rate_hz
-    slope = np.gradient(trace.x)
-    peaks, _ = signal.find_peaks(slope, distance=0.12 * fs)
-    blocks = in_blocks(slope, round(2 * fs))
-    centres = (np.arange(len(blocks)) + 0.5) * blocks.shape[1]
-    level = np.interp(peaks, centres, running_quantile(blocks.max(axis=1), 2))
-    keep = (slope[peaks] > 0.05 * level) & (level > 0)
-    peaks, level = peaks[keep], level[keep]
-    t_s = trace.time_s(peaks)
-    reward = np.log(slope[peaks] / (p.threshold * level))
-    path = best_path(t_s, reward - 0.4, local_rhythm(t_s[:0], t_s), 0.25, 0.0)
-    rhythm = local_rhythm(t_s[path], t_s)
-    path = best_path(t_s, reward, rhythm, 0.22, p.rhythm_weight)
-    at = refine_peaks(slope, peaks[path])
-    period = rhythm.interval_s[path, None]
-    shapes = unit_rows(values_at(slope, at[:, None] + np.linspace(-0.3, 0.7, 32) * period * fs))
-    confidence = np.clip(with_neighbours(shapes, 8)[:, 3], 0, 1)
-    beats_s = trace.time_s(at)
-    return Judged(
-        beats_s,
-        beats_s[:, None] + period * [-0.3, 0.7],
-        confidence,
-        confidence < p.min_confidence,
-        (running_mean(confidence, 3) > 0.85) & (len(at) > 3),
-        clipped_spans(x, rate_hz, 0.2),
-        union(drowned_spans(x, rate_hz, trace), folded_hum_spans(trace, rate_hz, 4.5)),
+def _polarity(pulses: list[Trace]) -> int:
+    """A pulse rises faster than it falls, so its slope is skewed upward. Each 2 s has one vote, whatever its size."""
+    skews = []
+    for pulse in pulses:
+        rows = unit_rows(in_blocks(np.diff(pulse.x), round(2 * pulse.rate_hz)))
+        skews.append(np.einsum("ij,ij,ij->i", rows, rows, rows) * np.sqrt(rows.shape[1]))
+    return -1 if skews and np.clip(np.concatenate(skews), -1, 1).mean() < -UPRIGHT_BIAS else 1
+
+
+def _judge(x: np.ndarray, sampled_hz: float, pulse: Trace, parameters: Parameters) -> Judged:
+    slope = np.gradient(pulse.x)
+    found = find_beats(slope, slope, pulse.rate_hz, SEARCH)
+    quality = ppg_quality.assess(pulse, slope, found, parameters.outlier_ratio)
+    beats_s, cycles_s = (
+        pulse.time_s(_marks(pulse, found.at, parameters.timing_hz)),
+        extents(pulse.time_s(found.at), 0.25),
     )
+
+    clipped_s = clipped_spans(x, sampled_hz, BRIEF_CLIP_S)
+    spoiled = inside(clipped_s.mean(axis=1), cycles_s[quality.misshapen])
+    clipped_s = clipped_s[spoiled | (clipped_s[:, 1] - clipped_s[:, 0] >= LONG_CLIP_S)]
+    sudden_s = union(cycles_s[quality.outlier], clipped_s) + np.array([-MARGIN_S, MARGIN_S])
+    settled = beats_s >= SETTLING_S
+    return Judged(
+        beats_s[settled],
+        quality.likeness[settled],
+        poor_s=union(cycles_s[quality.likeness < parameters.min_likeness], sudden_s),
+        evident=quality.evident[settled],
+        clipped_s=clipped_s,
+        noise_s=union(drowned_spans(x, sampled_hz, pulse), folded_hum_spans(pulse, sampled_hz, parameters.high_hz)),
+    )
+
+
+def _marks(pulse: Trace, upstrokes: np.ndarray, timing_hz: float) -> np.ndarray:
+    """The fractional position of each pulse's shoulder, just before its peak.
+
+    The peak itself is flat and so ill timed, and the foot of a weak pulse comes late; the shoulder follows the R wave
+    more closely than either.
+    """
+    slope = np.gradient(band_pass(pulse.x, pulse.rate_hz, None, timing_hz))
+    steps = np.arange(-round(0.04 * pulse.rate_hz), round(0.2 * pulse.rate_hz))
+    around = np.rint(upstrokes).astype(int)[:, None] + steps
+    values = slope[np.clip(around, 0, len(slope) - 1)]
+    excess = values - MARK_SLOPE * np.maximum.accumulate(values, axis=1)
+    crossing = (excess[:, :-1] > 0) & (excess[:, 1:] <= 0)
+    rows = np.flatnonzero(crossing.any(axis=1))
+    step = crossing[rows].argmax(axis=1)
+    above, below = excess[rows, step], excess[rows, step + 1]
+    marks = upstrokes + 0.06 * pulse.rate_hz  # where a shoulder usually is, for a pulse that shows none
+    marks[rows] = around[rows, step] + above / (above - below)
+    return marks

@@ -18,12 +18,20 @@ class Judged(NamedTuple):
     """The beats of one gap-free stretch. Times are from its start."""
 
     beats_s: np.ndarray
-    extents_s: np.ndarray  # (n, 2) the time that each beat answers for
     confidence: np.ndarray
-    poor: np.ndarray  # per beat, whether its extent is bad
+    poor_s: np.ndarray  # spans whose beats are doubtful
     evident: np.ndarray  # per beat, whether it is among beats too alike to be chance
     clipped_s: np.ndarray
     noise_s: np.ndarray  # spans that hold no heartbeat, however alike their cycles
+
+
+def extents(beats_s: np.ndarray, lead: float) -> np.ndarray:
+    """(n, 2) the time that each beat answers for: from the share `lead` of the interval before it, to the next's."""
+    if len(beats_s) < 2:
+        return beats_s[:, None] + np.array([-lead, 1 - lead])
+    around_s = np.pad(beats_s, 1, mode="reflect", reflect_type="odd")
+    edges_s = around_s[1:] - lead * np.diff(around_s)
+    return np.column_stack([edges_s[:-1], edges_s[1:]])
 
 
 def conclude(
@@ -40,7 +48,7 @@ def conclude(
         pauses_s = np.column_stack([edges_s[:-1], edges_s[1:]])[np.diff(edges_s) > LONGEST_INTERVAL_S]
         # The beats on either side of a pause are not at fault.
         pauses_s += np.where((pauses_s > 0) & (pauses_s < length_s), [0.2, -0.2], 0)
-        poor_s = union(judged.extents_s[judged.poor], judged.clipped_s, noise_s, join=SHORTEST_GOOD_S)
+        poor_s = union(judged.poor_s, judged.clipped_s, noise_s, join=SHORTEST_GOOD_S)
         found = [(CLIPPING, judged.clipped_s), (NOISE, noise_s), (poor_reason, poor_s), (NO_BEATS, pauses_s)]
         faults += [(reason, start_s + np.clip(spans, 0, length_s)) for reason, spans in found]
         beats.append(start_s + judged.beats_s[believed])
