@@ -5,6 +5,7 @@ from dataclasses import dataclass
 from typing import NamedTuple
 
 import numpy as np
+from numpy.typing import ArrayLike
 from scipy import interpolate, ndimage, signal
 
 from app.processing.results import FLAT, GAP, RATE_TOO_LOW, TOO_SHORT, BadSpan, Detection, Fused
@@ -88,10 +89,15 @@ def features(x: np.ndarray, rate_hz: float, parameters: Parameters = Parameters(
     return window_features(preprocess(x, rate_hz, parameters), parameters)
 
 
+def passes(found: Features, kurtosis: ArrayLike, skewness: ArrayLike, entropy: ArrayLike) -> np.ndarray:
+    """The quality rule. Arrays of thresholds broadcast against the windows."""
+    return ((found.kurtosis < kurtosis) | (found.skewness > skewness)) & (found.entropy < entropy)
+
+
 def usable(found: Features, parameters: Parameters = Parameters(), finger: bool = False) -> np.ndarray:
-    """The quality rule, for each window."""
+    """For each window, whether it passes the quality rule of its site."""
     kurtosis = parameters.finger_kurtosis if finger else parameters.ear_kurtosis
-    return ((found.kurtosis < kurtosis) | (found.skewness > parameters.skewness)) & (found.entropy < parameters.entropy)
+    return passes(found, kurtosis, parameters.skewness, parameters.entropy)
 
 
 def peaks_s(y: np.ndarray, parameters: Parameters = Parameters()) -> np.ndarray:

@@ -1,10 +1,11 @@
 """Exact sample entropy (Richman and Moorman 2000), counted on bit sets instead of pair by pair."""
 
 import math
+from functools import cache
 
 import numpy as np
 
-BLOCK_WORDS = 12  # keeps a block's bit sets in the processor's cache
+BLOCK_WORDS = 12  # a multiple of 4 that keeps a block's bit sets in the processor's cache
 
 
 def sample_entropy(x: np.ndarray, order: int = 2, tolerance_sd: float = 0.2) -> float:
@@ -34,43 +35,51 @@ def _matching_pairs(x: np.ndarray, order: int, tolerance: float) -> tuple[int, i
     low[by_value] = np.searchsorted(ascending, ascending - tolerance, side="left")
     high[by_value] = np.searchsorted(ascending, ascending + tolerance, side="right")
     per_word = 64 - order  # the spare bits repeat the next word's first, so a shift needs no carry
-    pairs = [0, 0]
-    for first in range(0, templates, BLOCK_WORDS * per_word):
-        stop = min(first + BLOCK_WORDS * per_word, templates)
-        near = _near_sets(rank[first : stop + order], low[: stop + order], high[: stop + order], len(x), order)
-        matched = near[:stop].copy()
+    size, pairs = BLOCK_WORDS * per_word, [0, 0]
+    stops = np.arange(templates, 0, -size)
+    work = np.empty((2, len(x), BLOCK_WORDS), dtype=np.uint64)  # reused: fresh memory costs as much as the counting
+    for stop, below, sets in zip(stops.tolist(), *_cumulative_sets(rank, stops - size, per_word), strict=True):
+        first = max(0, stop - size)
+        near, matched = work[:, : stop + order]
+        sets.take(below.take(high[: stop + order]), axis=0, out=near, mode="clip")
+        near ^= sets.take(below.take(low[: stop + order]), axis=0, out=matched, mode="clip")
+        matched = np.bitwise_and(near[:stop], np.uint64(2**per_word - 1), out=matched[:stop])
         for step in range(1, order + 1):
             if step == order:
-                matched &= _template_bits(stop - first, per_word)
                 pairs[0] += _ordered_pairs(matched, first)
-            matched &= near[step : stop + step] >> np.uint64(step)
+            near >>= np.uint64(1)
+            matched &= near[step : stop + step]
         pairs[1] += _ordered_pairs(matched, first)
     return (pairs[0] - templates) // 2, (pairs[1] - templates) // 2
 
 
-def _near_sets(block_rank: np.ndarray, low: np.ndarray, high: np.ndarray, count: int, order: int) -> np.ndarray:
-    """For each sample, which of a block's samples have a rank from its `low` up to its `high`."""
-    in_block = np.zeros(count + 1, dtype=np.intp)
-    in_block[block_rank + 1] = 1
-    below = np.cumsum(in_block)
-    row = below[block_rank + 1]
-    word, bit = np.divmod(np.arange(len(block_rank)), 64 - order)
-    sets = np.zeros((len(block_rank) + 1, BLOCK_WORDS), dtype=np.uint64)
-    own, spare = word < BLOCK_WORDS, (bit < order) & (word > 0)
-    sets[row[own], word[own]] = np.uint64(1) << bit[own].astype(np.uint64)
-    sets[row[spare], word[spare] - 1] = np.uint64(1) << (bit[spare] + 64 - order).astype(np.uint64)
-    np.bitwise_or.accumulate(sets, axis=0, out=sets)
-    near = sets.take(below[high], axis=0)
-    near ^= sets.take(below[low], axis=0)
-    return near
+def _cumulative_sets(rank: np.ndarray, firsts: np.ndarray, per_word: int) -> tuple[np.ndarray, np.ndarray]:
+    """For each block, how many of its samples lie below each rank, and the bit sets of its lowest 0, 1, 2..."""
+    count, spare = len(rank), 64 - per_word
+    members = firsts[:, None] + np.arange(BLOCK_WORDS * per_word + spare)
+    member_rank = np.where(members >= 0, rank[np.maximum(members, 0)], count)  # a rank that no range reaches
+    by_rank = np.argsort(member_rank, axis=1)
+    edges = np.take_along_axis(member_rank, by_rank, axis=1)
+    rows = np.tile(np.arange(members.shape[1] + 1), len(firsts))
+    below = np.repeat(rows, np.diff(edges, prepend=-1, append=count).ravel()).reshape(len(firsts), count + 1)
+    sets = np.zeros((len(firsts), members.shape[1] + 1, BLOCK_WORDS), dtype=np.uint64)
+    np.bitwise_or.accumulate(_member_bits(per_word).take(by_rank, axis=0), axis=1, out=sets[:, 1:])
+    return below, sets
 
 
-def _template_bits(count: int, per_word: int) -> np.ndarray:
-    filled = np.clip(count - per_word * np.arange(BLOCK_WORDS), 0, per_word).astype(np.uint64)
-    return (np.uint64(1) << filled) - np.uint64(1)
+@cache
+def _member_bits(per_word: int) -> np.ndarray:
+    """For each sample of a block, the set that holds it alone."""
+    bit = np.arange(BLOCK_WORDS * per_word + 64 - per_word)[:, None] - per_word * np.arange(BLOCK_WORDS)
+    return ((bit >= 0) & (bit < 64)).astype(np.uint64) << (bit % 64).astype(np.uint64)
 
 
 def _ordered_pairs(matched: np.ndarray, first: int) -> int:
     """Rows before the block stand for their mirror images too."""
     counts = np.bitwise_count(matched)
-    return 2 * int(counts[:first].sum(dtype=np.uint32)) + int(counts[first:].sum(dtype=np.uint32))
+    return 2 * _total(counts[:first]) + _total(counts[first:])
+
+
+def _total(counts: np.ndarray) -> int:
+    """Four counts of at most 63 still fit a byte, and bytes add much faster than they widen."""
+    return int(counts.reshape(4, -1).sum(axis=0, dtype=np.uint8).sum(dtype=np.uint32))

@@ -27,9 +27,9 @@ class Parameters:
     kept_share: float = 0.6  # of the length, after piecewise aggregation
     upstroke_share: float = 0.4  # of a window's steep slopes, that starts a beat
     good_distance: float = 0.25  # grade 4 up to here
-    fairly_good_distance: float = 0.35  # grade 3
-    interference_distance: float = 0.5  # grade 2; interference beyond
-    bad_distance: float = 0.9  # grade 1; 0 beyond
+    fairly_good_distance: float = 0.34  # grade 3
+    interference_distance: float = 0.41  # grade 2; interference beyond
+    bad_distance: float = 0.51  # grade 1; 0 beyond
 
 
 def symbols(y: ArrayLike) -> np.ndarray:
