@@ -27,6 +27,8 @@ NEUTRAL_LIKENESS = 0.6  # a peak more like the usual beat than this gains, and o
 HALF_DOUBT = 0.15  # the unlikeness of sure beats (1 - correlation) at which doubt is one half
 DOUBT_HEIGHT = 0.1  # added to the least height at full doubt
 TRIAL_RHYTHM_SHARE = 0.3
+RIVAL_HEIGHT = 0.75
+MOST_RIVALS = 0.7  # per beat
 
 
 @dataclass(frozen=True)
@@ -47,6 +49,7 @@ class Found(NamedTuple):
     at: np.ndarray  # fractional positions in the curve
     rhythm: Rhythm  # near each beat
     background: np.ndarray  # the curve's lower quartile near each beat, over the beat's height
+    crowded: np.ndarray  # per beat, whether peaks as tall come between beats, as in a tone too fast for a heart
 
 
 def find_beats(curve: np.ndarray, waveform: np.ndarray, rate_hz: float, search: Search) -> Found:
@@ -56,7 +59,7 @@ def find_beats(curve: np.ndarray, waveform: np.ndarray, rate_hz: float, search: 
     t_s = at / rate_hz
     beats = sure = _sure_beats(t_s, height, level, search)
     if len(sure) < 2:
-        return Found(at[:0], local_rhythm(t_s[:0], t_s[:0]), at[:0])
+        return Found(at[:0], local_rhythm(t_s[:0], t_s[:0]), at[:0], np.zeros(0, dtype=bool))
 
     shapes = beat_shapes(waveform, at - SHAPE_S / 2 * rate_hz, SHAPE_S * rate_hz, 25)
     unlike = np.interp(t_s, t_s[sure], running_quantile(unlikeness(shapes[sure], 2, 6), 4))
@@ -79,7 +82,11 @@ def find_beats(curve: np.ndarray, waveform: np.ndarray, rate_hz: float, search: 
         hopeful = np.flatnonzero(reward > -weight)
         rhythm = local_rhythm(t_s[beats], t_s[hopeful])
         beats = hopeful[best_path(t_s[hopeful], reward[hopeful], rhythm, REFRACTORY_S, weight[hopeful])]
-    return Found(at[beats], local_rhythm(t_s[beats], t_s[beats]), background[beats] / height[beats])
+    rivals = height > RIVAL_HEIGHT * level
+    rivals[beats] = False
+    rivals_before = np.diff(np.cumsum(rivals)[beats], prepend=0)
+    crowded = running_mean(rivals_before, 6) > MOST_RIVALS
+    return Found(at[beats], local_rhythm(t_s[beats], t_s[beats]), background[beats] / height[beats], crowded)
 
 
 def _candidates(curve: np.ndarray, rate_hz: float, least_height: float) -> tuple[np.ndarray, np.ndarray, np.ndarray]:

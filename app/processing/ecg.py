@@ -8,9 +8,10 @@ from scipy import ndimage, signal
 from app.processing.beat_search import Search, find_beats
 from app.processing.likeness import beat_shapes, beyond_chance, running_mean, unlikeness
 from app.processing.results import NOISE, Detection
-from app.processing.screening import clipped_spans, drowned_spans, screen
+from app.processing.screening import clipped_spans, drowned_spans, hum_spans, screen
 from app.processing.signals import Trace, at_working_rate, band_pass, refine_peaks, running_quantile
 from app.processing.verdict import Judged, conclude, extents
+from app.session.spans import union
 
 LOWEST_RATE_HZ = 100.0
 WORKING_RATE_HZ = 120.0
@@ -68,9 +69,9 @@ def _judge(x: np.ndarray, sampled_hz: float, parameters: Parameters) -> Judged:
         beats_s,
         confidence,
         poor_s=extents(beats_s, 0.5)[confidence < parameters.min_confidence],
-        evident=beyond_chance(clarity, 4, CHANCE),
+        evident=beyond_chance(clarity, 4, CHANCE) & ~found.crowded,
         clipped_s=clipped_spans(x, sampled_hz, CLIPPED_S),
-        noise_s=drowned_spans(x, sampled_hz, shape),
+        noise_s=union(drowned_spans(x, sampled_hz, shape), hum_spans(x, sampled_hz)),
     )
 
 

@@ -9,6 +9,7 @@ import numpy as np
 
 from app.processing.beat_search import REFRACTORY_S
 from app.processing.best_path import best_path, local_rhythm
+from app.processing.likeness import running_mean
 from app.processing.results import Detection, Fused
 from app.processing.screening import Fault, with_reasons
 from app.processing.signals import running_quantile
@@ -19,12 +20,18 @@ NOT_ALIGNED = mark("sites not aligned")  # the reason for a switch between sites
 FEWEST_PAIRS = 3
 LAG_REACH = 15  # pairs on either side of a beat that give its lag
 LAG_TOLERANCE_S = 0.02
+FULL_CONFIDENCE = 0.98
+BAD_SHARE = 0.75  # what is left of a site's standing in a bad span
+AGREEMENT = 0.2
+DENIAL = 1.0
+GAIN = 2.0
 
 
 @dataclass(frozen=True)
 class Parameters:
     max_lag_s: float = 0.8  # the longest delay between sites that is looked for, either way
     same_beat_s: float = 0.1  # aligned beats this close are one heartbeat
+    preference: float = 0.15  # the first site's lead in standing, so that the choice does not flit between good sites
     rhythm_weight: float = 1.0
 
 
@@ -96,14 +103,21 @@ def _lags(beats_s: np.ndarray, others_s: np.ndarray, parameters: Parameters) -> 
     return beats_s[own[paired]], running_quantile(apart_s[paired], LAG_REACH)
 
 
+def _standing(site: _Site, at_s: np.ndarray) -> np.ndarray:
+    """How far a site is trusted at each time, 0 to 1. It spans several beats, since motion can mimic one or two."""
+    if not len(site.beats_s):
+        return np.zeros(len(at_s))
+    per_beat = np.log(1 - np.minimum(site.confidence, FULL_CONFIDENCE)) / np.log(1 - FULL_CONFIDENCE)
+    standing = np.interp(at_s, site.beats_s, running_mean(per_beat * np.where(site.good, 1, BAD_SHARE), 3))
+    return standing * np.where(inside(at_s, site.bad_s), BAD_SHARE, 1)
+
+
 def _rewards(index: int, sites: list[_Site], parameters: Parameters) -> np.ndarray:
-    """A beat gains from a good site and from being seen at another, and loses if a good site saw nothing."""
+    """A beat gains its site's standing. Another site adds to that if it saw the beat, and takes away if it did not."""
     site = sites[index]
-    seen, denied = np.zeros((2, len(site.beats_s)), dtype=bool)
+    support = np.zeros(len(site.beats_s))
     for other in sites[:index] + sites[index + 1 :]:
-        near = inside(site.beats_s, other.beats_s[:, None] + [-parameters.same_beat_s, parameters.same_beat_s])
-        seen |= near
-        denied |= ~near & ~inside(site.beats_s, other.bad_s)
-    # Between good sites only their order counts, so that the choice does not flit from beat to beat.
-    own = np.where(site.good, 1.5 - 0.3 * index / len(sites), site.confidence - 0.3)
-    return own + 0.5 * seen - 1.0 * denied
+        seen = inside(site.beats_s, other.beats_s[:, None] + [-parameters.same_beat_s, parameters.same_beat_s])
+        support += np.where(seen, AGREEMENT, -DENIAL * _standing(other, site.beats_s))
+    preference = parameters.preference * (1 - index / (len(sites) - 1 or 1)) * site.good
+    return GAIN * (_standing(site, site.beats_s) + preference + support / (len(sites) - 1 or 1))

@@ -8,7 +8,7 @@ from app.processing import ppg_quality
 from app.processing.beat_search import Search, find_beats
 from app.processing.likeness import unit_rows
 from app.processing.results import MOTION, Detection
-from app.processing.screening import clipped_spans, drowned_spans, folded_hum_spans, screen
+from app.processing.screening import clipped_spans, drowned_spans, folded_hum_spans, hum_spans, screen
 from app.processing.signals import Trace, at_working_rate, band_pass, in_blocks
 from app.processing.verdict import Judged, conclude, extents
 from app.session.spans import inside, union
@@ -39,8 +39,8 @@ SEARCH = Search(
 class Parameters:
     """The first two set what is bad, and can be fitted to a lab's own labels."""
 
-    min_likeness: float = 0.905  # pulses that correlate less than this with their neighbours are bad
-    outlier_ratio: float = 7.0  # so is one this many times more unlike them than is usual nearby
+    min_confidence: float = 0.905  # confidence is a pulse's correlation with its neighbours; less than this is bad
+    outlier_ratio: float = 7.0  # so is a pulse this many times more unlike them than is usual nearby
     low_hz: float = 0.5
     high_hz: float = 8.0
     timing_hz: float = 4.0  # a pulse is timed on a copy smoothed to this
@@ -89,10 +89,12 @@ def _judge(x: np.ndarray, sampled_hz: float, pulse: Trace, parameters: Parameter
     return Judged(
         beats_s[settled],
         quality.likeness[settled],
-        poor_s=union(cycles_s[quality.likeness < parameters.min_likeness], sudden_s),
+        poor_s=union(cycles_s[quality.likeness < parameters.min_confidence], sudden_s),
         evident=quality.evident[settled],
         clipped_s=clipped_s,
-        noise_s=union(drowned_spans(x, sampled_hz, pulse), folded_hum_spans(pulse, sampled_hz, parameters.high_hz)),
+        noise_s=union(
+            drowned_spans(x, sampled_hz, pulse), hum_spans(x, sampled_hz), folded_hum_spans(pulse, sampled_hz)
+        ),
     )
 
 

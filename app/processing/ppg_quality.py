@@ -49,5 +49,5 @@ def assess(pulse: Trace, slope: np.ndarray, found: Found, outlier_ratio: float) 
     allowed = running_quantile(cycle, 30) + np.log(outlier_ratio * (1 + (found.rhythm.spread / IRREGULAR) ** 2))
     allowed = np.maximum(allowed, np.log(LEAST_OUTLIER))
     # A long match is harder to come by than a short one.
-    evident = beyond_chance(-opening * np.sqrt(brief / pulse.rate_hz), 8, CHANCE)
+    evident = beyond_chance(-opening * np.sqrt(brief / pulse.rate_hz), 8, CHANCE) & ~found.crowded
     return Quality(1 - np.exp(running_mean(unlike, 1)), cycle > allowed, unlike > allowed, evident)

@@ -4,15 +4,18 @@ from collections.abc import Iterable
 from typing import NamedTuple
 
 import numpy as np
+from numpy.lib.stride_tricks import sliding_window_view
 from numpy.typing import ArrayLike
+from scipy import linalg
 
 from app.processing.results import FLAT, GAP, RATE_TOO_LOW, TOO_SHORT, BadSpan
-from app.processing.signals import Trace, band_pass, in_blocks
+from app.processing.signals import Trace, in_blocks
 from app.session.spans import as_spans, complement, runs, subtract, union
 
 Fault = tuple[str, ArrayLike]  # a reason, and its (n, 2) spans in seconds
 
 MAINS_HZ = (50.0, 60.0)
+BLOCK_S = 2.0
 RATE_TOLERANCE = 0.02  # a fitted or inferred rate falls a little short of the nominal one
 
 
@@ -26,7 +29,8 @@ def screen(x: np.ndarray, rate_hz: float, lowest_rate_hz: float, shortest_s: flo
     x = np.asarray(x, dtype=float)
     if rate_hz < lowest_rate_hz * (1 - RATE_TOLERANCE):
         return Screened([], [(RATE_TOO_LOW, [[0, len(x) / rate_hz]])])
-    gaps = _runs(~np.isfinite(x))
+    finite = np.isfinite(x)
+    gaps = np.empty((0, 2)) if finite.all() else runs(~finite)
     flat = _held(x, flat_s * rate_hz)
     parts = complement(union(gaps, flat), 0, len(x)).astype(int)
     long_enough = parts[:, 1] - parts[:, 0] >= shortest_s * rate_hz
@@ -51,9 +55,8 @@ def clipped_spans(x: np.ndarray, rate_hz: float, shortest_s: float, reach_s: flo
 
 
 def drowned_spans(x: np.ndarray, rate_hz: float, band: Trace, least_share: float = 0.01) -> np.ndarray:
-    """Where `band`, the wanted part of `x`, is too small beside the steps of `x` to be more than leakage or rounding."""
-    block_s = 2.0
-    wanted = in_blocks(band.x, round(block_s * band.rate_hz))
+    """Where `band`, the wanted part of `x`, is so small beside the steps of `x` that it is leakage or rounding."""
+    wanted = in_blocks(band.x, round(BLOCK_S * band.rate_hz))
     t_s = band.time_s((np.arange(len(wanted)) + 0.5) * wanted.shape[1])
     # A few steps from the middle of each block tell the size of hum, which is steady.
     steps = np.diff(x[np.clip((t_s[:, None] * rate_hz).astype(int) + np.arange(-20, 21), 0, len(x) - 1)], axis=1)
@@ -62,19 +65,44 @@ def drowned_spans(x: np.ndarray, rate_hz: float, band: Trace, least_share: float
     return _block_spans(drowned, wanted.shape[1] / band.rate_hz, len(x) / rate_hz)
 
 
-def folded_hum_spans(band: Trace, sampled_hz: float, highest_hz: float, purity: float = 0.9) -> np.ndarray:
-    """Where `band` is little but a tone at which sampling at `sampled_hz` puts the mains, if that is a heart rate."""
-    half_width_hz, found = 0.25, []
+def hum_spans(x: np.ndarray, rate_hz: float, purity: float = 0.999) -> np.ndarray:
+    """Where a gap-free signal is nothing but the mains and its harmonics, wherever sampling has folded them."""
+    stride = max(1, int(rate_hz / 125))
+    pure = _pure_tones(x[::stride], rate_hz / stride, [hz * np.arange(1, 4) for hz in MAINS_HZ], 2, purity)
+    return _block_spans(pure, BLOCK_S, len(x) / rate_hz)
+
+
+def folded_hum_spans(band: Trace, sampled_hz: float) -> np.ndarray:
+    """Where `band` is little but the tone to which sampling at `sampled_hz` folds the mains."""
+    found = []
     for mains_hz in MAINS_HZ:
-        folded_hz = abs(mains_hz - sampled_hz * round(mains_hz / sampled_hz))
-        if half_width_hz < folded_hz < highest_hz:
-            tone = band_pass(band.x, band.rate_hz, folded_hz - half_width_hz, folded_hz + half_width_hz)
-            size = round(2 * band.rate_hz)
-            rest, whole = (np.mean(in_blocks(y, size) ** 2, axis=1) for y in (band.x - tone, band.x))
-            # The narrow filter rings at the ends, so a block also answers for its neighbours.
-            pure = np.convolve(rest < (1 - purity) * whole, np.ones(5))[2:-2] > 0
-            found.append(_block_spans(pure, size / band.rate_hz, band.start_s + (len(band.x) + 1) / band.rate_hz))
+        tone_hz = abs(mains_hz - sampled_hz * round(mains_hz / sampled_hz))
+        # A tone at a heart's rate must be very pure to be told from one; a faster one need only rule the slope.
+        y, purity = (band.x, 0.95) if tone_hz < 6 else (np.gradient(band.x), 0.5)
+        pure = _pure_tones(y, band.rate_hz, [np.array([tone_hz])], 1, purity)
+        # Filters ring at the ends, so a block also answers for its neighbours.
+        pure = np.convolve(pure, np.ones(3))[1:-1] > 0
+        found.append(_block_spans(pure, BLOCK_S, band.start_s + (len(band.x) + 2) / band.rate_hz))
     return union(*found)
+
+
+def _pure_tones(y: np.ndarray, rate_hz: float, families_hz: list[np.ndarray], drift: int, purity: float) -> np.ndarray:
+    """Per block, whether one family of tones holds the share `purity` of the variance.
+
+    Each tone's size and phase may follow a polynomial of the degree `drift`, since the mains is never exact.
+    """
+    size = min(len(y), round(BLOCK_S * rate_hz))
+    starts = np.rint(np.arange(0, len(y) - size + 1, BLOCK_S * rate_hz)).astype(int)
+    blocks = sliding_window_view(y, size)[starts]
+    blocks -= blocks.mean(axis=1, keepdims=True)
+    pure = np.zeros(len(blocks), dtype=bool)
+    envelopes = np.vander(np.linspace(-1, 1, size), drift + 1)
+    for tones_hz in families_hz:
+        phase = 2 * np.pi * np.outer(np.arange(size) / rate_hz, tones_hz)
+        waves = (np.hstack([np.cos(phase), np.sin(phase)])[:, :, None] * envelopes[:, None]).reshape(size, -1)
+        fitted = blocks @ linalg.orth(np.column_stack([waves, np.ones(size)]), rcond=1e-6)
+        pure |= np.einsum("ij,ij->i", fitted, fitted) > purity * np.einsum("ij,ij->i", blocks, blocks)
+    return pure
 
 
 def with_reasons(faults: Iterable[Fault], duration_s: float) -> list[BadSpan]:
@@ -91,14 +119,14 @@ def with_reasons(faults: Iterable[Fault], duration_s: float) -> list[BadSpan]:
     return sorted(bad)
 
 
-def _runs(mask: np.ndarray) -> np.ndarray:
-    return runs(mask) if mask.any() else np.empty((0, 2), dtype=int)
-
-
 def _held(x: np.ndarray, least: float) -> np.ndarray:
     """First and stop positions of the runs of at least `least` equal samples."""
-    same = _runs(x[1:] == x[:-1]) + np.array([0, 1])
-    return same[same[:, 1] - same[:, 0] >= least]
+    same = x[1:] == x[:-1]
+    # Such a run fills a block of half its length, and looking for one spares listing every short run.
+    if not same.any() or not in_blocks(same, int(least - 1) // 2).all(axis=1).any():
+        return np.empty((0, 2), dtype=int)
+    held = runs(same) + np.array([0, 1])
+    return held[held[:, 1] - held[:, 0] >= least]
 
 
 def _block_spans(marked: np.ndarray, block_s: float, duration_s: float) -> np.ndarray:
