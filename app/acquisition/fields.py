@@ -5,7 +5,6 @@ import math
 import typing
 from collections.abc import Callable, Iterable, Mapping
 from dataclasses import MISSING, dataclass, field, fields, is_dataclass
-from functools import cache
 from typing import Any, NamedTuple, TypeVar
 
 from app.errors import InputError
@@ -60,7 +59,6 @@ def setting(rule: Rule, default: Any = MISSING) -> Any:
     return field(default=default, metadata={"rule": rule})
 
 
-@cache
 def settings_of(kind: type) -> tuple[Setting, ...]:
     hints, found = typing.get_type_hints(kind), []
     for item in fields(kind):
@@ -73,14 +71,14 @@ def settings_of(kind: type) -> tuple[Setting, ...]:
 
 def suggestion(word: object, known: Iterable[object]) -> str:
     options = [str(option) for option in known]
-    if close := difflib.get_close_matches(str(word).lower()[:100], options, n=1):
-        return tr("Did you mean {word}?", word=close[0])
+    if close := difflib.get_close_matches(str(word).lower()[:100], options, n=3):
+        return tr("Did you mean {words}?", words=" / ".join(close))
     return tr("Choose from: {options}.", options=", ".join(options))
 
 
 def from_table(kind: type[T], table: Mapping[str, Any], **ready: Any) -> T:
     """Build settings from a TOML table. `ready` holds fields that the caller has already built."""
-    known = {item.key: item for item in settings_of(kind)}  # type: ignore[arg-type]
+    known = {item.key: item for item in settings_of(kind)}
     for key in table:
         if key not in known:
             raise FieldError(key[:100], tr("There is no such setting.") + " " + suggestion(key, known))

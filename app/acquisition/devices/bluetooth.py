@@ -179,16 +179,16 @@ class BluetoothLink:
 @contextmanager
 def connected(settings: BluetoothSettings, attempt: Attempt, memory: dict[str, str]) -> Iterator[BluetoothLink]:
     """Once a unit has been connected, only that unit is looked for: its namesake may be on another subject."""
+    if settings.address and not (settings.usable_address or settings.advertised_name):
+        raise Fault(tr("The address in the rig is from another kind of computer. Scan for the device again."))
     advert = _find(settings, memory.get("address") or settings.usable_address, attempt)
     link = BluetoothLink(settings, advert, attempt)
     try:
-        link.open()
-        attempt.sink.details(address=advert.address, advertised_name=advert.name, rssi_dbm=advert.rssi_dbm)
-        link.watch_battery()
-        yield link
-    except Fault as fault:
-        attempt.report(fault)
-        raise
+        with attempt.reporting():
+            link.open()
+            attempt.sink.details(address=advert.address, advertised_name=advert.name, rssi_dbm=advert.rssi_dbm)
+            link.watch_battery()
+            yield link
     finally:
         if attempt.streaming_since_s is not None:
             memory["address"] = advert.address
@@ -199,10 +199,8 @@ def connected(settings: BluetoothSettings, attempt: Attempt, memory: dict[str, s
 def finally_writing(link: BluetoothLink, uuid: str, command: bytes, attempt: Attempt) -> Iterator[None]:
     """Tell the device to stop on the way out, so that it spares its battery."""
     try:
-        yield
-    except Fault as fault:
-        attempt.report(fault)
-        raise
+        with attempt.reporting():
+            yield
     finally:
         if command:
             with suppress(Fault):
@@ -223,7 +221,7 @@ def _find(settings: BluetoothSettings, address: str, attempt: Attempt) -> Advert
     if not found:
         raise Fault(
             tr(
-                "{name} was not found. Switch it on, bring it closer, and disconnect it from any phone or other program.",
+                "{name} was not found. Switch it on, bring it closer, and disconnect it from any phone or app.",
                 name=" ".join(filter(None, [settings.advertised_name or settings.usual_name, address]))
                 or settings.name,
             )

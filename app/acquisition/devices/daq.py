@@ -121,14 +121,12 @@ class DaqSource(RetryingSource):
             self._check_limits(device)
             task = nidaqmx.Task()
         try:
-            with _driver_faults():
+            with attempt.reporting(), _driver_faults():
                 self._configure(task, device)
                 rate_hz = float(task.timing.samp_clk_rate)
                 task.start()
                 attempt.sink.details(device=device.name, product=device.product, rate_hz=rate_hz)
                 self._read(task, rate_hz, attempt)
-        except Fault as fault:
-            attempt.report(fault)
         finally:
             with suppress(nidaqmx.errors.Error):  # an unplugged device refuses even this
                 task.close()

@@ -2,6 +2,8 @@
 
 import logging
 import threading
+from collections.abc import Iterator
+from contextlib import contextmanager
 from dataclasses import dataclass
 
 import numpy as np
@@ -37,7 +39,7 @@ class Attempt:
     def __init__(self, sink: Sink, stopping: threading.Event) -> None:
         self.sink, self.stopping = sink, stopping
         self.streaming_since_s: float | None = None
-        self.reported = False
+        self._reported = False
 
     def block(self, first: int, samples: np.ndarray, arrival_s: float) -> None:
         if self._may_deliver(arrival_s):
@@ -47,10 +49,18 @@ class Attempt:
         if self._may_deliver(arrival_s):
             self.sink.intervals(bpm, rr_s, arrival_s)
 
+    @contextmanager
+    def reporting(self) -> Iterator[None]:
+        """Raise the alarm for a fault before the device is closed, which can take seconds."""
+        try:
+            yield
+        except Fault as fault:
+            self.report(fault)
+            raise
+
     def report(self, fault: Fault) -> None:
-        """Raise the alarm. Call this before closing a device, which can take seconds."""
-        if not self.reported and not self.stopping.is_set():
-            self.reported = True
+        if not self._reported and not self.stopping.is_set():
+            self._reported = True
             if self.streaming_since_s is not None:
                 self.sink.restart(fault.reason)
             self.sink.state(State.FAULT, str(fault))

@@ -2,7 +2,7 @@
 
 import errno
 import sys
-from collections.abc import Callable, Iterator
+from collections.abc import Iterator
 from contextlib import contextmanager, suppress
 from dataclasses import dataclass
 from typing import Any, ClassVar, NamedTuple
@@ -67,10 +67,8 @@ class SerialSettings(DescribedSettings):
         port = _open(name, self.baud)
         try:
             attempt.sink.details(port=name, baud=self.baud)
-            yield _SerialLink(port, command_bytes(self.start_command), attempt)
-        except Fault as fault:
-            attempt.report(fault)
-            raise
+            with attempt.reporting():
+                yield _SerialLink(port, command_bytes(self.start_command), attempt)
         finally:
             with suppress(OSError):
                 port.write(command_bytes(self.stop_command))
@@ -81,7 +79,7 @@ class SerialSettings(DescribedSettings):
 class _SerialLink:
     def __init__(self, port: Any, start_command: bytes, attempt: Attempt) -> None:
         self._port, self._start_command, self._attempt = port, start_command, attempt
-        self._now_s: Callable[[], float] = attempt.sink.now_s
+        self._now_s = attempt.sink.now_s
         self._send_at_s = self._now_s()
 
     def read(self, timeout_s: float) -> Chunk | None:
@@ -104,15 +102,12 @@ def _only_port() -> str:
         return ports[0].name
     if not ports:
         raise Fault(no_port_text(), "unplugged")
-    raise Fault(tr("There are several serial ports: {ports}. Choose one in the rig.", ports=_names(ports)))
+    names = ", ".join(port.name for port in ports)
+    raise Fault(tr("There are several serial ports: {ports}. Choose one in the rig.", ports=names))
 
 
 def no_port_text() -> str:
     return tr("There is no serial port. Plug the device in; its USB chip may need a driver (CH340, CP210x or FTDI).")
-
-
-def _names(ports: list[SerialPort]) -> str:
-    return ", ".join(port.name for port in ports)
 
 
 def _open(name: str, baud: int) -> Any:

@@ -9,11 +9,18 @@ JITTER_S = 0.25  # how far an arrival may stray before it contradicts the counte
 RATE_DOUBT = 0.1  # generous, so that a slow device never seems to fall behind
 SHORT_WRAP_S = 10.0  # a counter that wraps sooner could lose whole turns in one stall
 BOOT_S = 0.1  # no device restarts faster than this
+CATCH_UP_S, CATCH_UP_SHARE = 1.0, 0.2  # a backlog shrinks by at least this share in this time
 
 
 class Place(NamedTuple):
     first: int
     restarted: bool = False  # the count could not be carried on, and begins anew with this frame
+
+
+class _Pause(NamedTuple):
+    end_s: float
+    behind_s: float  # arrival minus nominal sample time, as it ended
+    late_s: float  # how much of that the pause added
 
 
 class Punctuality:
@@ -46,6 +53,8 @@ class FrameCounter:
         self._previous: int | None = None
         self._stop = 0
         self._damaged_frames = 0.0
+        self._arrival_s = 0.0
+        self._pause: _Pause | None = None
 
     def damaged(self, frames: float) -> None:
         """Bytes that could not be decoded: all that a device with no counter shows of its losses."""
@@ -62,11 +71,23 @@ class FrameCounter:
             return None
         else:
             place = self._after_jump((counter - self._previous - self._step) % self._modulus, counter, arrival_s)
-        if place.restarted:
-            self._punctuality = Punctuality(self._rate_hz)
-        self._previous, self._stop = counter, place.first + self._samples
+        if place.restarted or (self._stop and self._lost_time(place.first + self._samples, arrival_s)):
+            place, self._punctuality, self._pause = Place(0, restarted=True), Punctuality(self._rate_hz), None
+        self._previous, self._stop, self._arrival_s = counter, place.first + self._samples, arrival_s
         self._punctuality.add(self._stop, arrival_s)
         return place
+
+    def _lost_time(self, stop: int, arrival_s: float) -> bool:
+        """After a pause a backlog catches up. Samples that stay late were lost uncounted, or never taken."""
+        behind_s = arrival_s - stop / self._rate_hz
+        if pause := self._pause:
+            if pause.behind_s - behind_s > CATCH_UP_SHARE * pause.late_s:
+                self._pause = None
+            return self._pause is not None and arrival_s - pause.end_s > CATCH_UP_S
+        if arrival_s - self._arrival_s > JITTER_S + self._samples / self._rate_hz:
+            late_s = self._punctuality.lateness_s(stop, arrival_s)
+            self._pause = _Pause(arrival_s, behind_s, late_s) if late_s > JITTER_S else None
+        return False
 
     def _after_jump(self, jump: int, counter: int, arrival_s: float) -> Place:
         lost = jump * self._samples // self._step

@@ -11,6 +11,7 @@ from app.acquisition.wire.layout import Frame, Layout, Rejected
 from app.text import mark
 
 LONGEST_LINE_BYTES = 1024
+_NO_SYNC = mark("no sync bytes")
 _LINE_END = re.compile(rb"[\r\n]")
 _LABEL = re.compile(rb"[A-Za-z_][\w]*\s*[:=]")
 _FIELD = re.compile(rb"[^\s,;|\x00]+")
@@ -39,6 +40,7 @@ class BinaryDecoder:
         self._counter = slice(layout.counter_at, layout.counter_at + layout.counter_bytes)
         self._payload = slice(layout.samples_at, layout.samples_at + layout.payload_bytes)
         self._held = b""
+        self._reason = _NO_SYNC  # the most telling fault since the last good frame
 
     def feed(self, data: bytes) -> list[Frame | Rejected]:
         return self._decode(data, final=False)
@@ -52,7 +54,6 @@ class BinaryDecoder:
     def _decode(self, data: bytes, final: bool) -> list[Frame | Rejected]:
         buffer, found = self._held + data, list[Frame | Rejected]()
         at = used = 0
-        reason = ""
         while at + self._size <= len(buffer):
             raw = buffer[at : at + self._size]
             problem = self._problem(raw)
@@ -65,26 +66,26 @@ class BinaryDecoder:
                 elif len(following) < len(self._sync) and not (arrived_whole or final):
                     break
             if problem:
-                reason = reason or problem
+                self._reason = self._reason if problem == _NO_SYNC else problem
                 next_sync = buffer.find(self._sync, at + 1)
                 at = next_sync if next_sync >= 0 else max(at + 1, len(buffer) - len(self._sync) + 1)
                 continue
             if at > used:
-                found.append(self._rejected(buffer[used:at], reason))
+                found.append(self._rejected(buffer[used:at]))
             found.append(self._frame(raw))
             at = used = at + self._size
-            reason = ""
+            self._reason = _NO_SYNC
         if at > used:
-            found.append(self._rejected(buffer[used:at], reason))
+            found.append(self._rejected(buffer[used:at]))
         self._held = buffer[at:]
         return found
 
-    def _rejected(self, raw: bytes, reason: str) -> Rejected:
-        return Rejected(raw, reason, len(raw) / self._size)
+    def _rejected(self, raw: bytes) -> Rejected:
+        return Rejected(raw, self._reason, len(raw) / self._size)
 
     def _problem(self, raw: bytes) -> str:
         if not raw.startswith(self._sync):
-            return mark("no sync bytes")
+            return _NO_SYNC
         if not raw.endswith(self._end):
             return mark("wrong end bytes")
         order: Any = self._checksum.byte_order or self._layout.byte_order

@@ -1,0 +1,1 @@
+"""Stand-ins for the instruments, below the unmodified nidaqmx, bleak and pyserial."""
