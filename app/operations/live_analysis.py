@@ -8,15 +8,17 @@ from app.operations import chunks
 from app.operations.analysis import detect_channel, dual_pair, extent_s, fuse_sites, pulse_sites
 from app.operations.methods import DEFAULTS, Settings
 from app.processing import heart_rate
-from app.processing.results import FLAT, GAP, RATE_TOO_LOW, TOO_SHORT, BadSpan, Detection
+from app.processing.results import FLAT, GAP, MAX_BPM, RATE_TOO_LOW, TOO_SHORT, BadSpan, Detection
 from app.session.channel import Channel
 from app.session.model import Session
+from app.session.spans import length
 from app.text import mark, tr
 
 GOOD = mark("good")
 WINDOW_S = 30.0  # how much signal to pass in
 NOW_S = 4.0  # a signal is bad now if half of this much of its end is
 SETTLING_S = 6.0  # before this, only a fault that is plain at a glance is named
+FRESH_S = 10.0  # this much clean signal ends a bad spell, whatever came before
 DUAL_AGE_S = 16.0  # the newest dual-wavelength window is centred about 10 s back
 
 
@@ -42,7 +44,7 @@ def analyze_live(window: Session, settings: Settings = DEFAULTS) -> LiveResult:
     start_s, end_s = extent_s(window)
     start_s = max(start_s, end_s - 2 * WINDOW_S)  # a device that fell silent may have left old samples
     found = {
-        name: detect_channel(channel, settings, start_s, end_s)
+        name: _detect(channel, settings, start_s, end_s)
         for name, channel in window.channels.items()
         if settings.function(channel.role)
     }
@@ -62,6 +64,20 @@ def analyze_live(window: Session, settings: Settings = DEFAULTS) -> LiveResult:
             dual_bpm=_known(rate.bpm[-1]) if fresh else None,
         )
     return result
+
+
+def _detect(channel: Channel, settings: Settings, start_s: float, end_s: float) -> Detection:
+    """A method learns from all that it is shown, so a window that is mostly noise can blind it to a clean end."""
+    found, cut_s = detect_channel(channel, settings, start_s, end_s), end_s - FRESH_S
+    if _fault(found.bad, end_s) in (None, GAP, FLAT) or cut_s <= start_s:
+        return found
+    fresh = detect_channel(channel.cut(cut_s, end_s), settings, cut_s, end_s)
+    if length(fresh.bad_s) > FRESH_S / 5 or not len(fresh.beats_s):
+        return found
+    older = found.beats_s < min(cut_s, fresh.beats_s[0] - 60 / MAX_BPM)
+    bad = chunks.joined([*(span._replace(end_s=min(span.end_s, cut_s)) for span in found.bad), *fresh.bad])
+    beats_s = np.append(found.beats_s[older], fresh.beats_s)
+    return Detection(beats_s, np.append(found.confidence[older], fresh.confidence), bad)
 
 
 def _known(bpm: float) -> float | None:

@@ -26,8 +26,8 @@ class Parameters:
     window_s: float = 12.0
     kept_share: float = 0.6  # of the length, after piecewise aggregation
     upstroke_share: float = 0.4  # of a window's steep slopes, that starts a beat
-    good_distance: float = 0.25  # grade 4 up to here
-    fairly_good_distance: float = 0.34  # grade 3
+    good_distance: float = 0.29  # grade 4 up to here
+    fairly_good_distance: float = 0.36  # grade 3
     interference_distance: float = 0.41  # grade 2; interference beyond
     bad_distance: float = 0.51  # grade 1; 0 beyond
 
@@ -110,13 +110,13 @@ def _distances(x: np.ndarray, rate_hz: float, parameters: Parameters) -> np.ndar
 def fit_thresholds(distance: np.ndarray, bad: np.ndarray, parameters: Parameters = Parameters()) -> Parameters:
     """Thresholds from beats labelled good or bad; there must be some of each.
 
-    Interference starts where balanced accuracy is highest. The beats below that are split into three grades of equal
-    number, and those above into two.
+    Interference starts where balanced accuracy is highest. Of the beats below that, half get grade 4 and a quarter
+    each 3 and 2; of those above, half get grade 1 and half 0.
     """
     cuts = np.unique(np.quantile(distance, np.linspace(0.01, 0.99, 197)))
     kept, missed = (np.searchsorted(np.sort(distance[x]), cuts, side="right") / x.sum() for x in (~bad, bad))
     cut = float(cuts[np.argmax(kept - missed)])
-    good, fairly_good = np.quantile(distance[distance <= cut], [1 / 3, 2 / 3]).tolist()
+    good, fairly_good = np.quantile(distance[distance <= cut], [0.5, 0.75]).tolist()
     worse = float(np.median(distance[distance >= cut]))
     return replace(
         parameters, good_distance=good, fairly_good_distance=fairly_good, interference_distance=cut, bad_distance=worse

@@ -87,6 +87,7 @@ class StudyBrowser(QWidget):
         """The profile to analyse with; None for the defaults."""
         if settings != self._profile:
             self._profile, self._usable = settings, {}
+            self.method.setCurrentIndex(self.method.findData(settings.method if settings else "default"))
             self.refresh()
 
     def refresh(self) -> None:
