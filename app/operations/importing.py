@@ -1,39 +1,57 @@
 """Opening a session, or another program's file as one."""
 
+from dataclasses import replace
 from pathlib import Path
 
-import numpy as np
-
+from app.errors import InputError
+from app.formats.draft import find_channel
 from app.formats.options import Ambiguous, ImportOptions
+from app.formats.reading import read_file
 from app.progress import Progress, part, silent
-from app.session.channel import ROLES, Channel, ChannelInfo, Clock
-from app.session.encoding import reading
 from app.session.files import refuse_existing
 from app.session.model import Session
+from app.session.store import is_session, open_session, write_session
+from app.text import tr
 
-__all__ = ["Ambiguous", "ImportOptions", "import_file", "open_any"]
+__all__ = ["Ambiguous", "ImportOptions", "import_file", "notices", "open_any"]
 AS_FOUND = ImportOptions()
 
 
-def open_any(path: Path, options: ImportOptions = AS_FOUND, progress: Progress = silent) -> Session:
-    """A PulseBench session or any importable file. Close the result."""
-    if path.suffix != ".csv":
-        from app.session.store import open_session
+def open_any(path: Path | str, options: ImportOptions = AS_FOUND, progress: Progress = silent) -> Session:
+    """A PulseBench session or any importable file. Close the result.
 
-        return open_session(path)
-    with reading(path), path.open(encoding="utf-8-sig") as file:
-        names = file.readline().strip().split(",")[1:]
-        time_s, *columns = np.loadtxt(file, delimiter=",").T.copy()
-    clock = Clock.uniform(round((len(time_s) - 1) / (time_s[-1] - time_s[0]), 4))
-    infos = [ChannelInfo(name, name if name in ROLES else "other") for name in names]
-    return Session({info.name: Channel(info, x, clock) for info, x in zip(infos, columns, strict=True)})
+    A session takes only the roles from `options`.
+    """
+    path = Path(path)
+    if not is_session(path):
+        return read_file(path, options, progress)
+    session = open_session(path)
+    try:
+        for name, role in options.roles.items():
+            channel = find_channel(session.channels.values(), name)
+            channel.info = replace(channel.info, role=role)
+    except InputError:
+        session.close()
+        raise
+    return session
+
+
+def notices(session: Session) -> list[str]:
+    """What the operator should know about how a file was read."""
+    return list(session.info.details.get("notices", []))
+
+
+def refuse_own_source(path: Path, out: Path) -> None:
+    if out.exists() and path.exists() and out.samefile(path):
+        raise InputError(tr("{path} is the file being read. Choose another name.", path=out))
 
 
 def import_file(
     path: Path, out: Path, options: ImportOptions = AS_FOUND, force: bool = False, progress: Progress = silent
-) -> None:
-    from app.session.store import write_session
-
+) -> list[str]:
+    """Write `path` as the session `out`, and return the notices."""
+    refuse_own_source(path, out)
     refuse_existing(out, force)
     with open_any(path, options, part(progress, 0, 0.7)) as session:
         write_session(session, out, force, part(progress, 0.7, 1))
+        return notices(session)

@@ -1,0 +1,173 @@
+"""MATLAB files, v5 and v7.3: vectors and matrices, also inside structs and cells, with a rate or a time vector."""
+
+from dataclasses import dataclass, field
+from datetime import datetime
+from itertools import count, takewhile
+from typing import Any
+
+import numpy as np
+
+from app.errors import InputError
+from app.formats import limits
+from app.formats.draft import Draft
+from app.formats.options import TIME_UNITS_S
+from app.formats.readers.matlab_variables import Name, load_variables
+from app.formats.roles import words
+from app.formats.tables.channels import add_columns
+from app.formats.tables.columns import Column
+from app.formats.tables.layout import Kind
+from app.formats.tables.time_columns import find_time_columns
+from app.formats.timing import from_segments
+from app.formats.writers.common import MAT_MARK
+from app.progress import Progress
+from app.session.annotations import Label
+from app.session.channel import ROLES, ChannelInfo, Clock
+from app.text import tr
+
+_RATE_NAMES = {"fs", "sr", "srate", "sfreq", "fsample", "rate", "ratehz", "fshz", "samplerate", "samplingrate"}
+_RATE_NAMES |= {"samplingfrequency", "samplefrequency", "samplingfreq", "sampleratehz", "samplingratehz"}
+_LABEL_NAMES = ("labels", "label", "names", "name", "channels", "channel_names", "channelnames", "titles")
+_GENERIC_NAMES = {"data", "values", "value", "samples", "signal", "sig", "y", "v", "val", "raw"}
+_WORDS_FOR_SECONDS = {"seconds": "s", "sec": "s", "milliseconds": "ms", "msec": "ms", "microseconds": "us"}
+
+
+class _Variables:
+    def __init__(self, found: dict[Name, Any]) -> None:
+        self.found = found
+        self._scopes: dict[Name, dict[str, Any]] = {}
+        for name, value in found.items():
+            self._scopes.setdefault(name[:-1], {})[name[-1].lower()] = value
+
+    def scope(self, name: Name) -> dict[str, Any]:
+        return self._scopes.get(name, {})
+
+    def structs(self, variable: str) -> list[dict[str, Any]]:
+        """The elements of a struct array."""
+        elements = takewhile(bool, (self.scope((variable, str(at))) for at in count(1)))
+        return list(elements) or [scope for scope in [self.scope((variable,))] if scope]
+
+    def texts(self, scope: Name, names: tuple[str, ...], length: int) -> list[str] | None:
+        values = (self.scope(scope).get(name) for name in names)
+        return next((value for value in values if isinstance(value, list) and len(value) == length), None)
+
+    def rate(self, name: Name) -> tuple[Name, float | None]:
+        """The rate named after this variable, else the nearest around it; and whose it is."""
+        for depth in range(len(name) - 1, -1, -1):
+            scope, own = self.scope(name[:depth]), words(name[depth])
+            scalars = {key: float(x) for key, x in scope.items() if isinstance(x, np.ndarray) and not x.ndim and x > 0}
+            for key, value in scalars.items():
+                rest = "".join(word for word in words(key) if word not in own)
+                if rest in _RATE_NAMES and rest != "".join(words(key)):
+                    return (*name[:depth], key), value
+            for key, value in scalars.items():
+                if "".join(words(key)) in _RATE_NAMES:
+                    return name[:depth], value
+            unit = "".join(self.texts(name[:depth], ("isi_units",), 1) or []).lower()
+            if "isi" in scalars and (scale_s := TIME_UNITS_S.get(_WORDS_FOR_SECONDS.get(unit, unit))):  # BIOPAC
+                return name[:depth], 1 / (scalars["isi"] * scale_s)
+        return (), None
+
+
+@dataclass
+class _Table:
+    """Vectors of one length that share a rate or a time vector."""
+
+    owner: Name
+    rate_hz: float | None
+    length: int
+    columns: list[Column] = field(default_factory=list)
+
+
+def read(draft: Draft, progress: Progress) -> None:
+    progress(0.05)
+    variables = _Variables(load_variables(draft.path))
+    progress(0.6)
+    if (MAT_MARK,) in variables.found:
+        _read_own(draft, variables)
+    elif {"data", "datastart", "dataend", "samplerate"} <= variables.scope(()).keys():
+        _read_labchart(draft, variables.scope(()))
+    else:
+        _read_vectors(draft, variables)
+
+
+def _read_vectors(draft: Draft, variables: _Variables) -> None:
+    tables: dict[tuple[Name, int], _Table] = {}
+    unread = [name for name, x in variables.found.items() if x is None or (isinstance(x, np.ndarray) and x.ndim > 2)]
+    arrays = {
+        name: x for name, x in variables.found.items() if isinstance(x, np.ndarray) and x.size > 1 and x.ndim <= 2
+    }
+    leaves = [name[-1] for name in arrays]
+    for name, array in arrays.items():
+        owner, rate_hz = variables.rate(name)
+        matrix = np.atleast_2d(array if array.shape[0] <= array.shape[-1] else array.T)
+        limits.check_channels(len(matrix))
+        table = tables.setdefault((owner, matrix.shape[1]), _Table(owner, rate_hz, matrix.shape[1]))
+        generic = name[-1].lower() in _GENERIC_NAMES or name[-1].isdecimal()
+        title = ".".join(name) if leaves.count(name[-1]) > 1 or name[-1].isdecimal() else name[-1]
+        title = name[-2] if generic and len(name) > 1 and not (name[-1] + name[-2][0]).isdecimal() else title
+        titles = variables.texts(name[:-1], _LABEL_NAMES, len(matrix)) if generic or len(matrix) > 1 else None
+        units = variables.texts(name[:-1], ("units", "unit"), len(matrix)) if generic or len(matrix) > 1 else None
+        for at, values in enumerate(matrix):
+            own = titles[at] if titles else title if len(matrix) == 1 else f"{title} {at + 1}"
+            table.columns.append(Column(own, units[at] if units else "", Kind.NUMBER, draft.copy(values)))
+    if unread and not tables:
+        raise InputError(tr("It holds only tables or other objects. In MATLAB, save plain vectors, or use writetable."))
+
+    left_out = [".".join(name) for name in unread]
+    for table in tables.values():
+        wanted = draft.options.time_column if len(tables) == 1 else None
+        times = find_time_columns(table.columns, wanted)[1]
+        # Under one rate, a shorter vector may be beats, a spectrum or a slower signal: it cannot be placed in time.
+        longest = max(other.length for other in tables.values() if other.owner == table.owner)
+        if len(times) < len(table.columns) and (table.length >= 0.99 * longest or (times and table.length > 20)):
+            add_columns(draft, table.columns, table.rate_hz)
+        else:
+            left_out += [column.name for column in table.columns]
+    if left_out:
+        draft.notice(tr("These have no sample rate and were left out: {names}.", names=", ".join(left_out[:20])))
+
+
+def _read_labchart(draft: Draft, found: dict[str, Any]) -> None:
+    """LabChart lays every channel of every block end to end in one vector."""
+    titles = found["titles"]
+    firsts, lasts, rates_hz = (found[name].reshape(len(titles), -1) for name in ("datastart", "dataend", "samplerate"))
+    days = np.atleast_1d(found.get("blocktimes", np.zeros(firsts.shape[1])))
+    starts_s, units = (days - days[0]) * TIME_UNITS_S["days"], found.get("unittext", [])
+    for at, title in enumerate(titles):
+        blocks = np.flatnonzero(firsts[at] > 0)
+        if len(set(rates_hz[at, blocks])) > 1:
+            raise InputError(tr("Its segments have different sample rates. Split the file where the rate changes."))
+        if len(blocks):
+            parts = [
+                found["data"][int(firsts[at, block]) - 1 : int(lasts[at, block])].astype(float) for block in blocks
+            ]
+            if "scaleunits" in found:
+                scales, offsets = (found[name].reshape(len(titles), -1)[at] for name in ("scaleunits", "scaleoffset"))
+                parts = [(x + offsets[block]) * scales[block] for x, block in zip(parts, blocks, strict=True)]
+            unit = units[int(found["unittextmap"].reshape(len(titles), -1)[at, blocks[0]]) - 1] if units else ""
+            timing = from_segments(float(rates_hz[at, blocks[0]]), starts_s[blocks], np.array(list(map(len, parts))))
+            draft.add(ChannelInfo(title, unit=unit), draft.series(parts), timing)
+    for _, block, tick, _, text in np.reshape(found.get("com", []), (-1, 5)).astype(int):
+        draft.mark(starts_s[block - 1] + tick / np.atleast_1d(found["tickrate"])[block - 1], found["comtext"][text - 1])
+
+
+def _text(value: Any) -> str:
+    return "".join(value) if isinstance(value, list) else ""
+
+
+def _read_own(draft: Draft, variables: _Variables) -> None:
+    for x in variables.structs("channels"):
+        role = _text(x["role"])
+        info = ChannelInfo(_text(x["name"]), role if role in ROLES else "other", _text(x["unit"]), int(x["polarity"]))
+        clock = Clock(float(x["rate_hz"]), np.atleast_1d(x["knot_sample"]) - 1.0, np.atleast_1d(x["knot_s"]) + 0.0)
+        draft.add(info, draft.copy(np.atleast_1d(variables.found[_text(x["variable"]),])), clock)
+    for x in variables.structs("labels"):
+        value, channel, rater, reason = (_text(x[name]) for name in ("value", "channel", "rater", "reason"))
+        draft.label(
+            Label(float(x["start_s"]), float(x["end_s"]), value, channel, rater, int(x["grade"]), reason, "imported")
+        )
+    for x in variables.structs("markers"):
+        draft.mark(float(x["time_s"]), _text(x["text"]), float(x["duration_s"]))
+    about = variables.scope(("session",))
+    draft.subject, draft.operator, draft.notes = (_text(about.get(name)) for name in ("subject", "operator", "notes"))
+    draft.start = datetime.fromisoformat(start) if (start := _text(about.get("start"))) else None

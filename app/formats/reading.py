@@ -1,0 +1,117 @@
+"""The table of readable formats. A new one is a module in `readers` with `read(draft, progress)`, and a line here."""
+
+import importlib
+import logging
+from pathlib import Path
+from typing import NamedTuple
+
+from app.errors import Cancelled, InputError, PulseBenchError
+from app.formats import limits
+from app.formats.draft import Draft
+from app.formats.options import ImportOptions
+from app.progress import Progress
+from app.session.encoding import detect_encoding, is_binary, read_text, reading
+from app.session.model import Session
+from app.text import mark, tr
+
+log = logging.getLogger(__name__)
+HEAD_BYTES = 4096
+
+
+class Format(NamedTuple):
+    name: str
+    module: str
+    suffixes: tuple[str, ...]
+    signatures: tuple[bytes, ...] = ()  # how its files begin; these outrank the suffix
+    signed: bool = False  # every sound file has one of the signatures
+
+
+TEXT = Format(mark("Delimited text"), "text", (".csv", ".tsv", ".txt", ".log"))
+FORMATS = (
+    TEXT,
+    Format(mark("Excel workbook"), "workbook", (".xlsx", ".xlsm"), signed=True),
+    Format("LabVIEW LVM", "lvm", (".lvm",), (b"LabVIEW Measurement",)),
+    Format("LabVIEW TDMS", "tdms", (".tdms",), (b"TDSm",), signed=True),
+    Format("EDF, BDF", "edf", (".edf", ".bdf"), (b"\xffBIOSEMI",)),
+    Format("WFDB", "wfdb", (".hea",)),
+    Format("MATLAB", "matlab", (".mat",), (b"MATLAB 5.0 MAT", b"MATLAB 7.3 MAT")),
+    Format("OpenSignals", "opensignals", (".h5", ".hdf5"), (b"# OpenSignals", b"\x89HDF")),
+    Format("BIOPAC AcqKnowledge", "biopac", (".acq",)),
+    Format("XDF", "xdf", (".xdf", ".xdfz"), (b"XDF:",)),
+)
+_BY_SUFFIX = {suffix: entry for entry in FORMATS for suffix in entry.suffixes}
+_ZIP, _OLD_OFFICE = b"PK\x03\x04", b"\xd0\xcf\x11\xe0"
+
+
+def _format_of(path: Path, head: bytes) -> tuple[Format, Path]:
+    """The format, and the file that its reader starts from."""
+    if not head:
+        raise InputError(tr("It is empty. Check that the recording or export finished."))
+    header = path.with_suffix(".hea")
+    if path.suffix.lower() not in (".hea", *TEXT.suffixes) and header.is_file() and path.name in read_text(header):
+        return _BY_SUFFIX[".hea"], header  # only its WFDB header has a signal file's scale and rate
+    text = head.decode(detect_encoding([head]).name, "replace")
+    for entry in FORMATS:
+        if head.startswith(entry.signatures) or text.encode().startswith(entry.signatures):
+            return entry, path
+    suffix = path.suffix.lower()
+    if head.startswith(_OLD_OFFICE):
+        raise InputError(tr("It is an old or password-protected Office file. Save it as plain .xlsx or CSV."))
+    if head.startswith(_ZIP) and (suffix in (".xlsx", ".xlsm") or b"xl/" in head or b"[Content_Types]" in head):
+        return _BY_SUFFIX[".xlsx"], path
+    named = _BY_SUFFIX.get(suffix, TEXT)
+    if named is not TEXT and not named.signed:
+        return named, path
+    if not is_binary(text.rstrip("\0")) and not head.startswith(b"%PDF"):
+        return TEXT, path
+    if named is not TEXT:
+        raise InputError(tr("Its name says {format}, but it is something else, or is damaged.", format=tr(named.name)))
+    raise InputError(
+        tr("It is not a kind of file that PulseBench reads. These are: {known}.", known=" ".join(_BY_SUFFIX))
+    )
+
+
+def read_file(path: Path, options: ImportOptions, progress: Progress) -> Session:
+    """Every failure is an InputError that begins with the file's name."""
+    with reading(path):
+        with path.open("rb") as file:
+            head = file.read(HEAD_BYTES)
+        try:
+            limits.check_bytes(path.stat().st_size)
+            entry, source = _format_of(path, head)
+            return _read(entry, Draft(source, options), progress)
+        except InputError as error:
+            error.args = (f"{path.name}: {error}",)
+            raise
+
+
+def _read(entry: Format, draft: Draft, progress: Progress) -> Session:
+    try:
+        importlib.import_module(f"app.formats.readers.{entry.module}").read(draft, progress)
+        session = draft.finish(entry.name)
+        progress(1.0)
+    except (PulseBenchError, Cancelled):
+        raise
+    except ImportError as error:
+        raise missing_extra(error) from error
+    except MemoryError as error:
+        raise InputError(tr("It does not fit in memory, or its header is damaged.")) from error
+    except Exception as error:  # each library fails in its own ways on a damaged file
+        log.info("Reading %s failed", draft.path, exc_info=True)
+        raise InputError(
+            tr(
+                "It is damaged, or is not in the format {format} ({cause}). Copy or export it again.",
+                format=tr(entry.name),
+                cause=str(error)[:200] or type(error).__name__,
+            )
+        ) from error
+    return session
+
+
+def missing_extra(error: ImportError) -> InputError:
+    return InputError(
+        tr(
+            'This format needs the package {name}. Install the formats extra: pip install "pulsebench[formats]"',
+            name=(error.name or "").partition(".")[0],
+        )
+    )

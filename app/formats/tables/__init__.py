@@ -1,0 +1,1 @@
+"""Turns rows of cells, from text or a workbook, into channels."""

@@ -1,0 +1,241 @@
+"""Makes channels and markers of a table's columns."""
+
+import re
+from collections.abc import Iterable, Mapping, Sequence
+from dataclasses import replace
+from datetime import timedelta
+from itertools import chain, pairwise
+from typing import Any
+
+import numpy as np
+
+from app.errors import InputError
+from app.formats.draft import RATES_AGREE, Draft
+from app.formats.options import Ambiguous
+from app.formats.roles import split_brackets, words
+from app.formats.samples import chunks
+from app.formats.tables.columns import Collector, Column, Run
+from app.formats.tables.delimited import Lines
+from app.formats.tables.layout import Kind, Layout, Row
+from app.formats.tables.numbers import UNIT, NumberReader
+from app.formats.tables.time_columns import (
+    Times,
+    by_trust,
+    find_time_columns,
+    is_counter,
+    read_times,
+    stamp_start,
+    unwrapped,
+)
+from app.formats.timing import BadStamps, Timing, from_segments, from_stamps, rescaled
+from app.session.channel import ChannelInfo, Clock
+from app.session.spans import runs
+from app.text import tr
+
+MAX_EVENT_CHANGES = 10_000
+_EVENT_WORDS = {"event", "events", "marker", "markers", "mark", "annotation", "comment", "trigger", "事件", "标记"}
+_RATE = re.compile(
+    r"(?:sampl(?:e|ing)[ _]?(?:rate|freq(?:uency)?)|\bfs|\bsrate|采样率|采样频率)[ _]?[(\[]?(k?hz)?[)\]]?[\s:=：,;]*"
+    r"(\d[\d.,]*\d|\d)\s*(k?hz|$|[\s;,])",
+    re.IGNORECASE,
+)
+
+
+def read_table(
+    draft: Draft, layout: Layout, head: Sequence[Row], rest: Iterable[Lines | Sequence[Row]], decimal: str | None = None
+) -> Collector:
+    """`head` holds the rows that gave the layout, and `rest` all that follow them."""
+    body = head[layout.first_row :]
+    collector = Collector(draft, layout, body, decimal)
+    for block in chain([body], rest):
+        collector.add(block)
+    collector.finish()
+    return collector
+
+
+def stated_rate_hz(preamble: Sequence[Row]) -> float | None:
+    """From a line such as `Sampling rate: 250 Hz` above the table."""
+    for row in preamble:
+        if found := _RATE.search(" ".join(row).strip()):
+            if re.fullmatch(r"[1-9]\d{0,2}[.,]000|[1-9]\d{0,2},\d{3}", found[2]) and len(found[2]) < 6:
+                return None  # 1,000 and 1.000 may be one or a thousand
+            rate_hz = NumberReader(".").read(found[2])
+            return rate_hz and rate_hz * (1000 if "khz" in f"{found[1]}{found[3]}".lower() else 1)
+    return None
+
+
+def add_columns(
+    draft: Draft, columns: list[Column], stated_hz: float | None = None, roles: Mapping[str, str] | None = None
+) -> None:
+    """`stated_hz` serves if no column tells the time. `roles` maps names to the roles that the format implies."""
+    usable, clocks = find_time_columns(columns, draft.options.time_column)
+    counters = [column for column in columns if column not in clocks and is_counter(column)]
+    signals = []
+    for column in columns:
+        if column in clocks or column in counters or (column.kind is Kind.EMPTY and not column.name):
+            continue
+        if column.kind is not Kind.TEXT and not _became_events(column):
+            signals.append(column)
+    draft.found["columns"] = [x.name or str(at) for at, x in enumerate(columns, 1) if len(x.values) > x.values.missing]
+    if not signals:
+        raise InputError(tr("It has no column of samples, only times, counts or text."))
+
+    groups = _groups(columns, usable, signals)
+    first: tuple[Timing, Times | None] | None = None
+    for candidates, members in groups:
+        timing, times = _timing(draft, columns, candidates, counters, stated_hz)
+        first = first or (timing, times)
+        shift_s = times.zero_s - first[1].zero_s if times and first[1] else 0.0
+        for column in members:
+            name = column.name or f"column {columns.index(column) + 1}"
+            bracketed = split_brackets(name)[1]
+            unit = column.unit or column.numbers.unit or (bracketed if UNIT.fullmatch(bracketed) else "")
+            samples, own = _own_timing(column, timing, times, len(groups) > 1)
+            own = replace(own, clock=rescaled(own.clock, 1.0, shift_s))
+            draft.add(ChannelInfo(name, (roles or {}).get(name, "other"), unit), samples, own)
+    if first:
+        _set_start(draft, columns, clocks, *first)
+        for column in columns:
+            _add_events(draft, column, first[0], first[1])
+
+
+def _became_events(column: Column) -> bool:
+    """Turn a column of event codes into texts, unless it changes like a signal."""
+    found = set(words(column.name))
+    if not (found & _EVENT_WORDS and found <= _EVENT_WORDS | {"code", "id", "value", "type"}):
+        return False
+    if (texts := code_runs(column.values, column.name)) is not None:
+        column.texts = texts
+    return texts is not None
+
+
+def code_runs(codes: Any, name: str, rest: float = 0.0) -> list[Run] | None:
+    """The stretches in which a column of codes leaves `rest`; None if it changes too often to hold events."""
+    found: list[Run] = []
+    for first, block in chunks(codes):
+        block = np.nan_to_num(block, nan=rest)
+        edges = np.concatenate([[0], np.flatnonzero(np.diff(block)) + 1, [len(block)]])
+        if len(found) + len(edges) > MAX_EVENT_CHANGES or (block % 1).any():
+            return None
+        found += [(first + a, first + b, f"{name} {block[a]:.0f}") for a, b in pairwise(edges) if block[a] != rest]
+    return found
+
+
+def _groups(
+    columns: list[Column], times: list[Column], signals: list[Column]
+) -> list[tuple[list[Column], list[Column]]]:
+    """Time columns with the signals that they belong to: in `time, ecg, time, ppg` each signal has its own."""
+    groups: list[tuple[list[Column], list[Column]]] = []
+    for column in columns:
+        if column in times and (not groups or groups[-1][1]):
+            groups.append(([], []))
+        if groups and (column in times or column in signals):
+            groups[-1][column in signals].append(column)
+    paired = len(groups) > 1 and groups[-1][1] and sum(len(group[1]) for group in groups) == len(signals)
+    return groups if paired else [(times, signals)]
+
+
+def _timing(
+    draft: Draft, columns: list[Column], candidates: list[Column], counters: list[Column], stated_hz: float | None
+) -> tuple[Timing, Times | None]:
+    given_hz = draft.options.rate_hz
+    problem: InputError | None = None
+    for column in by_trust(candidates):
+        try:
+            times = read_times(column, columns, draft)
+            timing = from_stamps(_filled(times.seconds) if column.values.missing else times.seconds)
+        except (BadStamps, Ambiguous) as error:
+            problem = problem or error
+            continue
+        if stated_hz and abs(timing.clock.rate_hz / stated_hz - 1) > 10 * RATES_AGREE:
+            draft.notice(
+                tr(
+                    "The file states {stated:.6g} Hz, but its time stamps give {rate:.6g} Hz. The stamps were used.",
+                    stated=stated_hz,
+                    rate=timing.clock.rate_hz,
+                )
+            )
+        return timing, times
+    if problem and not given_hz and not (stated_hz and isinstance(problem, Ambiguous)):
+        if isinstance(problem, Ambiguous):
+            raise problem
+        raise Ambiguous(f"{problem} " + tr("To ignore the stamps, give the sample rate (--rate HZ)."), "rate_hz")
+    if problem:
+        draft.notice(tr("The time stamps could not be used, so the rows were taken as evenly spaced."))
+    rate_hz = stated_hz or draft.given_rate_hz()
+    return counted(counters[0].values, rate_hz) if counters else Timing(Clock.uniform(rate_hz)), None
+
+
+def counted(counter: Any, rate_hz: float) -> Timing:
+    """Rows that a sample counter skips are gaps. One that runs backwards, or mostly jumps, says nothing."""
+    numbers = np.asarray(unwrapped(counter, [2.0**8, 2.0**16])[:], dtype=float)
+    steps = np.diff(numbers)
+    if not (steps >= 1).all() or np.sum(steps > 1) > max(1, len(steps) / 5):
+        return Timing(Clock.uniform(rate_hz))
+    firsts = np.append(0, np.flatnonzero(steps > 1) + 1)
+    return from_segments(rate_hz, (numbers[firsts] - numbers[0]) / rate_hz, np.diff(firsts, append=len(numbers)))
+
+
+def _filled(seconds: Any) -> np.ndarray:
+    """Rows without a stamp are spaced evenly between those with one."""
+    time_s = seconds[:]
+    known = np.flatnonzero(np.isfinite(time_s))
+    if len(known) < 2 or time_s[known[-1]] <= time_s[known[0]]:
+        return time_s[known]
+    rate_hz = 1 / (np.median(np.diff(time_s[known]) / np.diff(known)) or np.ptp(time_s[known]) / np.ptp(known))
+    return Clock(rate_hz, known.astype(float), time_s[known]).time_s(np.arange(len(time_s)))
+
+
+def _own_timing(column: Column, timing: Timing, times: Times | None, paired: bool) -> tuple[Any, Timing]:
+    """Empty cells are gaps, unless the column is slower than the table and fills only the rows that are its own."""
+    if not column.values.missing or len(column.values) - column.values.missing < 3:
+        return column.values, timing
+    present = np.concatenate([np.isfinite(block) for _, block in chunks(column.values)])
+    stretches = runs(present)
+    sparse = len(stretches) > max(2, 0.4 * present.sum())
+    if not sparse and not timing.notice:
+        return column.values[: stretches[-1, 1]] if paired else column.values, timing
+    rows = np.flatnonzero(present)
+    try:
+        own = from_stamps(_filled(times.seconds)[rows] if times else timing.time_s(rows))
+    except BadStamps:
+        return column.values, timing
+    return (column.values[:][rows], own) if sparse or not own.notice else (column.values, timing)
+
+
+def _set_start(draft: Draft, columns: list[Column], clocks: list[Column], timing: Timing, times: Times | None) -> None:
+    stamped = (stamp_start(column, columns, draft) for column in clocks if column.kind is Kind.STAMP)
+    start = max(filter(None, stamped), default=None, key=lambda moment: moment.time()) or (times and times.start)
+    if start:
+        draft.start = start - timedelta(seconds=float(timing.time_s(0)))
+    elif times and times.zero_s and draft.start is None:
+        draft.notice(tr("The time column starts at {time:.6g} s, which is 0 s in the session.", time=times.zero_s))
+
+
+def _add_events(draft: Draft, column: Column, timing: Timing, times: Times | None) -> None:
+    texts, count = column.texts, len(column.values)
+    if count > 10 and len(texts) > min(count / 2, MAX_EVENT_CHANGES):
+        kinds = len({text for *_, text in texts})
+        head_s = times.seconds[:1000] if times else np.arange(2.0)
+        if (
+            kinds <= 64
+            and len(texts) > min(0.9 * count, MAX_EVENT_CHANGES)
+            and (timing.notice or not np.diff(head_s).all())
+        ):
+            raise InputError(
+                tr(
+                    "The column {name} changes with every row, as if rows of different channels alternate. "
+                    "Each channel must be a column, each sample a row.",
+                    name=column.name,
+                )
+            )
+        draft.notice(tr("The text column {name} was left out.", name=column.name))
+        return
+    # A text on every row is a property of the file, not an event.
+    add_markers(draft, [run for run in texts if run[1] - run[0] < count], timing)
+
+
+def add_markers(draft: Draft, texts: list[Run], timing: Timing) -> None:
+    for first, stop, text in texts:
+        start_s, last_s = timing.time_s(np.array([first, stop - 1]))
+        draft.mark(start_s, text, last_s - start_s + 1 / timing.clock.rate_hz if stop - first > 1 else 0.0)

@@ -1,0 +1,170 @@
+"""Finds the header, the units and the first data row among the first rows of a table."""
+
+import re
+from collections import Counter
+from collections.abc import Sequence
+from dataclasses import dataclass
+from enum import Enum, auto
+from functools import lru_cache
+
+from app.errors import InputError
+from app.formats import limits
+from app.formats.draft import printable
+from app.formats.spreadsheet import unguarded
+from app.formats.tables.numbers import UNIT, is_missing, is_number, plain
+from app.formats.tables.stamps import is_stamp
+from app.text import tr
+
+Row = Sequence[str]
+COMMENT_STARTS = ("#", "%", "//")
+SAMPLE_ROWS = 120
+
+
+class Kind(Enum):
+    EMPTY = auto()
+    NUMBER = auto()
+    STAMP = auto()
+    TEXT = auto()
+
+
+VALUE_KINDS = (Kind.NUMBER, Kind.STAMP)
+
+
+@lru_cache(maxsize=4096)
+def kind_of(cell: str) -> Kind:
+    if is_missing(cell):
+        return Kind.EMPTY
+    if is_number(cell):
+        return Kind.NUMBER
+    return Kind.STAMP if is_stamp(cell) else Kind.TEXT
+
+
+def column_kind(cells: Sequence[str]) -> Kind:
+    counts = Counter(kind_of(cell) for cell in [cell for cell in cells if cell][:SAMPLE_ROWS])
+    del counts[Kind.EMPTY]
+    return counts.most_common(1)[0][0] if counts else Kind.EMPTY
+
+
+def filled_width(row: Row) -> int:
+    return next((at for at in range(len(row), 0, -1) if row[at - 1].strip()), 0)
+
+
+def is_comment(row: Row) -> bool:
+    return bool(row) and row[0].lstrip().startswith(COMMENT_STARTS) and not is_missing(row[0])
+
+
+def padded(row: Row, width: int) -> list[str]:
+    return [*row[:width], *[""] * (width - len(row))]
+
+
+@dataclass
+class Layout:
+    names: list[str]  # empty where the header has none
+    units: list[str]
+    kinds: list[Kind]
+    first_row: int  # of the data
+    preamble: list[Row]
+    header_width: int = 0
+
+
+def find_layout(rows: Sequence[Row]) -> Layout:
+    sample = _body_sample(rows)
+    limits.check_channels(max(map(filled_width, sample)) - 4)  # time and event columns are not channels
+    widths = sorted(map(filled_width, sample))
+    width = widths[-1 - len(widths) // 20]
+    kinds = [column_kind(cells) for cells in zip(*(padded(row, width) for row in sample), strict=True)]
+    valued = [at for at, kind in enumerate(kinds) if kind in VALUE_KINDS]
+    shortest = min(sorted(map(len, sample))[len(sample) // 4], width)
+
+    def fits(row: Row) -> bool:
+        found = [kind_of(row[at]) for at in valued if at < len(row)]
+        full = len(row) >= shortest and not is_comment(row)
+        return full and Kind.TEXT not in found and any(kind in VALUE_KINDS for kind in found)
+
+    body = _first_of_run([(at, fits(row)) for at, row in enumerate(rows[: 10 * SAMPLE_ROWS]) if filled_width(row)])
+    if Kind.NUMBER not in kinds or body is None:
+        raise _no_table()
+    header = _header_row(rows[:body], valued, width)
+    if header is None:
+        first = next(at for at, row in enumerate(rows) if fits(row))
+        return Layout([""] * width, [""] * width, kinds, first, list(rows[:first]))
+    names = _names(rows[header])
+    header_width = filled_width(names)
+    limits.check_channels(header_width - 4)
+    width = max(width, header_width)
+    units, first = [""] * width, header + 1
+    for at in range(header + 1, body):
+        if _is_units(rows[at]) or rows[at][:1] == ["UnitName="]:
+            units, first = padded([_unit(cell) for cell in rows[at]], width), at + 1
+        elif rows[at] and rows[at][0].endswith("="):
+            first = at + 1
+    kinds += [Kind.EMPTY] * (width - len(kinds))
+    return Layout(padded(names, width), units, kinds, first, list(rows[:header]), header_width)
+
+
+def _no_table() -> InputError:
+    return InputError(tr("It has no rows of numbers. Each channel must be a column, each sample a row."))
+
+
+def _body_sample(rows: Sequence[Row]) -> list[Row]:
+    """Rows with numbers, from the end, which is past any details that head the file."""
+    sample: list[Row] = []
+    for row in reversed(rows):
+        if not is_comment(row) and any(kind_of(cell) is Kind.NUMBER for cell in row):
+            sample.append(row)
+        elif len(sample) >= 2 and sum(kind_of(cell) is Kind.TEXT for cell in row) >= max(2, filled_width(sample[-1])):
+            break  # the header
+        if len(sample) == SAMPLE_ROWS or len(sample) * len(row) > 20 * SAMPLE_ROWS:
+            break
+    if not sample:
+        raise _no_table()
+    return sample
+
+
+def _first_of_run(fitting: list[tuple[int, bool]], run: int = 5) -> int | None:
+    """Where data rows begin to follow one another; failing that, the first data row."""
+    starts = (at for index, (at, _) in enumerate(fitting) if all(fit for _, fit in fitting[index : index + run]))
+    first = next((at for at, fit in fitting if fit), None)
+    found = next(starts, None)
+    return first if found is None or sum(fit for at, fit in fitting if at < found) >= run else found
+
+
+def _names(row: Row) -> list[str]:
+    names = [unguarded(printable(cell)) for cell in row]
+    if names[0] == "ChannelTitle=":  # LabChart puts this above its time column
+        names[0] = "time (s)"
+    elif is_comment(row):
+        names[0] = names[0].lstrip("#%/ ")
+    return names
+
+
+def _header_row(rows: Sequence[Row], valued: list[int], width: int) -> int | None:
+    """The row that names the most columns of values; of equals, the lowest."""
+    ranked = []
+    for at, row in enumerate(rows):
+        cells = padded(row, width)
+        if cells[0] == "ChannelTitle=":
+            return at
+        named = sum(kind_of(cells[column]) is Kind.TEXT for column in valued)
+        filled = sum(bool(cells[column].strip()) for column in valued)
+        if is_comment(row) and (filled_width(row) != width or re.search("[:=]", row[0])):
+            continue
+        if named and 2 * filled >= len(valued) and not re.search(r"[:=：]\s*\d|[:=：]$|^```|\.\.\.$", cells[0].strip()):
+            ranked.append((not is_comment(row), not _is_units(row), named, at))
+    return max(ranked)[-1] if ranked else None
+
+
+def _unit(cell: str) -> str:
+    return "" if is_missing(cell) or cell.endswith("=") else printable(cell).strip("()[]（）'")
+
+
+def _is_units(row: Row) -> bool:
+    cells = [plain(cell) for cell in row if cell.strip()]
+    if not cells or any(map(is_number, cells)):
+        return False
+    known = sum(cell == "-" or cell[0] in "([" or bool(UNIT.fullmatch(cell.strip("'"))) for cell in cells)
+    return 2 * known > len(cells) or (2 * known == len(cells) and max(map(len, cells)) <= 4 and not _has_names(cells))
+
+
+def _has_names(cells: list[str]) -> bool:
+    return any(cell.lower() in ("t", "time", "ecg", "ppg", "bcg") for cell in cells)

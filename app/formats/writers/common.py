@@ -1,0 +1,146 @@
+"""What the writers share, and the conventions by which the readers get back what a format has no field for."""
+
+import math
+import re
+import unicodedata
+from collections.abc import Sequence
+from dataclasses import dataclass
+
+import numpy as np
+
+from app.errors import InputError
+from app.formats.samples import chunks
+from app.session.annotations import Label, Marker
+from app.session.channel import Channel
+from app.session.model import Session
+from app.text import tr
+
+LABEL_PREFIX, STEP_PREFIX, GAP_PREFIX = "label: ", "step: ", "gap: "
+NAME_PREFIX, ROLE_PREFIX = "name: ", "role: "
+WFDB_SPAN = re.compile(r"(?P<text>.*) @ (?P<start_s>\d+\.\d+) s \+ (?P<duration_s>\d+\.\d+) s")
+MAT_MARK = "pulsebench_format"
+ON_GRID = 0.01  # of a sample
+_ASCII_SIGNS = str.maketrans({"µ": "u", "μ": "u", "°": "deg", "Ω": "Ohm"})
+
+
+def label_text(label: Label) -> str:
+    """A label as the annotation of a format that has only text."""
+    fields = (label.value, label.channel, label.rater, label.reason, str(label.grade))
+    return LABEL_PREFIX + " | ".join(field.replace("|", "¦") for field in fields)
+
+
+def markers_and_steps(session: Session) -> list[Marker]:
+    steps = [
+        Marker(x.start_s, f"{STEP_PREFIX}{x.name} (take {x.take}, {x.outcome})", x.end_s - x.start_s)
+        for x in session.steps.values()
+    ]
+    return sorted([*session.markers.values(), *steps], key=lambda marker: marker.time_s)
+
+
+def text_events(session: Session) -> list[Marker]:
+    """Labels, markers and protocol steps, in order of time."""
+    labels = [Marker(x.start_s, label_text(x), x.end_s - x.start_s) for x in session.labels.values()]
+    return sorted([*labels, *markers_and_steps(session)], key=lambda marker: marker.time_s)
+
+
+def to_ascii(text: str) -> str:
+    plain = unicodedata.normalize("NFKD", text.translate(_ASCII_SIGNS))
+    return " ".join(re.sub(r"[^ -~]", "", plain).split())
+
+
+def escaped(text: str) -> str:
+    """ASCII that loses nothing: other characters are written as in JSON."""
+    return re.sub(r"[^ -~]", lambda found: "\\u" + found[0].encode("utf-16-be").hex(" ", 2).replace(" ", "\\u"), text)
+
+
+def unescaped(text: str) -> str:
+    def letters(found: re.Match[str]) -> str:
+        return bytes.fromhex(found[0].replace("\\u", "")).decode("utf-16-be", "replace")
+
+    return re.sub(r"(?:\\u[0-9a-f]{4})+", letters, text)
+
+
+def short_names(channels: Sequence[Channel], length: int, unwanted: str = "$^", taken: Sequence[str] = ()) -> list[str]:
+    """Distinct ASCII names. A name with no ASCII letters gives way to the role; `unwanted` matches become `_`."""
+    names = list(taken)
+    for channel in channels:
+        stem = to_ascii(channel.name)
+        stem = re.sub(unwanted, "_", stem if re.search("[A-Za-z]", stem) else channel.role)
+        name, count = stem[:length].strip(), 1
+        while name in names:
+            count += 1
+            name = f"{stem[: length - len(str(count)) - 1]}_{count}"
+        names.append(name)
+    return names[len(taken) :]
+
+
+def sampled_channels(session: Session) -> list[Channel]:
+    channels = [channel for channel in session.channels.values() if len(channel.samples)]
+    if not channels:
+        raise InputError(tr("There are no samples to export. Choose other channels or another range."))
+    return channels
+
+
+@dataclass(frozen=True)
+class Extent:
+    low: float
+    high: float
+    whole: bool  # every value is a whole number
+
+
+def extent(channel: Channel) -> Extent:
+    low, high, whole = math.inf, -math.inf, True
+    for _, block in chunks(channel.samples):
+        if len(block := block[np.isfinite(block)]):
+            low, high = min(low, float(block.min())), max(high, float(block.max()))
+            whole = whole and not (block % 1).any()
+    return Extent(low, high, whole) if low <= high else Extent(0.0, 0.0, True)
+
+
+@dataclass(frozen=True, eq=False)
+class Gridded:
+    """A channel on an even grid that begins at `start_s`, for formats that know no other."""
+
+    channel: Channel
+    rate_hz: float
+    start_s: float = 0.0
+
+    def _positions(self, index: np.ndarray) -> np.ndarray:
+        return self.channel.sample(self.start_s + index / self.rate_hz)
+
+    @property
+    def offset(self) -> int | None:
+        """The channel's sample at the grid's start, if its samples can be copied as they are."""
+        samples = np.append(self.channel.clock.knot_sample, [0, len(self.channel.samples) - 1])
+        offsets = samples - (self.channel.time_s(samples) - self.start_s) * self.rate_hz
+        return round(offsets[0]) if np.ptp(offsets) < 0.1 else None
+
+    @property
+    def count(self) -> int:
+        if (offset := self.offset) is not None:
+            return len(self.channel.samples) - offset
+        return math.floor((float(self.channel.time_s(len(self.channel.samples) - 1)) - self.start_s) * self.rate_hz) + 1
+
+    def read(self, first: int, stop: int) -> np.ndarray:
+        """NaN in gaps and outside the channel."""
+        index, offset = np.arange(first, stop), self.offset
+        positions = self._positions(index) if offset is None else index + offset
+        low = int(np.clip(positions[0], 0, len(self.channel.samples)))
+        values = np.asarray(self.channel.samples[low : max(low, int(positions[-1]) + 2)], dtype=float)
+        if not len(values):
+            return np.full(len(index), np.nan)
+        return np.interp(positions, low + np.arange(len(values)), values, left=np.nan, right=np.nan)
+
+    def notice(self) -> str:
+        if (offset := self.offset) is None:
+            return tr(
+                "{name} was interpolated onto an even {rate:.6g} Hz, as the format cannot hold its exact times.",
+                name=self.channel.name,
+                rate=self.rate_hz,
+            )
+        shift_s = self.start_s - float(self.channel.time_s(offset))
+        if abs(shift_s) * self.rate_hz < ON_GRID:
+            return ""
+        return tr(
+            "{name} was moved by {shift:.3g} ms onto the format's grid.", name=self.channel.name, shift=1e3 * shift_s
+        )
