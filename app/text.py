@@ -12,7 +12,7 @@ def set_translator(translate: Callable[[str], str]) -> None:
 
 def tr(template: str, /, **values: object) -> str:
     """Translate `template`, then fill its `{fields}`. Users' text goes in `values`, never in `template`."""
-    text = _translate(template)
+    text = template and _translate(template)
     return text.format(**values) if values else text
 
 

@@ -33,6 +33,6 @@ class Engine:
     def statuses(self) -> list[DeviceStatus]:
         return [feed.status() for feed in self.feeds]
 
-    def recent(self, seconds: float, origin_s: float = 0.0) -> Session:
-        """The newest samples of every channel, with times counted from `origin_s`."""
-        return Session({channel.name: channel for feed in self.feeds for channel in feed.recent(seconds, origin_s)})
+    def recent(self, seconds: float) -> Session:
+        """The newest samples of every channel, on the engine's clock."""
+        return Session({channel.name: channel for feed in self.feeds for channel in feed.recent(seconds)})

@@ -147,12 +147,12 @@ class Feed:
         if tap := self.tap:
             tap.event(self.index, kind, self.now_s(), **values)
 
-    def recent(self, seconds: float, origin_s: float = 0.0) -> list[Channel]:
-        """A copy of the newest samples, with times counted from `origin_s`."""
+    def recent(self, seconds: float) -> list[Channel]:
+        """A copy of the newest samples."""
         with self._lock:
             count = min(self._filled, round(seconds * self.stream.rate_hz))
             samples = self._buffer[:, self._filled - count : self._filled].copy()
-            clock = self.clock.cut(self.count - count, self.count, -origin_s)
+            clock = self.clock.cut(self.count - count, self.count)
         return [Channel(info, row, clock) for info, row in zip(self.stream.channels, samples, strict=True)]
 
     def status(self) -> DeviceStatus:

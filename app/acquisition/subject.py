@@ -42,7 +42,7 @@ class Subject:
         self._random = np.random.default_rng(seed)
         self._interval_s = 60 / mean_bpm
         self._beats_s = np.array([-3.0])
-        self._sway = self._random.uniform([[0.5], [0]], [[3.2], [2 * np.pi]], (2, 6))
+        self._sway = np.array([self._random.uniform(0.5, 3.2, 6), self._random.uniform(0, 2 * np.pi, 6)])
 
     def beats_s(self, until_s: float) -> np.ndarray:
         """The true R peaks up to `until_s`."""

@@ -7,7 +7,7 @@ import sys
 import threading
 import time
 from collections.abc import Iterator
-from contextlib import closing, contextmanager
+from contextlib import closing, contextmanager, suppress
 from pathlib import Path
 
 from app.acquisition.recorder import Recorder
@@ -54,7 +54,7 @@ def run(args: argparse.Namespace) -> int:
         with closing(Bench(setup)) as bench:
             _await_devices(bench, args.wait, interrupted)
             texts = {"subject": args.subject, "operator": args.operator, "notes": args.notes}
-            bench.record(args.out, args.seconds, args.force, protocol=protocol.name if protocol else "", **texts)
+            bench.record(args.out, {**texts, "protocol": protocol.name if protocol else ""}, args.seconds, args.force)
             try:
                 _watch(bench, protocol, args.fallback, interrupted)
             finally:
@@ -141,12 +141,13 @@ class _Steps:
         self._typed: list[str] = []
         self._announced: object = None
         if sys.stdin:
-            threading.Thread(target=self._read_keys, args=(sys.stdin.buffer.raw,), daemon=True).start()  # type: ignore[attr-defined]
+            threading.Thread(target=self._read_keys, daemon=True).start()
 
-    def _read_keys(self, keys: Iterator[bytes]) -> None:
-        # The raw stream has no lock for the interpreter to wait on at exit.
-        for line in keys:
-            self._typed.append(line.decode("ascii", "ignore").strip().lower())
+    def _read_keys(self) -> None:
+        # Unbuffered, so that the interpreter has no lock to wait on at exit.
+        with suppress(OSError, ValueError), open(sys.stdin.fileno(), "rb", buffering=0, closefd=False) as keys:
+            for line in keys:
+                self._typed.append(line.decode("ascii", "ignore").strip().lower())
 
     def follow(self) -> None:
         run, now_s = self.run, self._recorder.elapsed_s

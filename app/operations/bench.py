@@ -6,6 +6,7 @@ from collections.abc import Callable
 from contextlib import ExitStack
 from dataclasses import dataclass, replace
 from pathlib import Path
+from typing import Any
 
 from app.acquisition.engine import Engine
 from app.acquisition.pace import Pace
@@ -14,6 +15,7 @@ from app.acquisition.replay import replay_sources
 from app.acquisition.simulator import simulated_sources
 from app.acquisition.source import State
 from app.operations.awake import keep_awake
+from app.session.annotations import new_id
 from app.session.channel import ChannelInfo
 from app.session.model import Session, SessionInfo
 from app.text import tr
@@ -28,35 +30,37 @@ class Setup:
     """Where the signals come from."""
 
     name: str
-    make_engine: Callable[[], Engine]
+    make_engine: Callable[[float], Engine]  # takes the speed
     info: SessionInfo  # what every session from this setup says about itself
+    speed: float = 1.0
     replayed: Session | None = None
 
 
 def demo_setup(speed: float = 1.0) -> Setup:
-    def make_engine() -> Engine:
+    def make_engine(speed: float) -> Engine:
         pace = Pace(speed)
         return Engine(simulated_sources(pace), pace.now_s)
 
-    return Setup(tr("Simulated rig"), make_engine, SessionInfo(source="simulator", simulated=True))
+    return Setup(tr("Simulated rig"), make_engine, SessionInfo(source="simulator", simulated=True), speed)
 
 
 def rig_setup(path: Path) -> Setup:
     from app.acquisition.rig import load_rig, rig_sources, rig_text
 
     rig = load_rig(path)
-    return Setup(rig.name, lambda: Engine(rig_sources(rig)), SessionInfo(source="rig", details={"rig": rig_text(rig)}))
+    info = SessionInfo(source="rig", details={"rig": rig_text(rig)})
+    return Setup(rig.name, lambda _speed: Engine(rig_sources(rig)), info)
 
 
 def replay_setup(session: Session, name: str, speed: float = 1.0) -> Setup:
     """The bench closes `session` when it closes."""
 
-    def make_engine() -> Engine:
+    def make_engine(speed: float) -> Engine:
         pace = Pace(speed)
         return Engine(replay_sources(session, pace), pace.now_s)
 
     info = SessionInfo(source="replay", simulated=session.info.simulated, details={"source_file": name})
-    return Setup(tr("Replay of {name}", name=name), make_engine, info, session)
+    return Setup(tr("Replay of {name}", name=name), make_engine, info, speed, session)
 
 
 def free_bytes(folder: Path) -> int | None:
@@ -76,7 +80,7 @@ class Bench:
         self.setup = setup
         self.recorder: Recorder | None = None
         self._awake = ExitStack()
-        self.engine = setup.make_engine()
+        self.engine = setup.make_engine(setup.speed)
         self.engine.start()
 
     @property
@@ -91,9 +95,6 @@ class Bench:
         """Seconds into the recording, or into the preview."""
         return self.engine.now_s() - self.origin_s
 
-    def recent(self, seconds: float) -> Session:
-        return self.engine.recent(seconds, self.origin_s)
-
     def not_delivering(self) -> list[str]:
         """One line for each device that would record nothing now."""
         return [
@@ -107,17 +108,27 @@ class Bench:
         samples_per_s = sum(feed.stream.rate_hz * len(feed.stream.channels) for feed in self.engine.feeds)
         return samples_per_s * duration_s * _BYTES_PER_SAMPLE * _FINISHING_FACTOR
 
-    def record(self, path: Path, limit_s: float = math.inf, force: bool = False, **texts: str) -> Recorder:
+    def record(
+        self, path: Path, texts: dict[str, Any] | None = None, limit_s: float = math.inf, force: bool = False
+    ) -> Recorder:
         """Begin. `texts` are subject, operator, notes and protocol. A replay starts again from its first sample."""
-        info = replace(self.setup.info, id=SessionInfo().id, **texts)  # type: ignore[arg-type]
-        engine = self.setup.make_engine() if self.setup.replayed else self.engine
+        info = replace(self.setup.info, id=new_id(), **(texts or {}))
+        engine = self.setup.make_engine(self.setup.speed) if self.setup.replayed else self.engine
         self.recorder = Recorder(engine, path, info, limit_s, force)
         if engine is not self.engine:
-            self.engine.stop()
-            self.engine = engine
-            engine.start()
+            self._change_engine(engine)
         self._awake.enter_context(keep_awake())
         return self.recorder
+
+    def restart(self, speed: float) -> None:
+        """Preview a replay from its beginning."""
+        self.setup = replace(self.setup, speed=speed)
+        self._change_engine(self.setup.make_engine(speed))
+
+    def _change_engine(self, engine: Engine) -> None:
+        self.engine.stop()
+        self.engine = engine
+        engine.start()
 
     def is_complete(self) -> bool:
         """Whether the recording has reached its limit, or the replay its end."""

@@ -81,6 +81,12 @@ def draw(existing: Mapping[str, Label], new: Iterable[Label], duration_s: float)
     )
 
 
+def erase(existing: Mapping[str, Label], area: Label) -> Change:
+    """The change that clears whatever drawing `area` would cut."""
+    change = draw(existing, [area], area.end_s)
+    return Change([label for label in change.put if label.id != area.id], change.remove)
+
+
 def _by_rank(labels: Iterable[Label]) -> list[Label]:
     return sorted(labels, key=lambda label: label.channel != ALL_CHANNELS)
 

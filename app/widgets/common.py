@@ -10,10 +10,12 @@ from PySide6.QtGui import QPainter, QPaintEvent
 from PySide6.QtWidgets import (
     QBoxLayout,
     QComboBox,
+    QDialog,
     QFileDialog,
     QHBoxLayout,
     QLabel,
     QLayout,
+    QLineEdit,
     QMessageBox,
     QPushButton,
     QVBoxLayout,
@@ -159,6 +161,24 @@ def confirm(parent: QWidget, question: str, yes: str) -> bool:
     box.exec()
     box.deleteLater()
     return box.clickedButton() is agree
+
+
+def ok_cancel(dialog: QDialog) -> QHBoxLayout:
+    ok = button(tr("OK"), dialog.accept, "primary")
+    ok.setDefault(True)
+    return row(STRETCH, ok, button(tr("Cancel"), dialog.reject))
+
+
+def ask_text(parent: QWidget, question: str, text: str = "") -> str:
+    """Empty if the operator declines."""
+    dialog, field = QDialog(parent), QLineEdit(text, minimumWidth=300)
+    dialog.setWindowTitle("PulseBench")
+    dialog.setLayout(column(plain_label(question), field, ok_cancel(dialog), margin=14))
+    field.selectAll()
+    field.setFocus()
+    accepted = dialog.exec()
+    dialog.deleteLater()
+    return field.text().strip() if accepted else ""
 
 
 def ask_open_path(parent: QWidget, title: str, filters: str = "", start: Path | None = None) -> Path | None:

@@ -130,11 +130,14 @@ def _style_sheet(t: Theme) -> str:
         QLabel[kind="muted"] {{ color: {t.muted}; }}
         QLabel[kind="error"] {{ color: {t.bad}; }}
         QLabel[kind="heading"] {{ font-weight: bold; }}
+        QLabel[kind="recording"] {{ font-weight: bold; color: {ALARM if t is LIGHT else "#ff6b61"}; }}
         QLabel[kind="title"] {{ font-size: 22pt; font-weight: bold; }}
         QLabel[kind="figure"] {{ font-size: 20pt; font-weight: bold; }}
         QLabel[kind="badge"] {{
             background: #f0e442; color: black; border-radius: 3px; padding: 2px 6px; font-weight: bold; }}
         QFrame[kind="card"] {{ background: {t.surface}; border: 1px solid {t.border}; border-radius: 6px; }}
+        QFrame[kind="cue"] {{ background: #f0e442; border: 1px solid {t.border}; border-radius: 6px; }}
+        QFrame[kind="cue"] QLabel {{ color: black; }}
         QFrame[kind="alarm"] {{ background: {ALARM}; border-radius: 4px; }}
         QFrame[kind="alarm"] QLabel {{ color: white; font-weight: bold; }}
         QFrame[kind="notice"] {{ background: {t.surface}; border: 2px solid {t.accent}; border-radius: 4px; }}

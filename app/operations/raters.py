@@ -1,0 +1,114 @@
+"""Several raters: agreement, consensus, and merging labels from copies of a session."""
+
+from collections.abc import Iterable, Sequence
+from dataclasses import dataclass
+from pathlib import Path
+
+import numpy as np
+
+from app.errors import InputError
+from app.operations.analysis_result import Analysis
+from app.operations.suggestions import suggestions
+from app.session import labelling, spans
+from app.session.annotations import CONSENSUS, VALUES, Annotation, Label
+from app.session.change import Change
+from app.session.model import Session
+from app.session.store import open_session
+from app.text import tr
+
+Layer = dict[str, list[Label]]
+"""By channel, sorted and disjoint labels."""
+
+
+def rater_layer(session: Session, rater: str) -> Layer:
+    return {name: labelling.track(session.labels, name, rater) for name in session.channels}
+
+
+def automatic_layer(session: Session, analysis: Analysis) -> Layer:
+    return {name: suggestions(analysis, name, session.duration_s) for name in analysis.channels}
+
+
+@dataclass(frozen=True)
+class Agreement:
+    """Of two layers, over the time that both have labelled."""
+
+    confusion_s: np.ndarray  # rows: the first layer's VALUES; columns: the second's
+    disagreements: list[tuple[float, float, str]]  # start, end and channel, sorted
+
+    @property
+    def shared_s(self) -> float:
+        return float(self.confusion_s.sum())
+
+    @property
+    def agreed_share(self) -> float | None:
+        return float(np.trace(self.confusion_s)) / self.shared_s if self.shared_s else None
+
+    @property
+    def kappa(self) -> float | None:
+        """Cohen's, with time for counts. None where chance alone would agree throughout."""
+        if (observed := self.agreed_share) is None:
+            return None
+        chance = float(self.confusion_s.sum(axis=0) @ self.confusion_s.sum(axis=1)) / self.shared_s**2
+        return (observed - chance) / (1 - chance) if chance < 1 - 1e-12 else None
+
+
+def compare(first: Layer, second: Layer, channels: Iterable[str]) -> Agreement:
+    confusion_s, disagreements = np.zeros((len(VALUES), len(VALUES))), []
+    for name in channels:
+        ours, theirs = ([labelling.spans_of(x.get(name, ()), value) for value in VALUES] for x in (first, second))
+        differing = []
+        for row, column in np.ndindex(confusion_s.shape):
+            both = spans.intersect(ours[row], theirs[column])
+            confusion_s[row, column] += spans.length(both)
+            differing += [both] if row != column else []
+        disagreements += [(start_s, end_s, name) for start_s, end_s in spans.union(*differing).tolist()]
+    return Agreement(confusion_s, sorted(disagreements))
+
+
+def consensus(session: Session) -> Change:
+    """Give the consensus layer what most of those who labelled a moment said, if at least two did.
+
+    Ties stay open. What a person has drawn on the consensus layer stays as it is.
+    """
+    people = [rater for rater in labelling.raters(session.labels) if rater != CONSENSUS]
+    if len(people) < 2:
+        raise InputError(tr("A consensus needs two raters. Label under another name, or merge another copy's labels."))
+    own = [label for label in session.labels.values() if label.rater == CONSENSUS]
+    drawn = [label for label in own if label.origin != "consensus"]
+    made = []
+    for name in session.channels:
+        tracks = [labelling.track(session.labels, name, rater) for rater in people]
+        settled_s = labelling.spans_of(labelling.track(drawn, name, CONSENSUS))
+        for value, won_s in _majorities(tracks).items():
+            for start_s, end_s in spans.subtract(won_s, settled_s).tolist():
+                made.append(Label(start_s, end_s, value, name, CONSENSUS, origin="consensus"))
+    return Change(made, [label for label in own if label.origin == "consensus"])
+
+
+def _majorities(tracks: Sequence[list[Label]]) -> dict[str, np.ndarray]:
+    edges_s = np.unique([edge_s for track in tracks for label in track for edge_s in (label.start_s, label.end_s)])
+    pieces_s = np.column_stack([edges_s[:-1], edges_s[1:]])
+    votes = {
+        value: np.sum([spans.inside(pieces_s[:, 0], labelling.spans_of(track, value)) for track in tracks], axis=0)
+        for value in VALUES
+    }
+    voters = np.sum(list(votes.values()), axis=0)
+    return {value: spans.union(pieces_s[(count >= 2) & (2 * count > voters)]) for value, count in votes.items()}
+
+
+def merge_copy(session: Session, path: Path) -> Change:
+    """Take in the labels, markers and beat edits of a copy. Where one rater's labels overlap, the later stands."""
+    with open_session(path) as copy:
+        if copy.info.id != session.info.id:
+            raise InputError(tr("{path} is another recording. Choose a copy of this session.", path=path))
+    labels = {key: label for key, label in copy.labels.items() if label.channel in ("", *session.channels)}
+    for key, label in session.labels.items():
+        if key not in labels or labels[key].made_utc <= label.made_utc:
+            labels[key] = label
+    # Of two labels made in one moment this session's is drawn last, so merging again changes nothing.
+    ordered = sorted(labels.values(), key=lambda label: (label.made_utc, label.id in session.labels))
+    merged = {label.id: label for label in labelling.overlay(ordered)}
+    put: list[Annotation] = [label for key, label in merged.items() if session.labels.get(key) != label]
+    put += [marker for key, marker in copy.markers.items() if key not in session.markers]
+    put += [x for key, x in copy.beat_edits.items() if key not in session.beat_edits and x.channel in session.channels]
+    return Change(put, [label for key, label in session.labels.items() if key not in merged])

@@ -1,0 +1,110 @@
+"""Who is being recorded, by what protocol, and into which file."""
+
+from datetime import datetime
+from pathlib import Path
+
+from PySide6.QtCore import Qt, Signal
+from PySide6.QtWidgets import QComboBox, QFormLayout, QLineEdit, QPlainTextEdit, QSpinBox, QToolButton, QWidget
+
+from app.errors import InputError
+from app.operations.naming import file_name
+from app.operations.protocol import Protocol, load_protocol, shipped_protocols
+from app.operations.recovery import free_path
+from app.text import tr
+from app.widgets.common import ElidedLabel, ask_folder, ask_open_path, choice, fill_choice, row
+from app.widgets.page import Shell
+
+_BROWSE = "…"
+
+
+class SessionForm(QWidget):
+    edited = Signal()  # subject, operator or notes
+    typed = Signal()  # Enter was pressed: the keys can go back to the traces
+
+    def __init__(self, shell: Shell) -> None:
+        super().__init__()
+        self._shell, preferences = shell, shell.preferences
+        self.protocol: Protocol | None = None
+        self.subject, self.operator = QLineEdit(preferences.subject), QLineEdit(preferences.operator)
+        self.notes = QPlainTextEdit(tabChangesFocus=True)
+        self.notes.setFixedHeight(48)
+        self.protocols = choice([])
+        self.protocols.setSizeAdjustPolicy(QComboBox.SizeAdjustPolicy.AdjustToMinimumContentsLengthWithIcon)
+        self.planned = QSpinBox(minimum=1, maximum=7 * 24 * 60, value=preferences.planned_min, suffix=tr(" min"))
+        self.template = QLineEdit(preferences.name_template)
+        self.template.setCursorPosition(0)
+        self.template.setToolTip(tr("Fields:") + " {subject} {protocol} {operator} {date} {time}")
+        self._folder, self._browse = ElidedLabel(preferences.folder), QToolButton()
+        self._browse.setText(_BROWSE)
+        self._browse.setToolTip(tr("Choose the folder for recordings"))
+        self._layout = layout = QFormLayout(self)
+        layout.setContentsMargins(0, 0, 0, 0)
+        layout.setVerticalSpacing(5)
+        layout.addRow(tr("Subject code"), self.subject)
+        layout.addRow(tr("Operator"), self.operator)
+        layout.addRow(tr("Notes"), self.notes)
+        layout.addRow(tr("Protocol"), self.protocols)
+        layout.addRow(tr("Planned length"), self.planned)
+        layout.addRow(tr("File name"), self.template)
+        layout.addRow(tr("Folder"), folder_row := row(self._folder, self._browse, grow=self._folder))
+        self._before_only = (self.protocols, self.planned, self.template, folder_row)
+        for field in (self.subject, self.operator, self.template):
+            field.returnPressed.connect(self.typed)
+        for signal in (self.subject.textChanged, self.operator.textChanged, self.notes.textChanged):
+            signal.connect(self.edited)
+        for widget in (self.protocols, self._browse):
+            widget.setFocusPolicy(Qt.FocusPolicy.TabFocus)
+        self.protocols.activated.connect(lambda: shell.actions.attempt(self._protocol_chosen))
+        self._browse.clicked.connect(self._choose_folder)
+        try:
+            self.use_protocol(preferences.protocol)
+        except InputError as error:
+            self.use_protocol("")
+            shell.banner.say(str(error))
+
+    def texts(self) -> dict[str, str]:
+        subject, operator = self.subject.text().strip(), self.operator.text().strip()
+        return {"subject": subject, "operator": operator, "notes": self.notes.toPlainText()}
+
+    @property
+    def folder(self) -> Path:
+        return Path(self._shell.preferences.folder)
+
+    def path(self) -> Path:
+        """Where a recording that began now would go. Never an existing file."""
+        texts, protocol = self.texts(), tr(self.protocol.name) if self.protocol else ""
+        name = file_name(self.template.text(), datetime.now(), texts["subject"], protocol, texts["operator"])
+        return free_path(self.folder / name)
+
+    def set_recording(self, recording: bool) -> None:
+        for field in self._before_only:
+            self._layout.setRowVisible(field, not recording)
+
+    def remember(self) -> None:
+        preferences, texts = self._shell.preferences, self.texts()
+        preferences.subject, preferences.operator = texts["subject"], texts["operator"]
+        preferences.name_template, preferences.planned_min = self.template.text(), self.planned.value()
+        preferences.save()
+
+    def use_protocol(self, path: str) -> None:
+        self.protocol = load_protocol(Path(path)) if path else None
+        self._shell.preferences.protocol = path
+        names = {str(each): tr(load_protocol(each).name) for each in shipped_protocols()}
+        if self.protocol:
+            names.setdefault(path, self.protocol.name)
+            if self.protocol.planned_s:
+                self.planned.setValue(-int(-self.protocol.planned_s // 60))
+        entries = [(tr("None"), ""), *((name, each) for each, name in names.items()), (tr("Another file…"), _BROWSE)]
+        fill_choice(self.protocols, entries, path)
+
+    def _protocol_chosen(self) -> None:
+        path, previous = self.protocols.currentData(), self._shell.preferences.protocol
+        self.protocols.setCurrentIndex(self.protocols.findData(previous))
+        if path == _BROWSE:
+            path = str(ask_open_path(self, tr("Choose a protocol"), tr("Protocols (*.toml)")) or previous)
+        self.use_protocol(path)
+
+    def _choose_folder(self) -> None:
+        if folder := ask_folder(self, tr("Choose the folder for recordings"), self.folder):
+            self._shell.preferences.folder = str(folder)
+            self._folder.setText(str(folder))

@@ -1,0 +1,63 @@
+"""The top bar: Record or Stop, the time, the file, and the heart rate."""
+
+from pathlib import Path
+from typing import TYPE_CHECKING
+
+from PySide6.QtCore import Qt
+from PySide6.QtWidgets import QWidget
+
+from app.operations.bench import Setup
+from app.text import clock_text, size_text, tr
+from app.widgets.actions import Actions
+from app.widgets.common import ElidedLabel, button, column, plain_label, row, set_kind
+
+if TYPE_CHECKING:
+    from app.operations.live_analysis import LiveResult
+
+
+def bpm_text(bpm: float | None) -> str:
+    return tr("{bpm:.0f} bpm", bpm=bpm) if bpm else tr("– bpm")
+
+
+class Transport(QWidget):
+    def __init__(self, actions: Actions, setup: Setup) -> None:
+        super().__init__()
+        self.record = button("", lambda: actions.run("record"))
+        self.record.setFixedSize(160, 46)
+        self.record.setFocusPolicy(Qt.FocusPolicy.NoFocus)  # A stray Space must not end a recording.
+        self.record.setToolTip(actions.by_name["record"].toolTip())
+        self.elapsed, self.rate = plain_label(kind="figure"), plain_label(kind="figure")
+        self.state, self.file = ElidedLabel(kind="heading"), ElidedLabel(kind="muted")
+        self.site = plain_label(kind="muted")
+        self.badge = plain_label(tr("SIMULATED") if setup.info.simulated else tr("REPLAY"), "badge")
+        self.badge.setFixedHeight(24)
+        self._name = setup.name
+        texts = column(self.state, self.file)
+        texts.setSpacing(0)
+        layout = row(self.record, self.elapsed, texts, self.badge, self.site, self.rate, grow=texts)
+        layout.setSpacing(14)
+        self.setLayout(layout)
+        self.badge.setVisible(setup.info.source != "rig")
+
+    def show_state(self, elapsed_s: float | None, path: Path | str, free_bytes: int | None) -> None:
+        """`elapsed_s` is None in preview."""
+        recording = elapsed_s is not None
+        self.record.setText("■ " + tr("Stop") if recording else "● " + tr("Record"))
+        set_kind(self.record, "stop" if recording else "record")
+        self.elapsed.setText(clock_text(int(elapsed_s or 0)))
+        state = "● " + tr("RECORDING") if recording else tr("Preview, not recording")
+        disk = tr("no disk") if free_bytes is None else tr("{size} free", size=size_text(free_bytes))
+        self.state.setText(f"{state}  ·  {self._name}")
+        set_kind(self.state, "recording" if recording else "heading")
+        self.file.setText(f"{path}  ·  {disk}")
+
+    def show_rate(self, result: "LiveResult | None") -> None:
+        """The fused rate where there is one, or else the first sensor's that has one."""
+        rates: list[tuple[float | None, str]] = []
+        if result:
+            rates += [(result.fused_bpm, tr("Fused, from {site}", site=result.fused_site))]
+            rates += [(result.dual_bpm, tr("Dual wavelength"))]
+            rates += [(channel.bpm, name) for name, channel in result.channels.items()]
+        bpm, source = next((rate for rate in rates if rate[0]), (None, tr("Heart rate")))
+        self.rate.setText(bpm_text(bpm))
+        self.site.setText(self.site.fontMetrics().elidedText(source, Qt.TextElideMode.ElideRight, 220))

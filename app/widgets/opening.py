@@ -1,0 +1,91 @@
+"""Getting from a path to something that the window can show. Each step raises Cancelled if it is declined."""
+
+from functools import partial
+from pathlib import Path
+
+from PySide6.QtWidgets import QWidget
+
+from app.errors import Cancelled, InputError
+from app.operations.bench import Setup, replay_setup
+from app.operations.recovery import free_path, recover
+from app.session.editor import Editor
+from app.session.model import Session
+from app.session.reader import journal_path
+from app.session.store import is_session, open_session, write_session
+from app.text import tr
+from app.widgets.common import ask_folder, ask_open_path
+from app.widgets.page import Shell
+from app.widgets.tasks import run_task
+
+
+def _chosen(path: Path | None) -> Path:
+    if path is None:
+        raise Cancelled
+    return path
+
+
+def choose_file(parent: QWidget, shell: Shell) -> Path:
+    preferences = shell.preferences
+    start = Path(preferences.recent[0]).parent if preferences.recent else Path(preferences.folder)
+    return _chosen(ask_open_path(parent, tr("Open"), tr("All files (*)") + ";;" + tr("Sessions (*.h5)"), start))
+
+
+def choose_study(parent: QWidget, shell: Shell) -> Path:
+    start = Path(shell.preferences.study_folder or shell.preferences.folder)
+    return _chosen(ask_folder(parent, tr("Choose a folder of sessions"), start))
+
+
+def neighbour(path: Path, step: int) -> Path:
+    """The next or previous session of a folder, by name."""
+    beyond = [each for each in path.parent.glob("*.h5") if (each.name > path.name) == (step > 0) and each != path]
+    for each in sorted(beyond, key=lambda each: each.name, reverse=step < 0):
+        if is_session(each):
+            return each
+    raise InputError(tr("There is no further session in this folder."))
+
+
+def _imported(parent: QWidget, path: Path) -> Session:
+    from app.widgets.import_dialog import ImportDialog
+
+    dialog = ImportDialog(path, parent)
+    accepted = dialog.exec()
+    dialog.deleteLater()
+    if not (accepted and dialog.session):
+        raise Cancelled
+    return dialog.session
+
+
+def open_editor(parent: QWidget, shell: Shell, path: Path) -> tuple[Editor, str]:
+    """The session, and anything to tell the operator about it. Another program's file is imported first."""
+    notice = ""
+    if path.suffix in (".journal", ".edits") or (not path.exists() and journal_path(path).exists()):
+        path = recover_session(parent, path)
+    elif path.exists() and not is_session(path):
+        out = free_path(Path(shell.preferences.folder, path.stem + ".h5"))
+        with _imported(parent, path) as session:
+            run_task(parent, tr("Saving the session…"), partial(write_session, session, out, False))
+        path, notice = out, tr("Imported as the session {path}. The original is unchanged.", path=out)
+    editor = Editor(path)
+    if editor.session.info.details.get("interrupted") and not editor.session.analyses:
+        notice = tr("This recording was interrupted. All that had reached the disk is here.")
+    return editor, editor.read_only or notice
+
+
+def read_for_replay(parent: QWidget, path: Path, speed: float) -> Setup:
+    session = _imported(parent, path) if path.exists() and not is_session(path) else open_session(path)
+    return replay_setup(session, path.name, speed)
+
+
+def recover_session(parent: QWidget, path: Path, elsewhere: bool = False) -> Path:
+    out = (
+        free_path(_chosen(ask_folder(parent, tr("Choose a folder on another disk"))) / path.name) if elsewhere else None
+    )
+    return run_task(parent, tr("Recovering {name}…", name=path.name), partial(recover, path, out))
+
+
+def export_dataset(parent: QWidget, shell: Shell) -> None:
+    from app.widgets.dataset_dialog import DatasetDialog
+
+    dialog = DatasetDialog(Path(shell.preferences.study_folder or shell.preferences.folder), parent)
+    dialog.exec()
+    dialog.deleteLater()

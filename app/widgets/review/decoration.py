@@ -1,0 +1,105 @@
+"""What review draws around the traces, and writes beside them."""
+
+from datetime import timedelta
+from functools import partial
+
+import numpy as np
+
+from app.operations.marking import Marking
+from app.processing.heart_rate import intervals_s
+from app.processing.results import Detection
+from app.session import spans
+from app.session.channel import Channel
+from app.text import clock_text, tr
+from app.widgets.traces.geometry import Hit, Lane
+from app.widgets.traces.label_bands import label_bands, label_caption
+from app.widgets.traces.overlay import Band, Decor
+
+
+def rater_name(rater: str) -> str:
+    return tr("(unnamed)") if not rater else tr("consensus") if rater == "consensus" else rater
+
+
+def _reason_at(found: Detection, time_s: float) -> str:
+    return next((tr(span.reason) + "?" for span in found.bad if span.start_s <= time_s < span.end_s), "")
+
+
+def _gap_at(channel: Channel, starts_s: np.ndarray, time_s: float) -> str:
+    gap = channel.gaps()[max(0, int(np.searchsorted(starts_s, time_s)) - 1)]
+    return tr("gap: {reason}", reason=tr(gap.reason))
+
+
+class Decoration:
+    """Keeps the parts that an edit of labels leaves alone."""
+
+    def __init__(self, marking: Marking) -> None:
+        self._marking = marking
+        self._under: dict[str, list[Band]] = {}
+
+    def forget(self) -> None:
+        """Call when the analysis, the blind mode or a channel's delay has changed."""
+        self._under.clear()
+
+    def build(self, channels: list[str]) -> Decor:
+        marking, session = self._marking, self._marking.session
+        bands = label_bands(marking.shown_labels(), channels, marking.rater, first_row=2)
+        beats = {name: marking.beats(name) for name in channels}
+        return Decor(
+            {name: self._gaps_and_suggestions(name) + bands[name] for name in channels},
+            {name: all_s for name, (all_s, _) in beats.items()},
+            {name: added_s for name, (_, added_s) in beats.items()},
+            sorted(session.markers.values(), key=lambda marker: marker.time_s),
+            list(session.steps.values()),
+        )
+
+    def _gaps_and_suggestions(self, name: str) -> list[Band]:
+        if name not in self._under:
+            marking = self._marking
+            gaps_s = (channel := marking.session.channels[name]).gaps_s()
+            self._under[name] = [Band(gaps_s, "gap", row=-1, caption=partial(_gap_at, channel, gaps_s[:, 0]))]
+            if marking.analysis and not marking.blind and (found := marking.analysis.channels.get(name)):
+                bad_s = found.bad_s
+                self._under[name] += [
+                    Band(spans.complement(bad_s, 0, marking.session.duration_s), "good", row=1, faint=True),
+                    Band(bad_s, "bad", row=1, faint=True, caption=partial(_reason_at, found)),
+                ]
+        return self._under[name]
+
+    def write_rate(self, lane: Lane, decor: Decor, start_s: float, end_s: float) -> None:
+        """The mean rate on screen, from the intervals that neither the rater nor the analysis calls bad."""
+        name, lane.reading = lane.info.name, ""
+        bands = decor.bands.get(name, [])
+        if not any(band.row == 1 for band in bands):
+            return
+
+        def on_screen(value: str, row: int) -> np.ndarray:
+            own = [band.spans_s for band in bands if (band.value, band.row) == (value, row)]
+            return spans.union(*(x[(x[:, 1] > start_s) & (x[:, 0] < end_s)] for x in own))
+
+        beats_s = decor.beats_s[name]
+        beats_s = beats_s[slice(*np.searchsorted(beats_s, (start_s, end_s)))]
+        gaps_s = on_screen("gap", -1)
+        suggested_s = spans.subtract(on_screen("bad", 1), on_screen("good", 0))
+        bad_s = spans.union(suggested_s, on_screen("bad", 0), gaps_s[np.diff(gaps_s)[:, 0] > 0.1])
+        usable_s = intervals_s(beats_s, bad_s)
+        usable_s = usable_s[np.isfinite(usable_s)]
+        lane.reading = tr("{bpm:.0f} bpm", bpm=60 / usable_s.mean()) if len(usable_s) > 1 else tr("– bpm")
+
+
+def readout(marking: Marking, hit: Hit) -> str:
+    """The time under the pointer, and the stored sample and the label there."""
+    session = marking.session
+    parts = [f"{clock_text(hit.time_s, 3)} ({hit.time_s:.3f} s)"]
+    if session.info.start:
+        parts.append(f"{session.info.start + timedelta(seconds=hit.time_s):%H:%M:%S}")
+    if channel := session.channels.get(hit.channel or ""):
+        index = round(float(channel.sample(hit.time_s)))
+        value = float(channel.samples[index : index + 1][0]) if 0 <= index < len(channel.samples) else np.nan
+        reading = tr("no sample") if np.isnan(value) else f"{value:.7g} {channel.info.unit}"
+        parts.append(f"{channel.name} = {reading}")
+        parts += [
+            f"{rater_name(label.rater)}: {label_caption(label)}"
+            for label in marking.shown_labels()
+            if label.start_s <= hit.time_s < label.end_s and label.channel in ("", channel.name)
+        ]
+    return "   ·   ".join(parts)

@@ -1,0 +1,128 @@
+"""Dialogs about the open session. They return changes and apply none."""
+
+from typing import Any
+
+from PySide6.QtWidgets import (
+    QComboBox,
+    QDialog,
+    QDoubleSpinBox,
+    QFormLayout,
+    QGridLayout,
+    QLineEdit,
+    QPlainTextEdit,
+    QScrollArea,
+    QWidget,
+)
+
+from app.errors import InputError
+from app.operations.delay import channel_change, measure_delay_s
+from app.session.change import Change
+from app.session.channel import ROLES
+from app.session.model import Session
+from app.text import clock_text, tr
+from app.widgets.common import ElidedLabel, button, choice, column, ok_cancel, plain_label, row, set_kind
+
+
+class DetailsDialog(QDialog):
+    def __init__(self, session: Session, parent: QWidget) -> None:
+        super().__init__(parent)
+        self.setWindowTitle(tr("Session details"))
+        self.setMinimumWidth(520)
+        info = self._info = session.info
+        self.subject, self.operator = QLineEdit(info.subject), QLineEdit(info.operator)
+        self.notes = QPlainTextEdit(tabChangesFocus=True)
+        self.notes.setPlainText(info.notes)
+        form = QFormLayout()
+        form.addRow(tr("Subject code"), self.subject)
+        form.addRow(tr("Operator"), self.operator)
+        form.addRow(tr("Notes"), self.notes)
+        facts = {
+            tr("Started"): info.start.isoformat(" ", "seconds") if info.start else "",
+            tr("Length"): clock_text(session.duration_s, 1),
+            tr("Protocol"): tr(info.protocol),
+            tr("Source file"): str(info.details.get("source_file", "")),
+            tr("Import notices"): "\n".join(info.details.get("notices", [])[:6]),
+        }
+        for name, text in facts.items():
+            if text:
+                form.addRow(name, plain_label(text, wrap=True))
+        self.setLayout(column(form, ok_cancel(self), margin=12))
+
+    def change(self) -> Change:
+        typed = {"subject": self.subject.text(), "operator": self.operator.text(), "notes": self.notes.toPlainText()}
+        return Change(info={key: text for key, text in typed.items() if text != getattr(self._info, key)})
+
+
+class ChannelDialog(QDialog):
+    """Roles, polarities and delays, and the measuring of a delay from a shared tap or flash."""
+
+    def __init__(self, session: Session, selection_s: tuple[float, float] | None, parent: QWidget) -> None:
+        super().__init__(parent)
+        self.setWindowTitle(tr("Channel roles and delays"))
+        self.resize(760, min(500, 260 + 32 * len(session.channels)))
+        self._session, self._selection_s = session, selection_s
+        self.fields: dict[str, tuple[QComboBox, QComboBox, QDoubleSpinBox]] = {}
+        self._first_ms: dict[str, float] = {}
+        names = [(name, name) for name in session.channels]
+        self.late, self.reference = choice(names, names[-1][1] if names else None), choice(names)
+        measure = button(tr("Measure"), self.measure)
+        self.outcome = plain_label(wrap=True)
+        if not selection_s:
+            measure.setEnabled(False)
+            self.outcome.setText(tr("To measure, first Shift-drag over a tap or flash that both channels saw."))
+        area = QScrollArea(widgetResizable=True)
+        area.setWidget(self._table())
+        about = plain_label(tr("A delay is taken off a channel's times. The stored samples never change."), "muted")
+        measuring = row(
+            plain_label(tr("Delay of")), self.late, plain_label(tr("behind")), self.reference, measure, None
+        )
+        self.setLayout(column(area, about, measuring, self.outcome, ok_cancel(self), margin=12, grow=area))
+
+    def _table(self) -> QWidget:
+        table = QWidget()
+        grid = QGridLayout(table)
+        headings = (tr("Channel"), tr("Rate"), tr("Gaps"), tr("Role"), tr("Polarity"), tr("Delay"))
+        for position, heading in enumerate(headings):
+            grid.addWidget(plain_label(heading, "heading"), 0, position)
+        for line, (name, channel) in enumerate(self._session.channels.items(), 1):
+            delay = QDoubleSpinBox(decimals=2, minimum=-60000, maximum=60000, suffix=tr(" ms"))
+            delay.setValue(1000 * channel.info.delay_s)
+            self._first_ms[name] = delay.value()
+            role = choice(((role, role) for role in ROLES), channel.role)
+            polarity = choice([(tr("As recorded"), 1), (tr("Inverted"), -1)], channel.info.polarity)
+            self.fields[name] = (role, polarity, delay)
+            facts = (ElidedLabel(name), plain_label(f"{channel.rate_hz:.3f} Hz"), plain_label(str(len(channel.gaps()))))
+            for position, widget in enumerate((*facts, *self.fields[name])):
+                grid.addWidget(widget, line, position)
+        grid.setRowStretch(grid.rowCount(), 1)
+        grid.setColumnStretch(0, 1)
+        grid.setHorizontalSpacing(14)
+        return table
+
+    def measure(self) -> None:
+        """The link delays a whole device, so its other channels move by as much."""
+        assert self._selection_s
+        channels, late, reference = self._session.channels, self.late.currentData(), self.reference.currentData()
+        try:
+            by_s = measure_delay_s(self._session, late, reference, self._selection_s) - channels[late].info.delay_s
+        except InputError as error:
+            self.outcome.setText(str(error))
+            set_kind(self.outcome, "error")
+            return
+        device = channels[late].info.device
+        shared = bool(device) and device != channels[reference].info.device
+        moved = [
+            name for name, channel in channels.items() if name == late or (shared and channel.info.device == device)
+        ]
+        for name in moved:
+            self.fields[name][2].setValue(1000 * (channels[name].info.delay_s + by_s))
+        self.outcome.setText(tr("Measured {ms:+.1f} ms; entered for {names}.", ms=1000 * by_s, names=", ".join(moved)))
+        set_kind(self.outcome, "")
+
+    def change(self) -> Change:
+        values: dict[str, dict[str, Any]] = {}
+        for name, (role, polarity, delay) in self.fields.items():
+            untouched = delay.value() == self._first_ms[name]
+            delay_s = self._session.channels[name].info.delay_s if untouched else delay.value() / 1000
+            values[name] = {"role": role.currentData(), "polarity": polarity.currentData(), "delay_s": delay_s}
+        return channel_change(self._session, values)

@@ -1,0 +1,76 @@
+"""The commands of review that read or write other files."""
+
+from functools import partial
+from pathlib import Path
+
+from PySide6.QtWidgets import QWidget
+
+from app.errors import InputError
+from app.operations.marking import Marking
+from app.operations.monitor import load_settings
+from app.operations.raters import merge_copy
+from app.progress import Progress
+from app.text import tr
+from app.widgets.actions import Command
+from app.widgets.common import ask_open_path, ask_open_paths, ask_save_path
+from app.widgets.page import Shell
+from app.widgets.tasks import run_task
+
+
+class FileCommands:
+    def __init__(self, page: QWidget, shell: Shell, marking: Marking) -> None:
+        self._page, self._shell, self._marking = page, shell, marking
+        self._editor, self._session = marking.editor, marking.session
+
+    def commands(self) -> dict[str, Command]:
+        def writable() -> bool:
+            return not self._editor.read_only
+
+        return {
+            "export": Command(self._export),
+            "report": Command(self._report),
+            "merge": Command(self._merge, writable),
+            "import_labels": Command(self._import_labels, writable),
+        }
+
+    def _export(self) -> None:
+        from app.widgets.export_dialog import ExportDialog, run_export
+
+        dialog = ExportDialog(self._session, self._editor.path, self._marking.selection_s, self._page)
+        if dialog.exec():
+            run_export(self._page, self._session, dialog.path, dialog.options)
+        dialog.deleteLater()
+
+    def _report(self) -> None:
+        path = self._editor.path
+        if out := ask_save_path(self._page, tr("Write a PDF report"), "PDF (*.pdf)", path.with_suffix(".pdf")):
+            run_task(self._page, tr("Writing the report…"), partial(self._write_report, out))
+            self._shell.banner.say(tr("The report is in {path}.", path=out))
+
+    def _write_report(self, out: Path, progress: Progress) -> None:
+        from app.widgets.report import write_report
+
+        settings = load_settings(self._shell.preferences.profile)
+        write_report(self._session, self._editor.path, out, settings, True, progress)
+
+    def _merge(self) -> None:
+        title, before = tr("Choose copies of this session"), len(self._session.labels)
+        paths = ask_open_paths(self._page, title, tr("Sessions (*.h5)"), self._editor.path.parent)
+        for path in paths:
+            self._editor.apply(merge_copy(self._session, path))
+        if paths:
+            self._say_count(before)
+
+    def _import_labels(self) -> None:
+        from app.operations.importing import read_labels
+
+        if path := ask_open_path(self._page, tr("Import labels"), "CSV (*.csv *.txt *.tsv)", self._editor.path.parent):
+            before, labels = len(self._session.labels), read_labels(path, self._session)
+            if not labels:
+                raise InputError(tr("{path} holds no labels. Choose another file.", path=path))
+            self._editor.draw(labels)
+            self._say_count(before)
+
+    def _say_count(self, before: int) -> None:
+        counts = {"now": len(self._session.labels), "before": before}
+        self._shell.banner.say(tr("The session now has {now} labels; it had {before}.", **counts))

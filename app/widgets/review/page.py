@@ -1,0 +1,231 @@
+"""The review page: one open session, its analysis, its raters, and the panels."""
+
+from functools import partial
+from typing import TYPE_CHECKING, Any
+
+from PySide6.QtCore import Qt, Signal
+from PySide6.QtWidgets import QStackedWidget, QTabBar
+
+from app.operations import raters
+from app.operations.analysis_result import Analysis, stored_analysis
+from app.operations.marking import Marking
+from app.operations.monitor import load_settings
+from app.progress import Progress
+from app.session.change import Change
+from app.session.editor import Editor
+from app.text import clock_text, tr
+from app.widgets.actions import Command
+from app.widgets.common import ElidedLabel, ask_text, column, plain_label, row
+from app.widgets.page import Page, Shell
+from app.widgets.panels.catalogue import PANELS
+from app.widgets.review.agreement import AgreementDialog
+from app.widgets.review.dialogs import ChannelDialog, DetailsDialog
+from app.widgets.review.files import FileCommands
+from app.widgets.review.workbench import Workbench
+from app.widgets.tasks import TaskBar, run_task
+
+if TYPE_CHECKING:
+    from app.widgets.panels.host import AnalysisPanels
+
+_UNASKED_ANALYSIS_S = 2 * 3600  # a longer session is analysed only on request
+
+
+class ReviewPage(Page):
+    profile_saved = Signal(object)
+
+    def __init__(self, shell: Shell, editor: Editor) -> None:
+        super().__init__(shell)
+        self.editor, self.session, preferences = editor, editor.session, shell.preferences
+        rater = preferences.rater or self.session.info.operator
+        self.marking = Marking(editor, rater, min(max(preferences.epoch_s, 0.5), 600))
+        self.marking.blind = preferences.blind
+        self.marking.set_analysis(stored_analysis(self.session) or stored_analysis(self.session, "paper"))
+        editor.listeners.append(self._edited)
+        self.workbench = Workbench(shell, self.marking)
+        self.sidebar = self.workbench.sidebar
+        self.panels: AnalysisPanels | None = None
+        self.agreement = AgreementDialog(self.marking, shell.actions, self)
+        self._files = FileCommands(self, shell, self.marking)
+        self.tasks, self.tabs, self._stack = TaskBar(), QTabBar(), QStackedWidget()
+        self._stack.addWidget(self.workbench)
+        self._heading = ElidedLabel(kind="heading")
+        self.setLayout(column(self._header(), self._stack, margin=8, grow=self._stack))
+        self.setFocusProxy(self.workbench)
+        self.tasks.failed.connect(shell.banner.say)
+        self.tabs.currentChanged.connect(lambda: shell.actions.attempt(self._show_tab))
+        self.workbench.tools.rater.activated.connect(lambda: shell.actions.attempt(self._rater_chosen))
+        self._edited(Change())
+        if not self.marking.analysis and self.session.duration_s <= _UNASKED_ANALYSIS_S:
+            self.analyse()
+
+    def _header(self) -> Any:
+        for title in (tr("Signals"), tr("Analysis")):
+            self.tabs.addTab(title)
+        self.tabs.setDrawBase(False)
+        self.tabs.setFocusPolicy(Qt.FocusPolicy.NoFocus)
+        self.tasks.setFixedWidth(300)
+        button, info = self.shell.actions.button, self.session.info
+        self._analyse_button = button("analyse")
+        badges = [tr("SIMULATED")] * info.simulated + [tr("READ-ONLY")] * bool(self.editor.read_only)
+        return row(
+            self.tabs,
+            *map(button, ("previous_session", "next_session")),
+            self._heading,
+            *(plain_label(text, "badge") for text in badges),
+            self.tasks,
+            self._analyse_button,
+            *map(button, ("export", "report", "next_subject")),
+            grow=self._heading,
+        )
+
+    def title(self) -> str:
+        return self.editor.path.name
+
+    def commands(self) -> dict[str, Command]:
+        marking, panels = self.marking, self.panels if self.tabs.currentIndex() else None
+
+        def sighted() -> bool:
+            return not marking.blind
+
+        def writable() -> bool:
+            return not self.editor.read_only
+
+        self._analyse_button.setVisible(not marking.analysis and not self.tasks.busy)
+        self.tabs.setTabEnabled(1, sighted())
+        commands = {
+            **self._files.commands(),
+            **{f"panel_{key}": Command(partial(self.show_panel, key), sighted) for key in PANELS},
+            "signals": Command(partial(self.tabs.setCurrentIndex, 0)),
+            "analyse": Command(self.analyse),
+            "details": Command(lambda: self._ask(DetailsDialog(self.session, self))),
+            "channel_setup": Command(lambda: self._ask(ChannelDialog(self.session, marking.selection_s, self))),
+        }
+        if panels:
+            exports = {"export_picture": panels.export_picture, "export_numbers": panels.export_numbers}
+            return commands | {name: Command(export) for name, export in exports.items()}
+        return commands | {
+            **self.workbench.commands(),
+            "rater": Command(self._new_rater),
+            "blind": Command(self._toggle_blind, checked=lambda: marking.blind),
+            "agreement": Command(self._show_agreement, sighted),
+            "next_disagreement": Command(self._next_disagreement, sighted),
+            "consensus": Command(self._build_consensus, lambda: sighted() and writable()),
+        }
+
+    def _ask(self, dialog: DetailsDialog | ChannelDialog) -> None:
+        accepted = dialog.exec()
+        dialog.deleteLater()
+        if accepted:
+            self.editor.apply(dialog.change())
+
+    def _edited(self, change: Change) -> None:
+        info = self.session.info
+        facts = (self.editor.path.name, info.subject, info.start and f"{info.start:%Y-%m-%d %H:%M}")
+        self._heading.setText("  ·  ".join(filter(None, (*facts, clock_text(self.session.duration_s)))))
+        if change.channels:
+            self.tasks.stop()
+            self.marking.set_analysis(stored_analysis(self.session))
+            if not self.marking.analysis and self.session.duration_s <= _UNASKED_ANALYSIS_S:
+                self.analyse()
+            if self.tabs.currentIndex():
+                self._show_tab()
+        if self.agreement.isVisible():
+            self.agreement.refresh()
+
+    def analyse(self) -> None:
+        def work(progress: Progress) -> tuple[Analysis, dict[str, Any]]:
+            from app.operations.analysis import analyze_session
+
+            analysis = analyze_session(self.session, load_settings(self.shell.preferences.profile), progress)
+            return analysis, analysis.to_json()
+
+        def done(result: tuple[Analysis, dict[str, Any]]) -> None:
+            self._use(result[0])
+            self.shell.actions.attempt(partial(self._store, result[1]))
+
+        self.tasks.start(tr("Finding beats…"), work, done)
+
+    def _use(self, analysis: Analysis) -> None:
+        self.marking.set_analysis(analysis)
+        self.workbench.rebuild()
+
+    def _store(self, result: dict[str, Any]) -> None:
+        if not self.editor.read_only:
+            self.editor.apply(Change(analyses={result["method"]: result}), undoable=False)
+
+    def _panel_analysed(self, analysis: Analysis) -> None:
+        if not self.marking.analysis or self.marking.analysis.method == analysis.method:
+            self._use(analysis)
+        self.shell.actions.attempt(partial(self._store, analysis.to_json()))
+
+    def show_panel(self, key: str) -> None:
+        self.tabs.setCurrentIndex(1)
+        if self.panels:
+            self.panels.select_panel(key)
+
+    def _show_tab(self) -> None:
+        if not self.tabs.currentIndex():
+            self._stack.setCurrentWidget(self.workbench)
+            self.workbench.setFocus()
+            return
+        settings = run_task(self, tr("Loading the methods…"), lambda _: load_settings(self.shell.preferences.profile))
+        if not self.panels:
+            from app.widgets.panels.host import AnalysisPanels
+
+            self.panels = AnalysisPanels()
+            self.panels.go_to.connect(self._go_to)
+            self.panels.analysis_ready.connect(self._panel_analysed)
+            self.panels.profile_saved.connect(self.profile_saved)
+            self._stack.addWidget(self.panels)
+        self._stack.setCurrentWidget(self.panels)
+        self.panels.show_session(self.session, self.editor.path, settings, self.marking.selection_s, self.marking.rater)
+
+    def _go_to(self, time_s: float) -> None:
+        self.tabs.setCurrentIndex(0)
+        self.workbench.viewport.reveal(time_s, time_s)
+        self.workbench.go_to(time_s)
+
+    def set_rater(self, rater: str) -> None:
+        self.marking.rater = self.shell.preferences.rater = rater
+        self.marking.select()
+        self.workbench.rebuild()
+
+    def _rater_chosen(self) -> None:
+        if (rater := self.workbench.tools.rater.currentData()) is None:
+            self._new_rater()
+        else:
+            self.set_rater(rater)
+
+    def _new_rater(self) -> None:
+        self.set_rater(ask_text(self, tr("Your name or initials")) or self.marking.rater)
+
+    def _toggle_blind(self) -> None:
+        self.marking.blind = self.shell.preferences.blind = not self.marking.blind
+        self.marking.select()
+        self.agreement.hide()
+        self.workbench.rebuild()
+
+    def _show_agreement(self) -> None:
+        self.agreement.refresh()
+        self.agreement.show()
+
+    def _next_disagreement(self) -> None:
+        none_left = tr("The two layers chosen under Agreement do not disagree anywhere.")
+        self.workbench.visit(self.agreement.agreement().disagreements, False, none_left)
+
+    def _build_consensus(self) -> None:
+        self.editor.apply(raters.consensus(self.session))
+        self.shell.banner.say(tr("The consensus layer is built. Choose it as the rater to settle what is left open."))
+
+    def release(self) -> None:
+        """Stop all that reads the session, and fold the edits into its file."""
+        self.tasks.stop()
+        if self.panels:
+            self.panels.stop()
+        self.agreement.hide()
+        self.hide()
+        self.shell.actions.done.disconnect(self.workbench.show_selection)
+        try:
+            run_task(self.window(), tr("Saving labels into the session…"), self.editor.save)
+        finally:
+            self.editor.close()

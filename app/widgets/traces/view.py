@@ -1,0 +1,195 @@
+"""Stacked traces on one time axis."""
+
+from collections.abc import Collection, Iterable, Mapping
+from typing import Any
+
+import numpy as np
+import pyqtgraph as pg
+from PySide6.QtCore import QEvent, QRectF, Qt, Signal
+from PySide6.QtGui import QMouseEvent, QPainter, QResizeEvent, QWheelEvent
+from PySide6.QtWidgets import QGraphicsView, QWidget
+
+from app.operations.traces import trace
+from app.session.annotations import ALL_CHANNELS
+from app.session.channel import Channel, ChannelInfo
+from app.widgets import theme
+from app.widgets.common import column, row
+from app.widgets.traces import overlay
+from app.widgets.traces.geometry import Geometry, Hit, Lane
+from app.widgets.traces.margins import LaneHeaders, TimeAxis
+
+MOST_SHOWN_AT_FIRST = 12
+
+
+class Canvas(pg.GraphicsView):
+    """A scene in pixels, so that panning moves no axis and repaints once."""
+
+    pressed = Signal(object, object)  # Hit, QMouseEvent
+    moved = Signal(object, object)
+    released = Signal(object, object)
+    wheeled = Signal(object, object)  # Hit, QWheelEvent
+    left = Signal()
+    resized = Signal()
+
+    def __init__(self, geometry: Geometry, until_now: bool) -> None:
+        self._geometry, self._until_now = geometry, until_now
+        self.decor, self.chosen = overlay.Decor(), ALL_CHANNELS
+        self.curves: list[tuple[np.ndarray, np.ndarray]] = []
+        super().__init__(background=None)
+        self.setViewportUpdateMode(QGraphicsView.ViewportUpdateMode.FullViewportUpdate)
+        self.setCacheMode(QGraphicsView.CacheModeFlag.CacheNone)
+        self.setAcceptDrops(False)
+        self.setMinimumSize(200, 120)
+
+    def drawBackground(self, painter: QPainter, _rect: QRectF) -> None:
+        zero_s = self._geometry.end_s if self._until_now else 0.0
+        overlay.paint_behind(painter, self._geometry, self.decor, self.chosen, zero_s)
+
+    def drawForeground(self, painter: QPainter, _rect: QRectF) -> None:
+        overlay.paint_in_front(painter, self._geometry, self.decor, self.curves)
+
+    def resizeEvent(self, event: QResizeEvent | None) -> None:
+        super().resizeEvent(event)
+        self._geometry.width, self._geometry.height = self.width(), self.height()
+        self.resized.emit()
+
+    def _hit(self, event: QMouseEvent | QWheelEvent) -> Hit:
+        return self._geometry.hit(event.position().x(), event.position().y())
+
+    def mousePressEvent(self, event: QMouseEvent) -> None:
+        self.pressed.emit(self._hit(event), event)
+
+    def mouseDoubleClickEvent(self, event: QMouseEvent) -> None:
+        self.mousePressEvent(event)
+
+    def mouseMoveEvent(self, event: QMouseEvent) -> None:
+        self.moved.emit(self._hit(event), event)
+
+    def mouseReleaseEvent(self, event: QMouseEvent) -> None:
+        self.released.emit(self._hit(event), event)
+
+    def wheelEvent(self, event: QWheelEvent) -> None:
+        self.wheeled.emit(self._hit(event), event)
+
+    def leaveEvent(self, _event: QEvent) -> None:
+        self.left.emit()
+
+
+class TraceView(QWidget):
+    """Holds which channels show, how tall, and which one is chosen. Its owner supplies samples and decor."""
+
+    stale = Signal()  # the owner should call `draw`
+    lanes_changed = Signal()  # visibility or the chosen channel
+
+    def __init__(self, live: bool) -> None:
+        super().__init__()
+        self.frame = Geometry()
+        self.lanes: dict[str, Lane] = {}
+        self.mode = "raw"
+        self._live = live
+        self._items: list[Any] = []
+        self._shown_state: object = None
+        self.canvas, self.headers = Canvas(self.frame, live), LaneHeaders(self.frame)
+        self._axis = TimeAxis(self.frame, live)
+        plot = row(self.headers, self.canvas, grow=self.canvas)
+        self.setLayout(layout := column(plot, self._axis, grow=plot))
+        for each in (plot, layout):
+            each.setSpacing(0)
+        self.canvas.setFocusPolicy(Qt.FocusPolicy.StrongFocus)
+        self.setFocusProxy(self.canvas)
+        self.canvas.resized.connect(self.stale)
+        self.headers.clicked.connect(self._header_clicked)
+        self.headers.magnified.connect(self.magnify)
+        theme.notifier.changed.connect(self._arrange)
+
+    @property
+    def chosen(self) -> str:
+        return self.canvas.chosen
+
+    @property
+    def shown(self) -> list[str]:
+        return [lane.info.name for lane in self.frame.lanes]
+
+    def set_channels(self, infos: Iterable[ChannelInfo], hidden: Collection[str] = ()) -> None:
+        self.lanes = {
+            info.name: Lane(info, info.name not in hidden and index < MOST_SHOWN_AT_FIRST)
+            for index, info in enumerate(infos)
+        }
+        self._arrange()
+
+    def set_visible(self, names: Iterable[str], visible: bool) -> None:
+        for name in names:
+            self.lanes[name].visible = visible
+        self._arrange()
+
+    def set_mode(self, mode: str) -> None:
+        self.mode = mode
+        self.fit(ALL_CHANNELS)
+
+    def choose(self, name: str) -> None:
+        self.canvas.chosen = self.headers.chosen = name if name in self.shown else ALL_CHANNELS
+        self.headers.update()
+        self.canvas.viewport().update()
+        self.lanes_changed.emit()
+
+    def choose_next(self, step: int) -> None:
+        names = [ALL_CHANNELS, *self.shown]
+        self.choose(names[(names.index(self.chosen) + step) % len(names)])
+
+    def _header_clicked(self, name: str) -> None:
+        self.choose(ALL_CHANNELS if name == self.chosen else name)
+        self.setFocus()
+
+    def magnify(self, name: str, factor: float) -> None:
+        for lane in self._lanes_of(name):
+            lane.magnify(factor)
+        self.stale.emit()
+
+    def fit(self, name: str) -> None:
+        for lane in self._lanes_of(name):
+            lane.fixed, lane.low, lane.high = False, np.nan, np.nan
+        self.stale.emit()
+
+    def _lanes_of(self, name: str) -> list[Lane]:
+        return [self.lanes[name]] if name else list(self.lanes.values())
+
+    def _arrange(self) -> None:
+        if not any(lane.visible for lane in self.lanes.values()):
+            for lane in list(self.lanes.values())[:MOST_SHOWN_AT_FIRST]:
+                lane.visible = True
+        self.frame.lanes = [lane for lane in self.lanes.values() if lane.visible]
+        while len(self._items) < len(self.frame.lanes):  # Curves are reused: pyqtgraph leaks removed ones.
+            self._items.append(pg.PlotCurveItem(connect="finite"))
+            self._items[-1].setSegmentedLineMode("on")
+            self.canvas.addItem(self._items[-1])
+        for index, item in enumerate(self._items):
+            item.setVisible(index < len(self.frame.lanes))
+        for item, lane in zip(self._items, self.frame.lanes, strict=False):
+            item.setPen(pg.mkPen(theme.current().role_colour(lane.info.role), width=1))
+        self.canvas.curves, self._shown_state = [], None
+        self.choose(self.chosen)
+        self.stale.emit()
+
+    def draw(self, channels: Mapping[str, Channel], start_s: float, end_s: float) -> None:
+        frame, curves = self.frame, []
+        frame.start_s, frame.end_s = start_s, end_s
+        # Smoothing is slow on the wide pens of a scaled display, which is sharp enough without it.
+        smooth = self.devicePixelRatioF() < 1.2
+        for index, (lane, item) in enumerate(zip(frame.lanes, self._items, strict=False)):
+            times_s = values = np.empty(0)
+            if channel := channels.get(lane.info.name):
+                times_s, values = trace(channel, start_s, end_s, frame.width, self.mode)
+            lane.follow(values, steady=self._live)
+            curves.append((frame.x(times_s), frame.y(index, values)))
+            item.setData(*curves[-1], connect="finite", antialias=smooth)
+        self.canvas.curves = curves
+        self.canvas.viewport().update()
+        state = (frame.width, frame.height, round(end_s - start_s, 6), repr([*map(vars, frame.lanes)]))
+        if state != self._shown_state or not self._live:
+            self._shown_state = state
+            self.headers.update()
+            self._axis.update()
+
+    def decorate(self, decor: overlay.Decor) -> None:
+        self.canvas.decor = decor
+        self.canvas.viewport().update()
