@@ -31,6 +31,8 @@ class Stroke(Enum):
     DASHED = auto()
     DOTTED = auto()
     DASH_DOT = auto()
+    BROAD = auto()
+    THIN = auto()
     NONE = auto()
 
 

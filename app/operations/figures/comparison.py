@@ -1,0 +1,178 @@
+"""Sensors against a reference: what can be compared, how beats are paired, and the tables that result."""
+
+from collections.abc import Mapping
+from dataclasses import dataclass
+
+import numpy as np
+
+from app.operations.analysis import dual_pair, pulse_sites, rate_of
+from app.operations.analysis_result import DUAL, FUSED, Analysis
+from app.operations.figures.model import INKS, Cell, Ink, Number, Plot, Series, Stroke, Table
+from app.operations.figures.request import Choice, Chosen, Request, choose
+from app.operations.methods import METHODS
+from app.operations.summary import Range
+from app.processing import agreement
+from app.processing.results import Detection, RateSeries
+from app.session import spans
+from app.session.channel import PULSE_ROLES
+from app.session.model import Session
+from app.text import tr
+
+_STROKES = (Stroke.SOLID, Stroke.DASHED, Stroke.DOTTED, Stroke.DASH_DOT, Stroke.DASHED)
+
+
+@dataclass(frozen=True)
+class Parameters:
+    pulse_tolerance_s: float = agreement.PULSE_TOLERANCE_S
+    bcg_tolerance_s: float = agreement.BCG_TOLERANCE_S
+    longest_lag_s: float = 1.0
+    close_bpm: float = 5.0
+
+
+def names_of(session: Session, *roles: str) -> list[str]:
+    return [channel.name for role in roles for channel in session.with_role(role)]
+
+
+def references(session: Session) -> list[str]:
+    """The ECGs, then the straps."""
+    return [*names_of(session, "ecg"), *(name for name in session.intervals if name not in session.channels)]
+
+
+def sources(session: Session) -> list[str]:
+    """All that gives a heart rate, the sensors under test first."""
+    derived = [FUSED] * (len(pulse_sites(session)) > 1) + [DUAL] * bool(dual_pair(session))
+    return list(dict.fromkeys([*derived, *names_of(session, *PULSE_ROLES, "bcg"), *references(session)]))
+
+
+def shown_name(session: Session, source: str) -> str:
+    return source if source in session.channels or source in session.intervals else tr(source)
+
+
+def choose_source(key: str, title: str, session: Session, names: list[str], wished: Chosen) -> Choice:
+    return choose(key, title, ((shown_name(session, name), name) for name in dict.fromkeys(names)), wished)
+
+
+def parameters_of(session: Session, method: str, *names: str) -> list[type]:
+    """The parameters of the methods behind some sources."""
+    jobs = []
+    for name in names:
+        if name in session.channels:
+            jobs.append(session.channels[name].role)
+        else:
+            jobs += {FUSED: ["fusion", "ppg"], DUAL: ["dual"]}.get(name, [])
+    found = (METHODS.get((job.partition("_")[0], method)) for job in jobs)
+    return [each.parameters for each in found if each]
+
+
+def rate_within(request: Request, analysis: Analysis, source: str, within: Range) -> RateSeries:
+    t_s, bpm = rate_of(request.session, analysis, source)
+    return RateSeries(t_s[within.holds(t_s)], bpm[within.holds(t_s)])
+
+
+def tolerance_s(request: Request, *names: str) -> float:
+    """A strap's beats are placed only as well as its reports arrive, so the BCG's narrow tolerance does not apply."""
+    parameters = request.settings.of(Parameters)
+    narrow = set(names) & set(names_of(request.session, "bcg")) and not set(names) & set(request.session.intervals)
+    return parameters.bcg_tolerance_s if narrow else parameters.pulse_tolerance_s
+
+
+def matched(request: Request, found: Detection, sensor: str, reference: str, within: Range) -> agreement.Match:
+    """Pair `found`, the beats of `sensor`, with the reference's beats of a range."""
+    truth = request.corrected.series[reference]
+    ignore_s = spans.union(truth.bad_s, spans.complement([within], -np.inf, np.inf))
+    by_strap = bool({sensor, reference} & set(request.session.intervals))
+    return agreement.match_beats(
+        truth.beats_s[within.holds(truth.beats_s)],
+        found.beats_s,
+        tolerance_s(request, sensor, reference),
+        request.settings.of(Parameters).longest_lag_s + by_strap,
+        ignore_s,
+        found.bad_s,
+    )
+
+
+def matching_note(request: Request, sensor: str, reference: str) -> str:
+    return tr(
+        "A beat is found if it lies within {tolerance:g} ms of a beat of {reference}, once a constant lag is removed. "
+        "Nothing is counted where the reference is unusable.",
+        tolerance=1000 * tolerance_s(request, sensor, reference),
+        reference=shown_name(request.session, reference),
+    )
+
+
+def by_columns(title: str, columns: Mapping[str, Mapping[str, Cell]]) -> Table:
+    """A table from columns that have the same rows."""
+    names = next(iter(columns.values()))
+    return Table(title, ["", *columns], [[name, *(column[name] for column in columns.values())] for name in names])
+
+
+def score_cells(match: agreement.Match) -> dict[str, Cell]:
+    scores = match.scores
+    return {
+        tr("Found, TP"): Number(scores.true_positives),
+        tr("Missed, FN"): Number(scores.false_negatives),
+        tr("False, FP"): Number(scores.false_positives),
+        tr("Se (%)"): Number(scores.sensitivity_percent, 2),
+        tr("SP (%)"): Number(scores.precision_percent, 2),
+        tr("Acc (%)"): Number(scores.accuracy_percent, 2),
+        tr("Lag removed (ms)"): Number(1000 * match.lag_s if scores.true_positives else None),
+    }
+
+
+def score_note() -> str:
+    return tr("Se = TP/(TP+FN). SP = TP/(TP+FP), a positive predictivity. Acc = TP/(TP+FN+FP).")
+
+
+def agreement_cells(measured: np.ndarray, reference: np.ndarray, unit: str) -> dict[str, Cell]:
+    fit = agreement.compare(measured, reference)
+    return {
+        tr("Pairs"): Number(fit.pairs),
+        tr("Bias ({unit})", unit=unit): Number(fit.bias, 2),
+        tr("SD ({unit})", unit=unit): Number(fit.sd, 2),
+        tr("Lower limit ({unit})", unit=unit): Number(fit.lower_limit, 2),
+        tr("Upper limit ({unit})", unit=unit): Number(fit.upper_limit, 2),
+        tr("Mean absolute error ({unit})", unit=unit): Number(fit.mean_absolute_error, 2),
+        tr("Slope"): Number(fit.slope, 3),
+        tr("Correlation, r"): Number(fit.correlation, 3),
+    }
+
+
+def percent(part: float, whole: float) -> Number:
+    return Number(100 * float(part) / float(whole) if whole else None, 1)
+
+
+def rate_table(request: Request, rates: Mapping[str, RateSeries], reference: str, within: Range) -> Table:
+    """Each rate against the reference's; with no reference, only its mean."""
+    close_bpm = request.settings.of(Parameters).close_bpm
+    columns: dict[str, dict[str, Cell]] = {}
+    truth_bpm = rate_within(request, request.corrected, reference, within).bpm if reference else None
+    for name, (_, bpm) in rates.items():
+        known = np.isfinite(bpm)
+        cells = columns[name] = {
+            tr("Mean rate (bpm)"): Number(float(bpm[known].mean()) if known.any() else None, 1),
+            tr("Windows with a rate (%)"): percent(known.sum(), len(bpm)),
+        }
+        if truth_bpm is not None:
+            cells |= agreement_cells(bpm, truth_bpm, tr("bpm"))
+            close = percent((abs(bpm - truth_bpm) <= close_bpm).sum(), np.isfinite(bpm + truth_bpm).sum())
+            cells[tr("Pairs within {limit:g} bpm (%)", limit=close_bpm)] = close
+    if not reference:
+        return by_columns(tr("Heart rate"), columns)
+    return by_columns(tr("Heart rate against {name}", name=shown_name(request.session, reference)), columns)
+
+
+def rate_plot(request: Request, rates: Mapping[str, RateSeries], reference: str, within: Range) -> Plot:
+    series = [
+        Series(name, *rate, INKS[index % len(INKS)], _STROKES[index % len(_STROKES)])
+        for index, (name, rate) in enumerate(rates.items())
+    ]
+    if reference:
+        truth = rate_within(request, request.corrected, reference, within)
+        series.insert(0, reference_series(request, reference, *truth))
+    return Plot(tr("Heart rate"), tr("Rate (bpm)"), series)
+
+
+def reference_series(request: Request, reference: str, x: np.ndarray, y: np.ndarray) -> Series:
+    """Drawn broad and pale, so that it still shows under a sensor that agrees with it."""
+    label = tr("{name} (reference)", name=shown_name(request.session, reference))
+    return Series(label, x, y, Ink.FAINT, Stroke.BROAD)

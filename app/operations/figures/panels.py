@@ -1,0 +1,74 @@
+"""The table of panels, and the steps from a session to a panel's sheets."""
+
+from collections.abc import Iterator
+from contextlib import contextmanager
+
+from app import __version__
+from app.errors import InputError
+from app.operations.analysis import analyze_session, settings_of
+from app.operations.analysis_result import Analysis, stored_analysis
+from app.operations.figures import agreement, baseline, bcg, calibration, dual, fusion, quality
+from app.operations.figures.model import Sheet
+from app.operations.figures.request import Chosen, Request
+from app.operations.methods import Settings
+from app.operations.summary import Range
+from app.progress import Progress, silent
+from app.session.model import Session
+from app.text import tr
+
+PANELS = {
+    "quality": quality.PANEL,
+    "calibration": calibration.PANEL,
+    "fusion": fusion.PANEL,
+    "baseline": baseline.PANEL,
+    "dual": dual.PANEL,
+    "bcg": bcg.PANEL,
+    "agreement": agreement.PANEL,
+}
+
+
+def suits(analysis: Analysis, session: Session, settings: Settings) -> bool:
+    """Whether analysing again would give the same."""
+    same = settings_of(analysis).to_dict(in_use_only=True) == settings.to_dict(in_use_only=True)
+    return same and analysis.version == __version__ and not analysis.corrected and analysis.fits(session)
+
+
+def analysis_for(session: Session, settings: Settings, progress: Progress = silent) -> tuple[Analysis, bool]:
+    """The stored analysis if it suits, or else a new one; and whether it is new."""
+    stored = stored_analysis(session, settings.method)
+    if stored and suits(stored, session, settings):
+        return stored, False
+    with _blaming_parameters(settings):
+        return analyze_session(session, settings, progress), True
+
+
+def panel_sheets(
+    key: str,
+    session: Session,
+    settings: Settings,
+    analysis: Analysis,
+    within: Range | None = None,
+    wished: Chosen | None = None,
+    progress: Progress = silent,
+) -> list[Sheet]:
+    """One panel for a range, by default the whole session. Raises `Lacking` if a channel that it needs is missing."""
+    panel = PANELS[key]
+    chosen = {choice.key: choice.value for choice in panel.choices(session, wished or {})}
+    start_s, end_s = within or (analysis.start_s, analysis.end_s)
+    within = Range(max(start_s, analysis.start_s), min(end_s, analysis.end_s))
+    if within.end_s <= within.start_s:
+        raise InputError(tr("There is no signal in this range. Choose another."))
+    with _blaming_parameters(settings):
+        return panel.build(Request(session, settings, within, chosen, analysis, progress))
+
+
+@contextmanager
+def _blaming_parameters(settings: Settings) -> Iterator[None]:
+    """Values that are each in range can still defeat a method, together or at this sample rate."""
+    try:
+        yield
+    except (ArithmeticError, ValueError, LookupError) as error:
+        if not settings.changed:
+            raise
+        text = tr("The method cannot work with these parameters ({cause}). Change or reset them.", cause=error)
+        raise InputError(text) from error
