@@ -52,12 +52,18 @@ class Found(NamedTuple):
     crowded: np.ndarray  # per beat, whether peaks as tall come between beats, as in a tone too fast for a heart
 
 
-def find_beats(curve: np.ndarray, waveform: np.ndarray, rate_hz: float, search: Search) -> Found:
-    """The beats among the peaks of `curve`. Their shapes are taken from `waveform`, which has the same samples."""
+def find_beats(
+    curve: np.ndarray, waveform: np.ndarray, rate_hz: float, search: Search, slowness: np.ndarray | None = None
+) -> Found:
+    """The beats among the peaks of `curve`. Their shapes are taken from `waveform`, which has the same samples.
+
+    So has `slowness`: how many times longer than usual the waves of a beat take there.
+    """
     peaks, level, background = _candidates(curve, rate_hz, 0.4 * search.least_height)
     at, height = refine_peaks(curve, peaks), curve[peaks]
     t_s = at / rate_hz
-    beats = sure = _sure_beats(t_s, height, level, search)
+    shadow_s = SHADOW_S * (np.ones(len(peaks)) if slowness is None else slowness[peaks])
+    beats = sure = _sure_beats(t_s, height, level, shadow_s, search)
     if len(sure) < 2:
         return Found(at[:0], local_rhythm(t_s[:0], t_s[:0]), at[:0], np.zeros(0, dtype=bool))
 
@@ -69,8 +75,8 @@ def find_beats(curve: np.ndarray, waveform: np.ndarray, rate_hz: float, search: 
 
     backward = len(curve) - 1 - at
     echo = np.maximum(
-        _echoes(curve, rate_hz, at, at[sure], search.echo_s),
-        _echoes(curve[::-1], rate_hz, backward, backward[sure][::-1], LEAD_S),
+        _echoes(curve, rate_hz, at, at[sure], search.echo_s, shadow_s),
+        _echoes(curve[::-1], rate_hz, backward, backward[sure][::-1], LEAD_S, shadow_s),
     )
     threshold = (search.least_height + DOUBT_HEIGHT * doubt) * level
     threshold += np.maximum(search.background_weight * background, ECHO_MARGIN * echo)
@@ -100,20 +106,24 @@ def _candidates(curve: np.ndarray, rate_hz: float, least_height: float) -> tuple
     return peaks[kept], level[kept], np.interp(peaks[kept], centres, np.maximum(quartiles, 0))
 
 
-def _sure_beats(t_s: np.ndarray, height: np.ndarray, level: np.ndarray, search: Search) -> np.ndarray:
+def _sure_beats(
+    t_s: np.ndarray, height: np.ndarray, level: np.ndarray, shadow_s: np.ndarray, search: Search
+) -> np.ndarray:
     """Positions of the tall peaks that do not stand in the shadow of a taller one."""
     tall = np.flatnonzero(height > search.sure_height * level)
-    t_s, height = t_s[tall], height[tall]
+    t_s, height, shadow_s = t_s[tall], height[tall], shadow_s[tall]
     sure = np.ones(len(tall), dtype=bool)
     for step in range(1, 5):
         apart_s, ratio = t_s[step:] - t_s[:-step], height[step:] / height[:-step]
         close = apart_s < SURE_APART_S
-        sure[step:] &= ~((close & (ratio <= 1)) | ((apart_s < SHADOW_S) & (ratio < search.shadow_height)))
+        sure[step:] &= ~((close & (ratio <= 1)) | ((apart_s < shadow_s[step:]) & (ratio < search.shadow_height)))
         sure[:-step] &= ~(close & (ratio > 1))
     return tall[sure]
 
 
-def _echoes(curve: np.ndarray, rate_hz: float, at: np.ndarray, sure: np.ndarray, longest_s: float) -> np.ndarray:
+def _echoes(
+    curve: np.ndarray, rate_hz: float, at: np.ndarray, sure: np.ndarray, longest_s: float, shadow_s: np.ndarray
+) -> np.ndarray:
     """For each peak, the height that the curve usually has as long after a sure beat as this peak is."""
     owner = np.searchsorted(sure, at, side="right") - 1
     delay = at - sure[owner]
@@ -127,5 +137,5 @@ def _echoes(curve: np.ndarray, rate_hz: float, at: np.ndarray, sure: np.ndarray,
     heights = np.sort(np.where(there < sure[others + 1] - BEAT_MARGIN_S * rate_hz, curve[there], 0), axis=1)
     echo = np.zeros(len(at))
     # A late wave could be an ectopic beat, so it has to follow every beat to be discounted.
-    echo[asked] = np.where(delay[asked] < SHADOW_S * rate_hz, heights[:, count // 3], heights[:, 0])
+    echo[asked] = np.where(delay[asked] < shadow_s[asked] * rate_hz, heights[:, count // 3], heights[:, 0])
     return np.maximum(echo, 0)

@@ -6,6 +6,9 @@ import numpy as np
 
 from app.processing.signals import running_quantile
 
+LEAST_WIDTH = 0.2  # in a steady rhythm, an interval off by this share costs half the weight
+PAUSE = 1.8  # in expected intervals
+
 
 class Rhythm(NamedTuple):
     """What to expect at each candidate."""
@@ -38,12 +41,12 @@ def best_path(
     weight = np.broadcast_to(weight, count)
     # Steps come from candidates `first` to `stop`; any from further back is a pause, at the full cost.
     stop = np.searchsorted(t_s, t_s - shortest_s, side="right")
-    first = np.minimum(np.searchsorted(t_s, t_s - 1.8 * rhythm.interval_s), stop)
+    first = np.minimum(np.searchsorted(t_s, t_s - PAUSE * rhythm.interval_s), stop)
     ends = np.cumsum(stop - first)
     target = np.repeat(np.arange(count), stop - first)
     source = np.arange(ends[-1]) - (ends - stop)[target]
     surprise = np.log((t_s[target] - t_s[source]) / rhythm.interval_s[target]) ** 2
-    width = 0.2 + 2 * rhythm.spread[target]
+    width = LEAST_WIDTH + 2 * rhythm.spread[target]
     costs = iter((weight[target] * surprise / (surprise + width**2)).tolist())
     opening = np.where(t_s - t_s[0] < rhythm.interval_s, 0.0, -weight).tolist()
 

@@ -20,11 +20,10 @@ NOT_ALIGNED = mark("sites not aligned")  # the reason for a switch between sites
 FEWEST_PAIRS = 3
 LAG_REACH = 15  # pairs on either side of a beat that give its lag
 LAG_TOLERANCE_S = 0.02
-FULL_CONFIDENCE = 0.98
+FULL_CONFIDENCE = 0.98  # more earns a site no higher standing
 BAD_SHARE = 0.75  # what is left of a site's standing in a bad span
-AGREEMENT = 0.2
-DENIAL = 1.0
-GAIN = 2.0
+AGREEMENT = 0.2  # in units of standing
+GAIN = 2.0  # of standing, against the cost of an interval
 
 
 @dataclass(frozen=True)
@@ -118,6 +117,6 @@ def _rewards(index: int, sites: list[_Site], parameters: Parameters) -> np.ndarr
     support = np.zeros(len(site.beats_s))
     for other in sites[:index] + sites[index + 1 :]:
         seen = inside(site.beats_s, other.beats_s[:, None] + [-parameters.same_beat_s, parameters.same_beat_s])
-        support += np.where(seen, AGREEMENT, -DENIAL * _standing(other, site.beats_s))
+        support += np.where(seen, AGREEMENT, -_standing(other, site.beats_s))
     preference = parameters.preference * (1 - index / (len(sites) - 1 or 1)) * site.good
     return GAIN * (_standing(site, site.beats_s) + preference + support / (len(sites) - 1 or 1))

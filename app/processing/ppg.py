@@ -5,11 +5,11 @@ from dataclasses import dataclass
 import numpy as np
 
 from app.processing import ppg_quality
-from app.processing.beat_search import Search, find_beats
-from app.processing.likeness import unit_rows
+from app.processing.beat_search import BLOCK_S, Search, find_beats
+from app.processing.likeness import running_mean, unit_rows
 from app.processing.results import MOTION, Detection
 from app.processing.screening import clipped_spans, drowned_spans, folded_hum_spans, hum_spans, screen
-from app.processing.signals import Trace, at_working_rate, band_pass, in_blocks
+from app.processing.signals import Trace, at_working_rate, band_pass, in_blocks, running_quantile
 from app.processing.verdict import Judged, conclude, extents
 from app.session.spans import inside, union
 
@@ -22,6 +22,7 @@ BRIEF_CLIP_S = 0.08  # the tip of a pulse: a fault only if the pulse is also mis
 LONG_CLIP_S = 0.25
 MARGIN_S = 0.6  # a disturbance begins before it shows, and outlasts it
 UPRIGHT_BIAS = 0.1  # a nearly symmetric pulse is taken to be upright, so that chunks agree
+RISE_S = (0.165, 0.22)  # height over steepest slope, of a usual pulse and of a slow one
 MARK_SLOPE = 0.65  # a pulse is timed where its rise has slowed to this share of the steepest
 SEARCH = Search(
     sure_height=0.36,
@@ -64,20 +65,27 @@ def _filtered(x: np.ndarray, rate_hz: float, parameters: Parameters) -> Trace:
 
 
 def _polarity(pulses: list[Trace]) -> int:
-    """A pulse rises faster than it falls, so its slope is skewed upward. Each 2 s has one vote, whatever its size."""
-    skews = []
-    for pulse in pulses:
-        rows = unit_rows(in_blocks(np.diff(pulse.x), round(2 * pulse.rate_hz)))
-        skews.append(np.einsum("ij,ij,ij->i", rows, rows, rows) * np.sqrt(rows.shape[1]))
-    return -1 if skews and np.clip(np.concatenate(skews), -1, 1).mean() < -UPRIGHT_BIAS else 1
+    """A pulse rises faster than it falls, and its peak is narrower than its trough. Each 2 s votes, big or small."""
+    skews = [_skews(np.gradient(y), rate_hz) + 0.3 * _skews(y, rate_hz) for y, rate_hz, _ in pulses]
+    votes = running_mean(np.clip(np.concatenate([[], *skews]), -1, 1), 3)
+    # Noise votes near zero, so weighting by the square lets a little pulse outvote much of it.
+    return -1 if np.sum(votes**3) < -UPRIGHT_BIAS * np.sum(votes**2) else 1
+
+
+def _skews(y: np.ndarray, rate_hz: float) -> np.ndarray:
+    rows = unit_rows(in_blocks(y, round(BLOCK_S * rate_hz)))
+    return np.einsum("ij,ij,ij->i", rows, rows, rows) * np.sqrt(rows.shape[1])
 
 
 def _judge(x: np.ndarray, sampled_hz: float, pulse: Trace, parameters: Parameters) -> Judged:
-    slope = np.gradient(pulse.x)
-    found = find_beats(slope, slope, pulse.rate_hz, SEARCH)
-    quality = ppg_quality.assess(pulse, slope, found, parameters.outlier_ratio)
+    sharp, smooth = np.gradient(pulse.x), np.gradient(band_pass(pulse.x, pulse.rate_hz, None, parameters.timing_hz))
+    slowness = _slowness(pulse, smooth)
+    # The top of the band holds nothing of a slow pulse, only noise.
+    slope = sharp + (slowness - 1) * (smooth - sharp)
+    found = find_beats(slope, slope, pulse.rate_hz, SEARCH, slowness)
+    quality = ppg_quality.assess(pulse, slope, slowness, found, parameters.outlier_ratio)
     beats_s, cycles_s = (
-        pulse.time_s(_marks(pulse, found.at, parameters.timing_hz)),
+        pulse.time_s(_marks(smooth, pulse.rate_hz, found.at)),
         extents(pulse.time_s(found.at), 0.25),
     )
 
@@ -98,14 +106,21 @@ def _judge(x: np.ndarray, sampled_hz: float, pulse: Trace, parameters: Parameter
     )
 
 
-def _marks(pulse: Trace, upstrokes: np.ndarray, timing_hz: float) -> np.ndarray:
+def _slowness(pulse: Trace, slope: np.ndarray) -> np.ndarray:
+    """Per sample, from 1 where pulses rise as fast as usual to 2 where they take much longer."""
+    size = round(BLOCK_S * pulse.rate_hz)
+    heights, steepest = np.ptp(in_blocks(pulse.x, size), axis=1), in_blocks(slope, size).max(axis=1) * pulse.rate_hz
+    rise_s = running_quantile(np.divide(heights, steepest, out=np.zeros(len(heights)), where=steepest > 0), 5)
+    return np.interp(np.arange(len(slope)), (np.arange(len(rise_s)) + 0.5) * size, np.interp(rise_s, RISE_S, (1, 2)))
+
+
+def _marks(slope: np.ndarray, rate_hz: float, upstrokes: np.ndarray) -> np.ndarray:
     """The fractional position of each pulse's shoulder, just before its peak.
 
     The peak itself is flat and so ill timed, and the foot of a weak pulse comes late; the shoulder follows the R wave
     more closely than either.
     """
-    slope = np.gradient(band_pass(pulse.x, pulse.rate_hz, None, timing_hz))
-    steps = np.arange(-round(0.04 * pulse.rate_hz), round(0.2 * pulse.rate_hz))
+    steps = np.arange(-round(0.04 * rate_hz), round(0.4 * rate_hz))
     around = np.rint(upstrokes).astype(int)[:, None] + steps
     values = slope[np.clip(around, 0, len(slope) - 1)]
     excess = values - MARK_SLOPE * np.maximum.accumulate(values, axis=1)
@@ -113,6 +128,6 @@ def _marks(pulse: Trace, upstrokes: np.ndarray, timing_hz: float) -> np.ndarray:
     rows = np.flatnonzero(crossing.any(axis=1))
     step = crossing[rows].argmax(axis=1)
     above, below = excess[rows, step], excess[rows, step + 1]
-    marks = upstrokes + 0.06 * pulse.rate_hz  # where a shoulder usually is, for a pulse that shows none
+    marks = upstrokes + 0.06 * rate_hz  # where a shoulder usually is, for a pulse that shows none
     marks[rows] = around[rows, step] + above / (above - below)
-    return marks
+    return np.minimum(marks, upstrokes + np.diff(upstrokes, append=np.inf) / 2)

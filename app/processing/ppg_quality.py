@@ -14,7 +14,7 @@ OWN_WEIGHT = 0.35
 OPENING_FACTOR = 3.0  # the opening of a pulse matches by chance more easily than the whole
 LEAST_OUTLIER = 0.025  # unlikeness below this is never a fault, however clean the neighbours
 IRREGULAR = 0.08  # the spread of intervals that doubles the unlikeness allowed to one pulse
-CHANCE = 1.1  # about the most that the openings of seventeen peaks of noise score
+CHANCE = 1.05  # above what the openings of seventeen peaks of noise score
 
 
 class Quality(NamedTuple):
@@ -26,7 +26,7 @@ class Quality(NamedTuple):
     evident: np.ndarray  # among pulses too alike to be chance
 
 
-def assess(pulse: Trace, slope: np.ndarray, found: Found, outlier_ratio: float) -> Quality:
+def assess(pulse: Trace, slope: np.ndarray, slowness: np.ndarray, found: Found, outlier_ratio: float) -> Quality:
     """Compare each pulse with its neighbours in three ways, all as logarithms of 1 - correlation."""
     at, usual = found.at, found.rhythm.interval_s * pulse.rate_hz
     own = np.minimum(np.append(np.diff(at), usual[-1:]), 2 * usual)
@@ -48,6 +48,8 @@ def assess(pulse: Trace, slope: np.ndarray, found: Found, outlier_ratio: float) 
 
     allowed = running_quantile(cycle, 30) + np.log(outlier_ratio * (1 + (found.rhythm.spread / IRREGULAR) ** 2))
     allowed = np.maximum(allowed, np.log(LEAST_OUTLIER))
-    # A long match is harder to come by than a short one.
-    evident = beyond_chance(-opening * np.sqrt(brief / pulse.rate_hz), 8, CHANCE) & ~found.crowded
+    # A long match is harder to come by than a short one, and a sharp one than a smooth one.
+    evident = (
+        beyond_chance(-opening * np.sqrt(brief / pulse.rate_hz) / slowness[at.astype(int)], 8, CHANCE) & ~found.crowded
+    )
     return Quality(1 - np.exp(running_mean(unlike, 1)), cycle > allowed, unlike > allowed, evident)

@@ -6,9 +6,9 @@ from typing import NamedTuple
 import numpy as np
 from numpy.lib.stride_tricks import sliding_window_view
 from numpy.typing import ArrayLike
-from scipy import linalg
+from scipy import linalg, ndimage
 
-from app.processing.results import FLAT, GAP, RATE_TOO_LOW, TOO_SHORT, BadSpan
+from app.processing.results import FLAT, GAP, MAX_BPM, RATE_TOO_LOW, TOO_SHORT, BadSpan
 from app.processing.signals import Trace, in_blocks
 from app.session.spans import as_spans, complement, runs, subtract, union
 
@@ -40,18 +40,20 @@ def screen(x: np.ndarray, rate_hz: float, lowest_rate_hz: float, shortest_s: flo
     )
 
 
-def clipped_spans(x: np.ndarray, rate_hz: float, shortest_s: float, reach_s: float = 15.0) -> np.ndarray:
-    """Where a gap-free signal stays for `shortest_s` on the highest or lowest value within about `reach_s`."""
-    size = min(len(x), round(reach_s * rate_hz))
-    starts = np.arange(0, len(x), size)
-    least = max(3, shortest_s * rate_hz)
-    held = _held(x, least)
-    on_rail = np.zeros(len(held), dtype=bool)
-    for extreme in (np.maximum, np.minimum) if len(held) else ():
-        own = np.pad(extreme.reduceat(x, starts), 1, mode="edge")
-        rail = extreme.reduce([own[:-2], own[1:-1], own[2:]])
-        on_rail |= x[held[:, 0]] == rail[held[:, 0] // size]
-    return held[on_rail] / rate_hz
+def clipped_spans(x: np.ndarray, rate_hz: float, shortest_s: float) -> np.ndarray:
+    """Where a gap-free signal runs into the highest or lowest value of the seconds around, and stays `shortest_s`."""
+    held = _held(x, max(3, shortest_s * rate_hz))
+    if not len(held):
+        return held / rate_hz
+    size, value = round(BLOCK_S * rate_hz), x[held[:, 0]]
+    starts, block = np.arange(0, len(x), size), held[:, 0] // size
+    highest = ndimage.maximum_filter1d(np.maximum.reduceat(x, starts), 3)[block]
+    lowest = ndimage.minimum_filter1d(np.minimum.reduceat(x, starts), 3)[block]
+    # A signal settles on a quiet baseline, but strikes a rail and leaves it with speed.
+    beside = held + np.array([-1, 1]) * np.ceil(0.04 * rate_hz).astype(int) - [0, 1]
+    outside = (beside < 0) | (beside >= len(x))
+    abrupt = outside | (abs(x[np.clip(beside, 0, len(x) - 1)] - value[:, None]) > 0.02 * (highest - lowest)[:, None])
+    return held[((value == highest) | (value == lowest)) & abrupt.all(axis=1)] / rate_hz
 
 
 def drowned_spans(x: np.ndarray, rate_hz: float, band: Trace, least_share: float = 0.01) -> np.ndarray:
@@ -68,7 +70,7 @@ def drowned_spans(x: np.ndarray, rate_hz: float, band: Trace, least_share: float
 def hum_spans(x: np.ndarray, rate_hz: float, purity: float = 0.999) -> np.ndarray:
     """Where a gap-free signal is nothing but the mains and its harmonics, wherever sampling has folded them."""
     stride = max(1, int(rate_hz / 125))
-    pure = _pure_tones(x[::stride], rate_hz / stride, [hz * np.arange(1, 4) for hz in MAINS_HZ], 2, purity)
+    pure = _pure_tones(x[::stride], rate_hz / stride, [hz * np.arange(1, 4) for hz in MAINS_HZ], BLOCK_S, 2, purity)
     return _block_spans(pure, BLOCK_S, len(x) / rate_hz)
 
 
@@ -78,21 +80,24 @@ def folded_hum_spans(band: Trace, sampled_hz: float) -> np.ndarray:
     for mains_hz in MAINS_HZ:
         tone_hz = abs(mains_hz - sampled_hz * round(mains_hz / sampled_hz))
         # A tone at a heart's rate must be very pure to be told from one; a faster one need only rule the slope.
-        y, purity = (band.x, 0.95) if tone_hz < 6 else (np.gradient(band.x), 0.5)
-        pure = _pure_tones(y, band.rate_hz, [np.array([tone_hz])], 1, purity)
-        # Filters ring at the ends, so a block also answers for its neighbours.
-        pure = np.convolve(pure, np.ones(3))[1:-1] > 0
-        found.append(_block_spans(pure, BLOCK_S, band.start_s + (len(band.x) + 2) / band.rate_hz))
+        y = band.x if tone_hz < 6 else np.gradient(band.x)
+        purity = 0.9 if tone_hz < MAX_BPM / 60 else 0.7 if tone_hz < 6 else 0.5
+        pure = _pure_tones(y, band.rate_hz, [np.array([tone_hz])], 2 * BLOCK_S, 1, purity)
+        if len(pure) > 1:  # filters ring at the ends, so the blocks there follow their neighbours
+            pure[[0, -1]] |= pure[[1, -2]]
+        found.append(_block_spans(pure, 2 * BLOCK_S, band.start_s + (len(band.x) + 2) / band.rate_hz))
     return union(*found)
 
 
-def _pure_tones(y: np.ndarray, rate_hz: float, families_hz: list[np.ndarray], drift: int, purity: float) -> np.ndarray:
+def _pure_tones(
+    y: np.ndarray, rate_hz: float, families_hz: list[np.ndarray], block_s: float, drift: int, purity: float
+) -> np.ndarray:
     """Per block, whether one family of tones holds the share `purity` of the variance.
 
     Each tone's size and phase may follow a polynomial of the degree `drift`, since the mains is never exact.
     """
-    size = min(len(y), round(BLOCK_S * rate_hz))
-    starts = np.rint(np.arange(0, len(y) - size + 1, BLOCK_S * rate_hz)).astype(int)
+    size = min(len(y), round(block_s * rate_hz))
+    starts = np.rint(np.arange(0, len(y) - size + 0.4, block_s * rate_hz)).astype(int)
     blocks = sliding_window_view(y, size)[starts]
     blocks -= blocks.mean(axis=1, keepdims=True)
     pure = np.zeros(len(blocks), dtype=bool)

@@ -10,6 +10,7 @@ from app.processing.screening import Fault, with_reasons
 from app.session.spans import complement, inside, union
 
 LONGEST_INTERVAL_S = 1.25 * 60 / MIN_BPM
+OPENING_S = 0.5  # more is allowed at the start, where a detector may pass over a beat
 SHORTEST_GOOD_S = 1.0  # a shorter island between two poor spans is poor too
 BELIEF_REACH_S = 4.0  # how far from clear evidence of a heart a beat is still believed
 
@@ -45,7 +46,8 @@ def conclude(
         noise_s = union(judged.noise_s, complement(near_s, 0, length_s))
         believed = ~inside(judged.beats_s, noise_s) & (judged.beats_s >= 0) & (judged.beats_s < length_s)
         edges_s = np.concatenate([[0], judged.beats_s[believed], [length_s]])
-        pauses_s = np.column_stack([edges_s[:-1], edges_s[1:]])[np.diff(edges_s) > LONGEST_INTERVAL_S]
+        longest_s = LONGEST_INTERVAL_S + np.where(edges_s[:-1] == 0, OPENING_S, 0)
+        pauses_s = np.column_stack([edges_s[:-1], edges_s[1:]])[np.diff(edges_s) > longest_s]
         # The beats on either side of a pause are not at fault.
         pauses_s += np.where((pauses_s > 0) & (pauses_s < length_s), [0.2, -0.2], 0)
         poor_s = union(judged.poor_s, judged.clipped_s, noise_s, join=SHORTEST_GOOD_S)
