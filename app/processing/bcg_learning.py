@@ -1,183 +1,216 @@
-"""Learns the heartbeat of half a minute of BCG from that signal alone, and finds each occurrence of it."""
+"""Learns the heartbeat of a block of BCG from that block alone, and finds each occurrence of it.
 
+Several rough guesses at the beats are each refined by turns: the mean of the beats gives a matched filter, and the
+best path through that filter's peaks gives better beats. The guess that explains most of the signal wins.
+"""
+
+from collections.abc import Iterator
+from functools import lru_cache
 from typing import NamedTuple
 
 import numpy as np
 from scipy import fft, ndimage, signal
 
-from app.processing.best_path import best_path, local_rhythm
+from app.processing.bcg_block import TINY, Block
+from app.processing.best_path import Rhythm, best_path, local_rhythm
+from app.processing.results import MAX_BPM, MIN_BPM
 from app.processing.signals import in_blocks, refine_peaks
 
-import os
-K = dict(floor=0.01, alpha=0.5, thr=0.5, w=0.5, init=0.7, it=2, W=0.7, gn=0.25, tw=0.15, mix=0.5, agc=1.0, seedw=0.25, early=0.4, tg=0.1,cand=0.25)
-K.update(eval(os.environ.get("BK", "{}")))
-SEED_BANDS_HZ = ((0, 12), (6, 24), (14, 99))
+SEED_BANDS_HZ = ((0, 12), (6, 24), (14, np.inf))  # a bed's ringing, a chest's first burst, and valve sounds
+SEED_REACH_S = 0.3
+BEAT_WIDTH_S = 0.7  # holds both of a chest's bursts; less where beats come faster
+TIMING_REACH_S = 0.22  # leaves out the second burst, whose delay varies
 SHORTEST_INTERVAL_S = 0.23
+FEWEST_BEATS = 4
+
+# What chance can reach. Noise gives some evidence too, as the search picks the pieces of it that are most alike.
+CHANCE_EVIDENCE, CHANCE_EVIDENCE_PER_BEAT = 25.0, 1.1
+WEAK_EVIDENCE_PER_BEAT = 4.0
+LEAST_CONTRAST = 1.9  # the match at a beat over its standard deviation; a tone has 1.41
+HEART_RIVAL, MACHINE_RIVAL = 0.3, 0.8  # the best match between beats, as a share of that at a beat
+CANDIDATE_SPACING_S = 0.08
 
 
 class Lesson(NamedTuple):
-    at: np.ndarray  # the beats' fractional positions
+    at: np.ndarray  # fractional positions of one same point of each beat
     likeness: np.ndarray  # per beat, its correlation with the mean of the others
-    contrast: np.ndarray  # per beat, its match with the others in standard deviations of the match at any moment
-    loudness: np.ndarray  # per sample, the local size of the signal over its usual size
-
-
-def learn(y: np.ndarray, rate_hz: float, low_hz: float, high_hz: float) -> Lesson | None:
-    z, loudness = _whiten(y, rate_hz, low_hz, high_hz)
-    block = _Block(z, rate_hz)
-    best = None
-    for at in _first_guesses(block):
-        fit = _fit(block, at, K["W"])
-        at = _strong_peaks(block, fit)
-        if len(at) < 3:
-            continue
-        fit = _fit(block, at, _width_s(at, rate_hz))
-        if best is None or fit.merit > best.merit:
-            best = fit
-    if best is None:
-        return None
-    fit = best
-    for _ in range(K["it"]):
-        at = _follow(block, fit)
-        if len(at) < 3:
-            return None
-        fit = _fit(block, at, _width_s(at, rate_hz))
-    return Lesson(_time(block, fit), fit.likeness, fit.contrast, loudness)
-
-
-def _width_s(at, rate_hz):
-    return min(K["W"], np.median(np.diff(at)) / rate_hz)
-
-
-def _whiten(y, rate_hz, low_hz, high_hz):
-    size = fft.next_fast_len(len(y) + round(2 * rate_hz), real=True)
-    f = fft.rfftfreq(size, 1 / rate_hz)
-    width = round(0.6 * rate_hz)
-    loud = _loudness(y, rate_hz)
-    y = y / np.maximum(loud / 1.3, 1)
-    frames = np.lib.stride_tricks.sliding_window_view(y, width)[:: width // 3] * np.hanning(width)
-    power = np.mean(abs(fft.rfft(frames)) ** 2, axis=0)
-    ff = fft.rfftfreq(width, 1 / rate_hz)
-    power += K["floor"] * np.quantile(power[(ff > low_hz) & (ff < high_hz)], 0.8) + 1e-30
-    gain = np.interp(f, ff, power ** -K["alpha"]) * np.clip((high_hz - f) / 4 + 0.5, 0, 1) * np.clip(f / low_hz - 0.5, 0, 1)
-    edge = np.minimum(np.arange(len(y)), np.arange(len(y))[::-1]) / (0.15 * rate_hz)
-    z = fft.irfft(fft.rfft(y * np.sin(np.pi / 2 * np.minimum(edge, 1)) ** 2, size) * gain, size)[: len(y)]
-    again = _loudness(z, rate_hz)
-    z /= np.maximum(again / 1.3, 1)
-    return z / z.std(), np.maximum(loud, again * np.maximum(loud / 1.3, 1))
-
-
-def _loudness(y, rate_hz):
-    power = ndimage.uniform_filter1d(y * y, round(K["agc"] * 0.5 * rate_hz))
-    usual = np.median(in_blocks(power, round(1.5 * rate_hz)).max(axis=1))
-    return np.sqrt(np.maximum(ndimage.uniform_filter1d(power, round(0.25 * rate_hz)), 0) / (usual + 1e-300))
-
-
-class _Block:
-    def __init__(self, z, rate_hz):
-        self.rate_hz, self.count = rate_hz, len(z)
-        self.size = fft.next_fast_len(len(z) + round(2 * rate_hz), real=True)
-        self.z = np.append(z, np.zeros(self.size - len(z))).astype(np.float32)
-        self.spectrum = fft.rfft(self.z)
+    certainty: float  # the evidence over what chance can reach; 0 for a machine's vibration
 
 
 class _Fit(NamedTuple):
-    at: np.ndarray
-    strength: np.ndarray
-    likeness: np.ndarray
-    contrast: np.ndarray
-    merit: float
+    at: np.ndarray  # the centres of the beats' windows
+    spectra: np.ndarray  # of those windows
+    gain: np.ndarray  # per frequency, how far the beats agree there
+    kernel: np.ndarray  # the matched filter
+    evidence: float  # roughly the log-likelihood of a repeated shape at these times, against noise
 
 
-def _first_guesses(block):
-    fs = block.rate_hz
-    f = fft.rfftfreq(block.size, 1 / fs)
-    half = round(K["seedw"] * fs)
-    offsets = np.arange(-half, half + 1)
-    taper = np.hanning(len(offsets) + 2)[1:-1] ** 0.5
-    for low, high in SEED_BANDS_HZ:
-        spectrum = block.spectrum * (np.clip((f - low) / 4 + 0.5, 0, 1) * np.clip((high - f) / 4 + 0.5, 0, 1)).astype(np.float32)
-        z = fft.irfft(spectrum, block.size)
-        energy = ndimage.uniform_filter1d(z * z, round(0.12 * fs))[: block.count]
-        slots = in_blocks(energy, block.count // 10)
-        seeds = slots.argmax(axis=1) + np.arange(len(slots)) * slots.shape[1]
-        shapes = (z.take(seeds[:, None] + offsets, mode="wrap") * taper).astype(np.float32)
-        match = np.roll(fft.irfft(spectrum * fft.rfft(shapes, block.size).conj(), block.size), half, axis=1)[:, : block.count]
-        match /= np.maximum(ndimage.uniform_filter1d(z * z, len(offsets))[: block.count], 1e-6) ** 0.25
-        step = round(1.5 * fs)
-        tops = match[:, : block.count // step * step].reshape(len(seeds), -1, step).max(axis=2)
-        merit = np.sort(tops, axis=1)[:, :-1].mean(axis=1) / (match.std(axis=1) + 1e-30)
-        chosen = match[merit.argmax()]
-        peaks, _ = signal.find_peaks(chosen, height=0.6 * np.median(tops[merit.argmax()]), distance=0.6 * fs)
-        if len(peaks) >= 3:
-            yield peaks
+def learn(block: Block, hint: np.ndarray | None, rhythm_weight: float) -> Lesson | None:
+    """The likeliest beats, or None if nothing repeats. `hint` is an earlier mean beat, tried as one more guess."""
+    strengths = [_strength(block, _fit(block, at, BEAT_WIDTH_S)) for at in _first_guesses(block, hint)]
+    distance = SHORTEST_INTERVAL_S * block.rate_hz
+    paths = [
+        _follow(block, strength, signal.find_peaks(strength, height=0.68, distance=distance)[0], rhythm_weight)
+        for strength in strengths
+    ]
+    fit = _best_fit(block, paths)
+    if fit is None:
+        return None
+    if fit.evidence < WEAK_EVIDENCE_PER_BEAT * len(fit.at):
+        # Beats too faint to pick out one by one may still be found by their regularity.
+        period_s = _period_s(block, np.array(strengths))
+        fit = _best_fit(block, [fit.at, *(_march(block, strength, period_s) for strength in strengths)]) or fit
+    for _ in range(2):
+        at = _follow(block, _strength(block, fit), fit.at, rhythm_weight)
+        if len(at) == len(fit.at) and abs(at - fit.at).max() <= 1:
+            break
+        fit = _best_fit(block, [at]) or fit
+    chance = CHANCE_EVIDENCE + CHANCE_EVIDENCE_PER_BEAT * len(fit.at)
+    return Lesson(_timed(block, fit), _likeness(fit), fit.evidence / chance * _burstiness(block, fit))
 
 
-def _weighted(segments, floor):
-    """Per-frequency gain: favours the frequencies at which the segments agree."""
-    n = len(segments)
-    spectra = fft.rfft(segments, 2 * segments.shape[1])
-    smooth = lambda p: ndimage.uniform_filter1d(p, 5, mode="mirror")
-    total, common = smooth(np.mean(abs(spectra) ** 2, axis=0)), smooth(abs(spectra.mean(axis=0)) ** 2)
-    noise = (total - common) * n / (n - 1)
-    gain = np.maximum(1 - noise / (n * common + 1e-30), 0.05) / (noise + floor * total + 0.02 * total.mean())
-    return spectra, gain
+def _first_guesses(block: Block, hint: np.ndarray | None) -> Iterator[np.ndarray]:
+    """In each band, some of the places that resemble the loud moment which recurs most clearly."""
+    reach = round(SEED_REACH_S * block.rate_hz)
+    taper = _taper(2 * reach + 1)
+    if hint is not None:
+        seed = hint[None, len(hint) // 2 - reach :][:, : len(taper)] * taper
+        yield from _recurrences(block, block.match(seed, block.gain), block.z)
+    for band_hz in SEED_BANDS_HZ:
+        gain = block.band(*band_hz)
+        z = fft.irfft(block.spectrum * gain, block.size)
+        slots = in_blocks(block.power(z, round(0.12 * block.rate_hz)), block.count // 8)
+        loudest = slots.argmax(axis=1) + np.arange(len(slots)) * slots.shape[1]
+        seeds = z.take(loudest[:, None] + np.arange(-reach, reach + 1), mode="wrap") * taper
+        yield from _recurrences(block, block.match(seeds, gain), z)
 
 
-def _fit(block, at, width_s):
-    fs, n = block.rate_hz, len(at)
-    width = round(width_s * fs)
-    reach = round(0.8 * width)
-    wide = block.z.take(at[:, None] + np.arange(-reach, reach + 1), mode="wrap")
-    taper = np.minimum(1, 1.6 * np.hanning(width + 2)[1:-1] ** 0.7)
+def _recurrences(block: Block, matches: np.ndarray, z: np.ndarray) -> Iterator[np.ndarray]:
+    """The peaks of whichever match stands out most from its own background, if there are enough."""
+    width, slot = round(2 * SEED_REACH_S * block.rate_hz), round(1.5 * block.rate_hz)
+    matches = matches / block.power(z, width) ** 0.25
+    tops = np.sort(np.maximum.reduceat(matches, np.arange(0, block.count - slot + 1, slot), axis=1))
+    # The highest is the seed's match with itself.
+    best = (tops[:, :-1].mean(axis=1) / (np.linalg.norm(matches, axis=1) + TINY)).argmax()
+    peaks, _ = signal.find_peaks(matches[best], height=0.6 * _median(tops[best]), distance=width)
+    if len(peaks) >= 3:
+        yield peaks
+
+
+def _best_fit(block: Block, paths: list[np.ndarray]) -> _Fit | None:
+    fits = [
+        _fit(block, at, min(BEAT_WIDTH_S, _median(np.diff(at)) / block.rate_hz))
+        for at in paths
+        if len(at) >= FEWEST_BEATS
+    ]
+    return max(fits, key=lambda fit: fit.evidence, default=None)
+
+
+def _fit(block: Block, at: np.ndarray, width_s: float) -> _Fit:
+    """The shape common to the beats, in the window that holds most of it."""
+    count, width = len(at), round(width_s * block.rate_hz)
+    reach, taper = round(0.8 * width), np.minimum(1.6 * _taper(width) ** 1.4, 1)
+    wide = block.around(at, reach)
     first = np.correlate(wide.mean(axis=0) ** 2, taper).argmax()
-    segments = wide[:, first : first + width] * taper
-    spectra, gain = _weighted(segments, K["gn"])
-    shapes = fft.irfft(spectra * np.sqrt(gain))
-    total = shapes.sum(axis=0)
-    others = total - shapes
-    size = np.linalg.norm(shapes, axis=1)
-    likeness = np.einsum("ij,ij->i", shapes, others) / (size * np.linalg.norm(others, axis=1) + 1e-30)
-    kernel = fft.irfft(spectra.mean(axis=0) * gain)[:width] * taper
-    match = np.roll(fft.irfft(block.spectrum * fft.rfft(kernel.astype(np.float32), block.size).conj(), block.size), width // 2)[: block.count]
-    centre = at + first - reach + width // 2
-    keep = (centre >= 0) & (centre < block.count)
-    f = np.linspace(0, 1, len(block.spectrum))
-    zz = fft.irfft(block.spectrum * np.interp(f, np.linspace(0, 1, len(gain)), np.sqrt(gain)).astype(np.float32), block.size)
-    power = np.maximum(ndimage.uniform_filter1d(zz * zz, round(0.8 * width))[: block.count], 1e-12)
-    here = centre.clip(0, block.count - 1)
-    contrast = match[here] / match.std() * likeness / np.maximum(shapes @ total / (size * np.linalg.norm(total) + 1e-30), 0.05)
-    relative = power / np.median(power[here])
-    strength = match / np.median(match[here]) / np.where(relative > 1, relative**0.5, np.maximum(relative, 0.1) ** (K["mix"] / 2))
-    merit = np.mean(contrast) ** 2 / 2 - np.log(block.count / fs / n)
-    return _Fit(centre[keep], strength, likeness[keep], contrast[keep], float(merit * n**0.5 if False else merit))
+    spectra, gain, kernel = _matched_filter(wide[:, first : first + width], taper, 0.25)
+
+    total, common = _powers(spectra)
+    coherence = (count * common - total) / (count - 1) / (total + 0.01 * total.mean())
+    # Summed over independent frequencies, each capped: a tone, however pure, fills too few of them.
+    shape_evidence = -np.log1p(-0.9 * coherence).mean() * taper.sum() / 2
+    # The freer the timing, the easier it is to find likeness in noise.
+    freedom = 1 + np.log1p(np.minimum(abs(np.diff(at, 2)) / block.rate_hz, 1) / 0.03).mean()
+    return _Fit(at + first - reach + width // 2, spectra, gain, kernel, float(count * (shape_evidence - freedom)))
 
 
-def _strong_peaks(block, fit):
-    return signal.find_peaks(fit.strength, height=K["init"], distance=SHORTEST_INTERVAL_S * block.rate_hz)[0]
+def _matched_filter(beats: np.ndarray, taper: np.ndarray, caution: float) -> tuple[np.ndarray, np.ndarray, np.ndarray]:
+    """The beats' spectra, a gain that favours the frequencies at which they agree, and their mean under that gain.
+
+    `caution` is the share of each frequency's power that counts as noise, however well the beats agree.
+    """
+    spectra = fft.rfft(beats * taper, 2 * fft.next_fast_len(len(taper), real=True))
+    total, common = ndimage.uniform_filter1d(_powers(spectra), 5, mode="mirror")
+    noise = (total - common) * len(beats) / (len(beats) - 1)
+    real_share = np.maximum(1 - noise / (len(beats) * common + TINY), 0.05)
+    gain = real_share / (noise + caution * total + 0.02 * total.mean() + 1e-9)
+    return spectra, gain, fft.irfft(spectra.mean(axis=0) * gain)[: len(taper)] * taper
 
 
-def _follow(block, fit):
-    peaks, _ = signal.find_peaks(fit.strength, height=K["cand"])
+def _powers(spectra: np.ndarray) -> np.ndarray:
+    """Per frequency, the mean power and the power of the mean."""
+    return np.array([np.mean(abs(spectra) ** 2, axis=0), abs(spectra.mean(axis=0)) ** 2]) + TINY
+
+
+def _strength(block: Block, fit: _Fit) -> np.ndarray:
+    """How much of a beat there is at each sample: 1 for the usual one. Loudness alone earns nothing."""
+    gain = np.interp(block.frequency_hz, np.linspace(0, block.rate_hz / 2, len(fit.gain)), np.sqrt(fit.gain))
+    weighted = fft.irfft(block.spectrum * gain.astype(np.float32), block.size)
+    power, match = block.power(weighted, round(0.8 * len(fit.kernel))), block.match(fit.kernel)
+    power /= _median(power.take(fit.at, mode="clip"))
+    size = np.sqrt(np.where(power > 1, power, np.sqrt(np.maximum(power, 0.1))))
+    return match / size / max(_median(match.take(fit.at, mode="clip")), float(match.std()), TINY)
+
+
+def _follow(block: Block, strength: np.ndarray, known: np.ndarray, rhythm_weight: float) -> np.ndarray:
+    """The best path at the rhythm of the `known` beats. More than half a beat is likelier a beat than none."""
+    peaks, _ = signal.find_peaks(strength, height=0.25, distance=CANDIDATE_SPACING_S * block.rate_hz)
     t_s = peaks / block.rate_hz
-    rhythm = local_rhythm(fit.at / block.rate_hz, t_s)
-    return peaks[best_path(t_s, fit.strength[peaks] - K["thr"], rhythm, SHORTEST_INTERVAL_S, K["w"])]
+    rhythm = local_rhythm(known / block.rate_hz, t_s)
+    return peaks[best_path(t_s, strength[peaks] - 0.5, rhythm, SHORTEST_INTERVAL_S, rhythm_weight)]
 
 
-def _time(block, fit):
-    fs, at = block.rate_hz, fit.at
-    reach = round(_width_s(at, fs) * fs / 2)
-    mean = block.z.take(at[:, None] + np.arange(-reach, reach + 1), mode="wrap").mean(axis=0)
-    energy = ndimage.gaussian_filter1d(mean**2, 0.03 * fs, mode="constant")
-    bursts, _ = signal.find_peaks(np.pad(energy, 1), height=K["early"] * energy.max())
-    at = at + bursts[0] - 1 - reach
-    half = round(K["tw"] * fs)
-    offsets = np.arange(-half, half + 1)
-    taper = np.hanning(len(offsets) + 2)[1:-1] ** 0.5
-    spectra, gain = _weighted(block.z.take(at[:, None] + offsets, mode="wrap") * taper, K["tg"])
-    kernel = fft.irfft(spectra.mean(axis=0) * gain)[: len(offsets)] * taper
-    match = np.roll(fft.irfft(block.spectrum * fft.rfft(kernel, block.size).conj(), 2 * block.size), 2 * half)
-    r = round(0.04 * fs)
-    near = 2 * at[:, None] + np.arange(-r, r + 1)
-    best = near[np.arange(len(at)), match.take(near, mode="wrap").argmax(axis=1)]
-    return refine_peaks(match, best.clip(0, len(match) - 1)) / 2
+def _march(block: Block, strength: np.ndarray, period_s: float) -> np.ndarray:
+    """The best path that keeps close to one period."""
+    peaks, _ = signal.find_peaks(strength, height=0.1, distance=CANDIDATE_SPACING_S * block.rate_hz)
+    rhythm = Rhythm(np.full(len(peaks), period_s), np.zeros(len(peaks)))
+    return peaks[best_path(peaks / block.rate_hz, strength[peaks] - 0.3, rhythm, 0.8 * period_s, 3.0)]
+
+
+def _period_s(block: Block, strengths: np.ndarray) -> float:
+    """The lag at which the strengths' peaks recur; of a period and its multiples, the shortest."""
+    peaks = np.maximum(strengths, 0) ** 2
+    peaks = peaks / (peaks.mean(axis=1, keepdims=True) + TINY) - 1
+    power = np.sum(abs(fft.rfft(peaks, block.size)) ** 2, axis=0) * np.exp(-((block.frequency_hz / 6) ** 2))
+    lags = np.arange(int(60 / MAX_BPM * block.rate_hz), int(63 / MIN_BPM * block.rate_hz))
+    return float(lags[(fft.irfft(power, block.size)[lags] * lags**-0.3).argmax()] / block.rate_hz)
+
+
+def _burstiness(block: Block, fit: _Fit) -> float:
+    """From 1 if the match comes in single bursts, as a heart's does, to 0 if it goes on between, as a machine's."""
+    match, interval = block.match(fit.kernel), _median(np.diff(fit.at))
+    between = np.arange(round(0.25 * interval), round(0.75 * interval))
+    rival = match.take(fit.at[:-1, None] + between, mode="clip").mean(axis=0).max()
+    usual = _median(match.take(fit.at, mode="clip"))
+    if usual <= LEAST_CONTRAST * match.std():
+        return 0.0
+    return float(np.interp(rival / usual, [HEART_RIVAL, MACHINE_RIVAL], [1, 0]))
+
+
+def _likeness(fit: _Fit) -> np.ndarray:
+    shapes = fft.irfft(fit.spectra * np.sqrt(fit.gain))
+    others = shapes.sum(axis=0) - shapes
+    return (shapes * others).sum(axis=1) / (np.linalg.norm(shapes, axis=1) * np.linalg.norm(others, axis=1) + TINY)
+
+
+def _timed(block: Block, fit: _Fit) -> np.ndarray:
+    """The beats between samples, by a match of their first burst alone."""
+    reach = len(fit.kernel) // 2
+    mean = block.around(fit.at, reach).mean(axis=0)
+    energy = ndimage.gaussian_filter1d(mean**2, 0.03 * block.rate_hz, mode="constant")
+    bursts, _ = signal.find_peaks(np.pad(energy, 1, constant_values=-1), height=0.3 * energy.max())
+    at = fit.at + bursts[0] - 1 - reach
+    beats = block.around(at, round(TIMING_REACH_S * block.rate_hz))
+    _, _, kernel = _matched_filter(beats, _taper(beats.shape[1]), 0.04)
+    match, slack = block.match(kernel, density=2), round(0.04 * block.rate_hz)
+    near = np.clip(2 * at[:, None] + np.arange(-slack, slack + 1), 0, len(match) - 1)
+    return refine_peaks(match, near[np.arange(len(at)), match[near].argmax(axis=1)]) / 2
+
+
+@lru_cache(maxsize=256)
+def _taper(width: int) -> np.ndarray:
+    return np.sin(np.pi * np.arange(1, width + 1, dtype=np.float32) / (width + 1))
+
+
+def _median(values: np.ndarray) -> float:
+    """The upper median, at a tenth of the cost of `np.median` on arrays this short."""
+    return float(np.sort(values)[len(values) // 2])

@@ -7,21 +7,14 @@ from typing import NamedTuple
 import numpy as np
 from scipy import fft, signal
 
-from app.processing.results import (
-    FLAT,
-    GAP,
-    MAX_BPM,
-    MIN_BPM,
-    RATE_TOO_LOW,
-    TOO_SHORT,
-    BadSpan,
-    RateSeries,
-)
-from app.processing.signals import band_pass, finite_runs, refine_peaks
-from app.session.spans import runs
+from app.processing.results import CLIPPING, MAX_BPM, MIN_BPM, NOISE, BadSpan, RateSeries
+from app.processing.screening import clipped_spans, drowned_spans, folded_hum_spans, hum_spans, screen, with_reasons
+from app.processing.signals import Trace, band_pass, finite_runs, refine_peaks
+from app.session.spans import inside, union
 
-MIN_RATE_HZ = 30.0
-WORK_RATE_HZ = 30.0  # the least that keeps a pulse's shape; inputs are thinned by a whole factor towards it
+LOWEST_RATE_HZ = 30.0  # faster inputs are thinned towards it, by a whole factor
+FLAT_S = 1.5
+CLIPPED_S = 0.25
 PULSE_BAND_HZ = (0.3, 10.0)
 LONGEST_STEP_S = 5.0
 
@@ -84,42 +77,35 @@ def cancel_between_gaps(
 ) -> Cancelled:
     """Run `method` on each stretch that both channels cover, and say why the rest is bad."""
     count = len(blue)
-    present = np.zeros(count, bool)
-    shared = min(count, len(infrared))
-    present[:shared] = np.isfinite(blue[:shared]) & np.isfinite(infrared[:shared])
-    pulse, rates = np.full(count, np.nan), []
-    bad = [BadSpan(first / rate_hz, stop / rate_hz, GAP) for first, stop in runs(~present).tolist()]
-    for first, stop in runs(present).tolist():
-        start_s, end_s = first / rate_hz, stop / rate_hz
-        if reason := _refusal(blue[first:stop], rate_hz, shortest_s):
-            bad.append(BadSpan(start_s, end_s, reason))
-            continue
-        factor = max(int(rate_hz / WORK_RATE_HZ), 1)
-        part = method(*(_thin(x[first:stop], rate_hz, factor) for x in (blue, infrared)), rate_hz / factor)
-        pulse[first:stop] = _restore(part.pulse, factor)[: stop - first]
-        rates.append(RateSeries(part.rate.t_s + start_s, part.rate.bpm))
-        bad += [BadSpan(start_s + a_s, min(start_s + b_s, end_s), why) for a_s, b_s, why in part.bad]
-    return Cancelled(pulse, _with_blanks(rates, count / rate_hz), sorted(bad))
-
-
-def _refusal(blue: np.ndarray, rate_hz: float, shortest_s: float) -> str:
-    if round(rate_hz, 1) < MIN_RATE_HZ:
-        return RATE_TOO_LOW
-    if len(blue) < max(shortest_s, 2) * rate_hz - 1:
-        return TOO_SHORT
-    return FLAT if blue.min() == blue.max() else ""
+    infrared = (
+        infrared[:count] if len(infrared) >= count else np.append(infrared, np.full(count - len(infrared), np.nan))
+    )
+    # A flat infrared is no fault: a still hand needs no cancelling.
+    covered = np.where(np.isfinite(infrared), blue, np.nan)
+    stretches, faults = screen(covered, rate_hz, LOWEST_RATE_HZ, max(shortest_s, 2) - 1 / rate_hz, FLAT_S)
+    pulse, rates, factor = np.full(count, np.nan), [], max(int(rate_hz / LOWEST_RATE_HZ), 1)
+    for start_s, samples in stretches:
+        here, length_s = (
+            slice(round(start_s * rate_hz), round(start_s * rate_hz) + len(samples)),
+            len(samples) / rate_hz,
+        )
+        band = Trace(_thin(samples, rate_hz, factor), rate_hz / factor, 0.0)
+        part = method(band.x, _thin(infrared[here], rate_hz, factor), band.rate_hz)
+        pulse[here] = signal.resample_poly(part.pulse, factor, 1)[: len(samples)]
+        hum_s = union(
+            drowned_spans(samples, rate_hz, band), hum_spans(samples, rate_hz), folded_hum_spans(band, rate_hz)
+        )
+        rates.append(RateSeries(start_s + part.rate.t_s, np.where(inside(part.rate.t_s, hum_s), np.nan, part.rate.bpm)))
+        found = [(CLIPPING, clipped_spans(samples, rate_hz, CLIPPED_S)), (NOISE, hum_s)]
+        found += [(span.reason, np.array(span[:2])) for span in part.bad]
+        faults += [(reason, start_s + np.minimum(spans, length_s)) for reason, spans in found]
+    return Cancelled(pulse, _with_blanks(rates, count / rate_hz), with_reasons(faults, count / rate_hz))
 
 
 def _thin(x: np.ndarray, rate_hz: float, factor: int) -> np.ndarray:
     x = np.subtract(x, x[0], dtype=float)
     thinned = signal.resample_poly(x, 1, factor, window=("kaiser", 8), padtype="reflect")
     return band_pass(thinned, rate_hz / factor, *PULSE_BAND_HZ)
-
-
-def _restore(pulse: np.ndarray, factor: int) -> np.ndarray:
-    restored = signal.resample_poly(np.nan_to_num(pulse), factor, 1, padtype="edge")
-    restored[np.repeat(np.isnan(pulse), factor)] = np.nan
-    return restored
 
 
 def _with_blanks(rates: list[RateSeries], duration_s: float) -> RateSeries:

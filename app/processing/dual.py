@@ -4,89 +4,131 @@ from dataclasses import dataclass
 from functools import partial
 
 import numpy as np
-from numpy.lib.stride_tricks import sliding_window_view
-from scipy import fft, ndimage, signal
+from scipy import ndimage
 
 from app.processing import ppg
-from app.processing.cancellation import Cancelled, cancel_between_gaps, window_starts
-from app.processing.results import MAX_BPM, MIN_BPM, NOISE, BadSpan, RateSeries
-from app.session.spans import runs
+from app.processing.cancellation import Cancelled, cancel_between_gaps
+from app.processing.dual_coupling import motion_in_blue
+from app.processing.dual_tracking import Track, Windows, follow
+from app.processing.likeness import running_mean, unit_rows
+from app.processing.results import MAX_BPM, MIN_BPM, MOTION, NOISE, BadSpan, RateSeries
+from app.session.spans import inside, runs
 
-import os
-K = dict(frame=3.0, gt=1.0, ft=4, ff=0.6, lam=0.02, lim=0.7, c=0.05, h2=0.6, h3=0.3, slew=3.0, jump=6.0, pw=0.5, win=12, bgw=0.0,minp=0)
-K.update(eval(os.environ.get("BK", "{}")))
+SHORTEST_WINDOW_S = 6.0
+# A pulse rises faster than it falls, which skews its slope. Rhythmic motion seldom does so by as much.
+FAINT_SKEW, CLEAR_SKEW, STRONG_SKEW = 0.35, 0.7, 0.9
+SAME_RATE_BPM = 4.0
+# A slow pulse is mostly pause, and so is more skewed still. A breath's harmonics are not.
+SLOW_BPM, SLOW_SKEW = (42.0, 55.0), 1.2
 
 
 @dataclass(frozen=True)
 class Parameters:
-    window_s: float = K["win"]
+    window_s: float = 12.0
+    longest_delay_s: float = 0.15  # between the channels, either way
+    gain_smoothing_s: float = 4.0
+    slew_bpm: float = 3.0  # the usual change of rate from one window to the next
+    min_certainty: float = 1.0  # how far the rate's peak must stand out, over the most that one does in noise
 
 
 def cancel(blue: np.ndarray, infrared: np.ndarray, rate_hz: float, parameters: Parameters = Parameters()) -> Cancelled:
-    return cancel_between_gaps(blue, infrared, rate_hz, parameters.window_s, partial(_cancel, p=parameters))
+    """The pulse in `blue` and its rate, given a channel that sees the same motion and less of the pulse.
+
+    Either may be in any units and of either polarity, and may hold NaN gaps.
+    """
+    shortest_s = max(parameters.window_s, SHORTEST_WINDOW_S)
+    return cancel_between_gaps(blue, infrared, rate_hz, shortest_s, partial(_cancel, parameters=parameters))
 
 
-def _smooth(a, sigma, axis=0):
-    return ndimage.gaussian_filter1d(a, sigma, axis=axis, mode="constant", truncate=3)
+def _cancel(blue: np.ndarray, infrared: np.ndarray, rate_hz: float, parameters: Parameters) -> Cancelled:
+    size = blue.std() or 1.0
+    blue, infrared = blue / size, infrared / (infrared.std() or 1.0)
+    windows = Windows(len(blue), rate_hz, max(parameters.window_s, SHORTEST_WINDOW_S))
+    track = partial(follow, windows, blue, slew_bpm=parameters.slew_bpm, min_certainty=parameters.min_certainty)
+    motion = motion_in_blue(blue, infrared, rate_hz, parameters.longest_delay_s, parameters.gain_smoothing_s)
+    # An irregular rhythm has no one spectral peak, so beats that can be counted come first.
+    skew = _skew(blue - motion, windows)
+    counted = _counted_bpm(blue - motion, rate_hz, windows, skew, CLEAR_SKEW)
+    bpm = _believed_bpm(counted, track(motion))
+
+    still_bpm = _still_bpm(blue, infrared, rate_hz, windows, bpm, skew)
+    if (still := np.isfinite(still_bpm)).any():
+        moving = ~inside(np.arange(len(blue)) / rate_hz, windows.spans_s[still])
+        motion *= ndimage.uniform_filter1d(moving.astype(float), round(rate_hz))
+        # The still windows now hold the pulse, and lead the track into the motion beside them.
+        bpm = np.where(still, still_bpm, _believed_bpm(counted, track(motion)))
+    pulse = blue - motion
+
+    t_s = windows.spans_s.mean(axis=1)
+    edges_s = np.concatenate([[0], (t_s[1:] + t_s[:-1]) / 2, [len(blue) / rate_hz]])
+    bad = []
+    for start_s, end_s in edges_s[runs(np.isnan(bpm))].tolist():
+        lost = slice(round(start_s * rate_hz), round(end_s * rate_hz))
+        bad.append(BadSpan(start_s, end_s, MOTION if motion[lost].std() > pulse[lost].std() else NOISE))
+    return Cancelled(pulse * size, RateSeries(t_s, bpm), bad)
 
 
-def motion_in_blue(blue, infrared, fs):
-    hop = round(K["frame"] * fs / 4)
-    width = 4 * hop
-    taper = np.sin(np.pi * (np.arange(width) + 0.5) / width)
-    pad = (3 * hop, 3 * hop + -len(blue) % hop)
-    B, I = (fft.rfft(sliding_window_view(np.pad(x, pad), width)[::hop] * taper) for x in (blue, infrared))
-    f = fft.rfftfreq(width, 1 / fs)
-    per_s = fs / hop
-    C, P = B * I.conj(), abs(I) ** 2
-    tiny = 1e-12 * P.mean() + 1e-300
-    delays = np.linspace(-0.15, 0.15, 61)
-    turn = np.exp(2j * np.pi * f * delays[:, None])
-    best = abs(_smooth((C @ turn.T).real, 6 * per_s)).argmax(axis=1)
-    I = I * turn[best].conj()
-    gain = _smooth((B * I.conj()).real.sum(axis=1), K["gt"] * per_s / 2) / (_smooth(P.sum(axis=1), K["gt"] * per_s / 2) + tiny)
-    M = gain[:, None] * I
-    P = abs(M) ** 2
-    sm = lambda a: _smooth(_smooth(a, K["ft"] * per_s), K["ff"] / f[1], 1)
-    P = sm(P)
-    W = sm((B - M) * M.conj()) / (P + K["lam"] * P.max(axis=1, keepdims=True) + 1e-300)
-    W /= np.maximum(abs(W) / K["lim"], 1)
-    frames = (fft.irfft(M * (1 + W), width) * taper / 2).reshape(-1, 4, hop)
-    out = sum(frames[3 - q : len(frames) - q, q] for q in range(4))
-    return out.ravel()[: len(blue)]
+def _believed_bpm(counted: np.ndarray, track: Track) -> np.ndarray:
+    """The counted rate unless a certain track contradicts it, else the track's if certain, else NaN."""
+    tracked = np.where(track.certain, track.bpm, np.nan)
+    return np.where(np.isnan(counted) | (abs(counted / tracked - 1) > 0.25), tracked, counted)
 
 
-def _track(score, step_bpm):
-    reach = 12
-    cost = np.minimum(0.5 * (np.arange(-reach, reach + 1) * step_bpm / K["slew"]) ** 2, K["jump"])
-    n, m = score.shape
-    totals = np.full((n, m + 2 * reach), -np.inf)
-    views = sliding_window_view(totals, m, axis=1)
-    totals[0, reach:-reach] = score[0]
-    for t in range(1, n):
-        totals[t, reach:-reach] = score[t] + np.maximum((views[t - 1] - cost[:, None]).max(axis=0), totals[t - 1].max() - 3 * K["jump"])
-    path = np.empty(n, int)
-    path[-1] = totals[-1].argmax() - reach
-    for t in range(n - 2, -1, -1):
-        near = views[t, :, path[t + 1]] - cost
-        path[t] = path[t + 1] + near.argmax() - reach if near.max() >= totals[t].max() - 3 * K["jump"] else totals[t].argmax() - reach
-    return path
+def _still_bpm(
+    blue: np.ndarray,
+    infrared: np.ndarray,
+    rate_hz: float,
+    windows: Windows,
+    rest_bpm: np.ndarray,
+    rest_skew: np.ndarray,
+) -> np.ndarray:
+    """Blue's own rate where what the channels share is the pulse, which cancelling would remove; NaN elsewhere.
+
+    There blue is shaped like a pulse, and the rest that cancelling leaves is no better one.
+    """
+    skew = _skew(blue, windows)
+    bpm = _counted_bpm(blue, rate_hz, windows, skew, FAINT_SKEW)
+    if np.isnan(bpm).all():
+        return bpm
+    doubt = np.interp(np.log10(_hidden_share(blue, infrared, windows, bpm) + 1e-9), [-5, -2], [0, 1])
+    other = abs(rest_bpm - bpm) > SAME_RATE_BPM
+    needed = np.maximum(FAINT_SKEW + doubt * (STRONG_SKEW - FAINT_SKEW), other * CLEAR_SKEW)
+    rival = other & (_off_harmonic_bpm(rest_bpm, bpm) > SAME_RATE_BPM) & (doubt > 0.5) & (rest_skew > 0.4 * skew)
+    still = np.isfinite(bpm) & (skew > needed) & ~rival
+    return np.where(still & (running_mean(still.astype(float), 2) > 0.5), bpm, np.nan)
 
 
-def _cancel(blue, infrared, fs, p):
-    motion = motion_in_blue(blue, infrared, fs)
-    rest = blue - motion
-    width = min(round(p.window_s * fs), len(blue))
-    starts = window_starts(len(blue), width, 2 * fs)
-    size = fft.next_fast_len(max(round(50 * fs), width), real=True)
-    taper = signal.windows.tukey(width, 0.7)
-    R, M, B = (abs(fft.rfft(sliding_window_view(x, width)[starts] * taper, size)) ** 2 for x in (rest, motion, blue))
-    bpm = fft.rfftfreq(size, 1 / fs) * 60
-    k = np.flatnonzero((bpm >= MIN_BPM - 2) & (bpm <= MAX_BPM + 3))
-    if K["minp"]: R = np.minimum(R, B)
-    A = R * R / (R + K["c"] * M + 1e-300)
-    A = (A / (A[:, k].mean(axis=1, keepdims=True) + 1e-300))
-    A = np.log1p(A * K["pw"] * 4)
-    score = A[:, k] + K["h2"] * np.minimum(A[:, 2 * k], A[:, k] + 1) + K["h3"] * np.minimum(A[:, 3 * k], A[:, k])
-    path = k[_track(score, bpm[1])]
-    return Cancelled(rest, RateSeries((starts + width / 2) / fs, bpm[path]), [])
+def _hidden_share(blue: np.ndarray, infrared: np.ndarray, windows: Windows, bpm: np.ndarray) -> np.ndarray:
+    """The share of blue's power that infrared lacks, away from the harmonics of `bpm`: the mark of a hidden pulse."""
+    possible = (windows.bins_bpm >= MIN_BPM) & (windows.bins_bpm <= 2 * MAX_BPM)
+    own, other = (ndimage.uniform_filter1d(windows.power(x)[:, possible].astype(float), 12) for x in (blue, infrared))
+    ratio = np.sum(own * own, axis=1, keepdims=True) / (np.sum(own * other, axis=1, keepdims=True) + 1e-30)
+    excess = np.maximum(np.sqrt(abs(own)) - 1.4 * np.sqrt(abs(ratio * other)), 0) ** 2
+    apart = _off_harmonic_bpm(windows.bins_bpm[possible], bpm[:, None]) > 2 * SAME_RATE_BPM
+    return np.sum(excess, axis=1, where=apart) / own.sum(axis=1)
+
+
+def _off_harmonic_bpm(bpm: np.ndarray, fundamental_bpm: np.ndarray) -> np.ndarray:
+    return abs(bpm - fundamental_bpm * np.round(bpm / fundamental_bpm))
+
+
+def _skew(x: np.ndarray, windows: Windows) -> np.ndarray:
+    slopes = unit_rows(windows.rows(np.gradient(x)))
+    return abs(np.einsum("ij,ij,ij->i", slopes, slopes, slopes)) * np.sqrt(windows.width)
+
+
+def _counted_bpm(x: np.ndarray, rate_hz: float, windows: Windows, skew: np.ndarray, least_skew: float) -> np.ndarray:
+    """In each window that is skewed enough and mostly filled by good beats, their rate; NaN in the others."""
+    wanted = skew > least_skew
+    if not wanted.any():
+        return np.full(len(wanted), np.nan)
+    found = ppg.detect(x, rate_hz)
+    intervals_s, middles_s = np.diff(found.beats_s), (found.beats_s[1:] + found.beats_s[:-1]) / 2
+    spoiled = inside(found.beats_s, found.bad_s)
+    good = ~(spoiled[1:] | spoiled[:-1] | inside(middles_s, found.bad_s))
+    first, stop = np.searchsorted(middles_s[good], windows.spans_s).T
+    sums_s = np.append(0, intervals_s[good].cumsum())
+    covered_s = sums_s[stop] - sums_s[first]
+    enough = wanted & (covered_s > 0.6 * windows.width / rate_hz)
+    bpm = np.divide(60 * (stop - first), covered_s, out=np.full(len(wanted), np.nan), where=enough)
+    return np.where(skew > np.interp(bpm, SLOW_BPM, [SLOW_SKEW, least_skew]), bpm, np.nan)
