@@ -1,24 +1,18 @@
-"""The options of every command that reads other programs' files."""
+"""What the commands that read other programs' files share."""
 
 import argparse
-import math
+import sys
+from collections.abc import Iterable
+from pathlib import Path
 from typing import TYPE_CHECKING
 
+from app.commands.console import positive_number
 from app.text import tr
 
 if TYPE_CHECKING:
     from app.formats.options import ImportOptions
 
 _DECIMALS = {"point": ".", "comma": ","}
-
-
-def _rate_hz(text: str) -> float:
-    try:
-        if 0 < (rate_hz := float(text)) < math.inf:
-            return rate_hz
-    except ValueError:
-        pass
-    raise argparse.ArgumentTypeError(tr("{text} is not a rate above 0 Hz", text=text))
 
 
 def _pair(text: str) -> tuple[str, str]:
@@ -41,7 +35,7 @@ def _role(text: str) -> tuple[str, str]:
 
 def add_import_options(parser: argparse.ArgumentParser) -> None:
     add = parser.add_argument_group(tr("reading other programs' files")).add_argument
-    add("--rate", type=_rate_hz, metavar="HZ", help=tr("sample rate, where the file has none or a wrong one"))
+    add("--rate", type=positive_number, metavar="HZ", help=tr("sample rate, where the file has none or a wrong one"))
     add("--role", type=_role, action="append", metavar="NAME=ROLE", help=tr("role of a channel; may be repeated"))
     add("--unit", type=_pair, action="append", metavar="NAME=UNIT", help=tr("unit of a channel; may be repeated"))
     add("--time-column", metavar="NAME", help=tr("name or number of the time column, or none"))
@@ -66,3 +60,14 @@ def import_options(args: argparse.Namespace) -> "ImportOptions":
         sheet=args.sheet,
         day_first=args.date_order == "day-first" if args.date_order else None,
     )
+
+
+def expanded(pattern: Path) -> list[Path]:
+    """The shells of Windows pass *.h5 on as it stands."""
+    wild = any(sign in pattern.name for sign in "*?") and "**" not in pattern.name
+    return (sorted(pattern.parent.glob(pattern.name)) if wild else []) or [pattern]
+
+
+def print_notices(notices: Iterable[str]) -> None:
+    for notice in notices:
+        print(f"pulsebench: {notice}", file=sys.stderr)

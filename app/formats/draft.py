@@ -26,6 +26,7 @@ from app.text import tr
 MAX_NAME_LENGTH = 100
 MIN_WAVEFORM_HZ = 15.0
 RATES_AGREE = 1e-3
+_ROLE_NOTICE = "role_notice"  # in the details: the notice that giving the roles answers
 
 
 def printable(text: str) -> str:
@@ -40,6 +41,7 @@ class Draft:
         self.path, self.options = path, options
         self.start: datetime | None = None
         self.subject = self.operator = self.notes = ""
+        self.simulated = False
         self.spool = Spool()
         self.found: dict[str, Any] = {}  # what the preview offers to change: columns, sheets
         self._channels: list[Channel] = []
@@ -120,16 +122,14 @@ class Draft:
             if small:
                 channel.samples = channel.samples[:]
         self._guess_roles()
-        self._correct("role", self.options.roles)
-        self._correct("unit", self.options.units)
         session = Session({channel.name: channel for channel in self._channels}, on_close=self.spool.close)
         self._place_annotations(session, origin_s, factor)
         self._report_gaps()
         details = {"source_file": self.path.name, "format": format_name, **self.found, "notices": self._notices}
         start = self.start and self.start + timedelta(seconds=origin_s)
-        session.info = SessionInfo(
-            printable(self.subject), printable(self.operator), self.notes.strip(), start=start, details=details
-        )
+        people = printable(self.subject), printable(self.operator)
+        session.info = SessionInfo(*people, self.notes.strip(), start=start, simulated=self.simulated, details=details)
+        correct(session, self.options.roles, self.options.units)
         return session
 
     def _rate_correction(self) -> float:
@@ -157,15 +157,18 @@ class Draft:
             if not names_other_sensor(only.name) and len(self.path.stem) > 2:
                 role = guess_role(self.path.stem) if role == "other" else role
             only.info = replace(only.info, role=role)
-            if role != "other" and not self.options.roles:
-                self.notice(tr("{name} was taken to be {role}. Check that this is right.", name=only.name, role=role))
-        if not self.options.roles and all(channel.role == "other" for channel in self._channels):
-            self.notice(tr("No name says what its channel measures. Set the roles for analysis (--role NAME=ROLE)."))
+            if role != "other":
+                self._doubt_roles(
+                    tr("{name} was taken to be {role}. Check that this is right.", name=only.name, role=role)
+                )
+        if all(channel.role == "other" for channel in self._channels):
+            self._doubt_roles(
+                tr("No name says what its channel measures. Set the roles for analysis (--role NAME=ROLE).")
+            )
 
-    def _correct(self, field: str, values: Mapping[str, Any]) -> None:
-        for name, value in values.items():
-            channel = find_channel(self._channels, name)
-            channel.info = replace(channel.info, **{field: value})
+    def _doubt_roles(self, text: str) -> None:
+        self.notice(text)
+        self.found[_ROLE_NOTICE] = text
 
     def _place_annotations(self, session: Session, origin_s: float, factor: float) -> None:
         outside, end_s = 0, session.duration_s
@@ -200,6 +203,19 @@ class Draft:
                     length=length_s,
                 )
             )
+
+
+def correct(session: Session, roles: Mapping[str, str], units: Mapping[str, str]) -> None:
+    """Apply the operator's roles and units, by channel name."""
+    for name, role in roles.items():
+        channel = find_channel(session.channels.values(), name)
+        channel.info = replace(channel.info, role=role)
+    for name, unit in units.items():
+        channel = find_channel(session.channels.values(), name)
+        channel.info = replace(channel.info, unit=printable(unit))
+    details = session.info.details
+    if roles and (answered := details.pop(_ROLE_NOTICE, None)):
+        details["notices"] = [text for text in details["notices"] if text != answered]
 
 
 def find_channel(channels: Iterable[Channel], name: str) -> Channel:

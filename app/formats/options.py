@@ -49,3 +49,4 @@ class Ambiguous(InputError):
     def __init__(self, message: str, option: str = "", choices: tuple[str, ...] = ()) -> None:
         super().__init__(message)
         self.option, self.choices = option, choices
+        self.columns: list[str] = []  # of the table, if it was read that far

@@ -2,13 +2,15 @@
 
 import importlib
 import logging
+from collections.abc import Iterator
+from contextlib import contextmanager
 from pathlib import Path
 from typing import NamedTuple
 
 from app.errors import Cancelled, InputError, PulseBenchError
 from app.formats import limits
 from app.formats.draft import Draft
-from app.formats.options import ImportOptions
+from app.formats.options import Ambiguous, ImportOptions
 from app.progress import Progress
 from app.session.encoding import detect_encoding, is_binary, read_text, reading
 from app.session.model import Session
@@ -86,32 +88,39 @@ def read_file(path: Path, options: ImportOptions, progress: Progress) -> Session
 
 
 def _read(entry: Format, draft: Draft, progress: Progress) -> Session:
+    with failing_as(tr(entry.name)):
+        try:
+            importlib.import_module(f"app.formats.readers.{entry.module}").read(draft, progress)
+        except Ambiguous as question:
+            question.columns = draft.found.get("columns", [])
+            raise
+        progress(0.95)
+        return draft.finish(entry.name)
+
+
+@contextmanager
+def failing_as(format_name: str) -> Iterator[None]:
+    """Turn a missing reader, and whatever a reader raises on a damaged file, into a message."""
     try:
-        importlib.import_module(f"app.formats.readers.{entry.module}").read(draft, progress)
-        session = draft.finish(entry.name)
-        progress(1.0)
+        yield
     except (PulseBenchError, Cancelled):
         raise
     except ImportError as error:
-        raise missing_extra(error) from error
+        raise InputError(
+            tr(
+                "This format needs the package {name}. Install PulseBench with its formats extra: "
+                'pip install ".[formats]"',
+                name=(error.name or "").partition(".")[0],
+            )
+        ) from error
     except MemoryError as error:
         raise InputError(tr("It does not fit in memory, or its header is damaged.")) from error
-    except Exception as error:  # each library fails in its own ways on a damaged file
-        log.info("Reading %s failed", draft.path, exc_info=True)
+    except Exception as error:
+        log.info("Reading as %s failed", format_name, exc_info=True)
         raise InputError(
             tr(
                 "It is damaged, or is not in the format {format} ({cause}). Copy or export it again.",
-                format=tr(entry.name),
+                format=format_name,
                 cause=str(error)[:200] or type(error).__name__,
             )
         ) from error
-    return session
-
-
-def missing_extra(error: ImportError) -> InputError:
-    return InputError(
-        tr(
-            'This format needs the package {name}. Install the formats extra: pip install "pulsebench[formats]"',
-            name=(error.name or "").partition(".")[0],
-        )
-    )

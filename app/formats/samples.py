@@ -48,7 +48,7 @@ def narrowed(values: ArrayLike) -> np.ndarray:
 
 
 def blanked(samples: Any, gaps: ArrayLike) -> Any:
-    """With NaN in the (n, 2) spans of positions. A span that reaches the end is padding, and is cut off."""
+    """With NaN in the (n, 2) spans of positions."""
     gaps = spans.union(gaps)
     if not len(gaps):
         return samples
@@ -56,8 +56,7 @@ def blanked(samples: Any, gaps: ArrayLike) -> Any:
     def read(first: int, stop: int) -> np.ndarray:
         return np.where(spans.inside(np.arange(first, stop), gaps), np.nan, samples[first:stop])
 
-    count = int(gaps[-1, 0]) if gaps[-1, 1] >= len(samples) else len(samples)
-    return Computed(min(max(count, 0), len(samples)), samples.dtype, read)
+    return Computed(len(samples), samples.dtype, read)
 
 
 class Spool:

@@ -171,7 +171,7 @@ def _lost_among_jitter(time_s: np.ndarray, steps_s: np.ndarray) -> np.ndarray:
         lost[:] = 0
         since = 0
         reach = int(FEW_STAMPS / 2 + 4 * usual_s / step_s)
-        for row in suspects + 1:
+        for row in (suspects + 1).tolist():
             first, stop = max(since, row - reach), row + reach + int(2 * steps_s[row - 1] / step_s)
             stop = min(stop, row + 100 * reach, len(time_s))
             delay_s = time_s[first:stop] - step_s * np.arange(stop - first)

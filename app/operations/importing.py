@@ -1,35 +1,37 @@
 """Opening a session, or another program's file as one."""
 
-from dataclasses import replace
+from contextlib import closing
 from pathlib import Path
 
 from app.errors import InputError
-from app.formats.draft import find_channel
+from app.formats.draft import correct
+from app.formats.label_table import read_labels
 from app.formats.options import Ambiguous, ImportOptions
-from app.formats.reading import read_file
+from app.formats.reading import FORMATS, read_file
 from app.progress import Progress, part, silent
+from app.session import labelling
+from app.session.editor import Editor
 from app.session.files import refuse_existing
 from app.session.model import Session
 from app.session.store import is_session, open_session, write_session
 from app.text import tr
 
-__all__ = ["Ambiguous", "ImportOptions", "import_file", "notices", "open_any"]
+__all__ = ["Ambiguous", "ImportOptions", "add_labels", "correct", "import_file", "notices", "open_any", "read_labels"]
+SUFFIXES = tuple(suffix for entry in FORMATS for suffix in entry.suffixes)  # for file dialogs
 AS_FOUND = ImportOptions()
 
 
 def open_any(path: Path | str, options: ImportOptions = AS_FOUND, progress: Progress = silent) -> Session:
     """A PulseBench session or any importable file. Close the result.
 
-    A session takes only the roles from `options`.
+    A session takes only the roles and units from `options`.
     """
     path = Path(path)
     if not is_session(path):
         return read_file(path, options, progress)
     session = open_session(path)
     try:
-        for name, role in options.roles.items():
-            channel = find_channel(session.channels.values(), name)
-            channel.info = replace(channel.info, role=role)
+        correct(session, options.roles, options.units)
     except InputError:
         session.close()
         raise
@@ -47,11 +49,31 @@ def refuse_own_source(path: Path, out: Path) -> None:
 
 
 def import_file(
-    path: Path, out: Path, options: ImportOptions = AS_FOUND, force: bool = False, progress: Progress = silent
+    path: Path,
+    out: Path,
+    options: ImportOptions = AS_FOUND,
+    force: bool = False,
+    progress: Progress = silent,
+    labels: Path | None = None,
+    rater: str = "",
 ) -> list[str]:
-    """Write `path` as the session `out`, and return the notices."""
+    """Write `path`, with any table of `labels`, as the session `out`. Returns the notices."""
     refuse_own_source(path, out)
     refuse_existing(out, force)
     with open_any(path, options, part(progress, 0, 0.7)) as session:
+        if labels:
+            drawn = read_labels(labels, session, rater, ImportOptions(decimal=options.decimal))
+            labelling.draw(session.labels, drawn, session.duration_s).apply(session)
         write_session(session, out, force, part(progress, 0.7, 1))
         return notices(session)
+
+
+def add_labels(
+    path: Path, labels: Path, rater: str = "", options: ImportOptions = AS_FOUND, progress: Progress = silent
+) -> int:
+    """Draw a table of labels onto the session file `path`. Returns how many there were."""
+    with closing(Editor(path)) as editor:
+        drawn = read_labels(labels, editor.session, rater, options)
+        editor.draw(drawn)
+        editor.save(progress)
+    return len(drawn)

@@ -20,9 +20,10 @@ from app.formats.samples import Series, blanked
 from app.formats.tables.channels import add_markers, code_runs
 from app.formats.tables.stamps import read_moment
 from app.formats.timing import Timing, from_segments
-from app.formats.writers.common import GAP_PREFIX, NAME_PREFIX, ROLE_PREFIX
+from app.formats.writers.common import GAP_PREFIX, NAME_PREFIX, ROLE_PREFIX, SIMULATED
 from app.progress import Progress
-from app.session.channel import ROLES, ChannelInfo, Clock
+from app.session import spans
+from app.session.channel import ROLES, ChannelInfo, Clock, Excerpt
 from app.session.encoding import detect_encoding
 from app.text import tr
 
@@ -127,6 +128,7 @@ def _describe(draft: Draft, edf: Any, header: bytes) -> None:
     plus = re.match(r"Startdate (\S+)", edf.local_recording_identification)  # has the century, or X if withheld
     date = plus[1] if plus else f"{day}.{month}.{19 if year >= '85' else 20}{year}"
     draft.start = read_moment(f"{date} {':'.join(clock)}")
+    draft.simulated = edf.local_recording_identification.endswith(SIMULATED)
     code = edf.local_patient_identification.partition(" ")[0]
     draft.subject = "" if code == "X" else code
 
@@ -157,4 +159,8 @@ def _add_channels(draft: Draft, edf: Any, columns: list[Series], notes: _Notes) 
         info = ChannelInfo(
             names.get(signal.label, signal.label), role if role in ROLES else "other", signal.physical_dimension
         )
-        draft.add(info, blanked(column, np.rint(timing.clock.sample(gaps_s[signal.label]))), timing)
+        gaps = spans.union(np.rint(timing.clock.sample(gaps_s[signal.label])))
+        samples = blanked(column, gaps)
+        if len(gaps) and gaps[-1, 1] >= len(column):  # what filled up the last record
+            samples = Excerpt(samples, 0, int(np.clip(gaps[-1, 0], 0, len(column))))
+        draft.add(info, samples, timing)

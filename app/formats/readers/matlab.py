@@ -170,4 +170,5 @@ def _read_own(draft: Draft, variables: _Variables) -> None:
         draft.mark(float(x["time_s"]), _text(x["text"]), float(x["duration_s"]))
     about = variables.scope(("session",))
     draft.subject, draft.operator, draft.notes = (_text(about.get(name)) for name in ("subject", "operator", "notes"))
+    draft.simulated = bool(about.get("simulated"))
     draft.start = datetime.fromisoformat(start) if (start := _text(about.get("start"))) else None

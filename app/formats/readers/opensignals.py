@@ -86,7 +86,7 @@ def _add_device(
     sensors: list[tuple[str, str, Series]],
     others: dict[str, Series],
 ) -> None:
-    """`sensors` are the label, the kind and the samples of each analogue input; `others` the counter and digital lines."""
+    """`sensors`: the label, kind and samples of each analogue input. `others`: the counter and digital lines."""
     numbers = others.pop(COUNTER)[:] if COUNTER in others else np.empty(0)
     period = next((period for period in _COUNTER_PERIODS if np.nanmax(numbers, initial=0) < period), np.inf)
     timing = counted(np.cumsum(np.append(0.0, np.diff(numbers) % period)), float(device["sampling rate"]))

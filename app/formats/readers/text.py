@@ -11,19 +11,18 @@ from app.formats.draft import Draft
 from app.formats.spreadsheet import unguarded
 from app.formats.tables import delimited
 from app.formats.tables.channels import add_columns, read_table, stated_rate_hz
-from app.formats.tables.columns import Collector
 from app.formats.tables.delimited import Lines, NamedFields
 from app.formats.tables.layout import Layout, Row, filled_width, find_layout
 from app.formats.tables.numbers import NumberReader, is_number
 from app.formats.tables.stamps import read_moment
 from app.progress import Progress, part
-from app.session.channel import ROLES
+from app.session.channel import ROLES, ChannelInfo
 from app.session.encoding import read_text
 from app.text import tr
 
 HEAD_LINES = 1500
 _EMPATICA_UNITS = {"ACC": "1/64 g", "EDA": "µS", "TEMP": "°C", "HR": "bpm"}
-_POLAR_PPG = {f"channel {number}": "ppg" for number in range(3)}
+_POLAR_PPG = {name: ChannelInfo(name, "ppg") for name in ("channel 0", "channel 1", "channel 2")}
 
 
 def read(draft: Draft, progress: Progress) -> None:
@@ -62,8 +61,8 @@ def read_rows(draft: Draft, head: Sequence[Row], rest: Iterable[Lines | Sequence
     if not layout.header_width and (skipped := sum(map(bool, map(filled_width, layout.preamble)))):
         draft.notice(tr("No header was found. Lines above the numbers were skipped: {count}.", count=skipped))
     table = read_table(draft, layout, head, rest)
-    roles = _described_roles(draft, table) | (_POLAR_PPG if "ambient" in layout.names else {})
-    add_columns(draft, [*table.columns, table.remarks], stated_hz, roles)
+    known = _described(draft) | (_POLAR_PPG if "ambient" in layout.names else {})
+    add_columns(draft, [*table.columns, table.remarks], stated_hz, known)
 
 
 def _match_header(layout: Layout, body: Sequence[Row], separator: str) -> None:
@@ -110,16 +109,15 @@ def _empatica_rate(draft: Draft, layout: Layout, head: Sequence[Row]) -> float |
     return rate_hz
 
 
-def _described_roles(draft: Draft, table: Collector) -> dict[str, str]:
-    """Our own export describes its columns in a file beside it, which restores their names and roles."""
+def _described(draft: Draft) -> dict[str, ChannelInfo]:
+    """Our own export describes its columns in a file beside it."""
     path = draft.path.with_name(f"{draft.path.stem}.channels.csv")
     if not path.is_file():
         return {}
-    rows = csv.DictReader(io.StringIO(read_text(path)), restval="")
-    described = {unguarded(row.get("column", "")): row for row in rows if row.get("role") in ROLES}
-    roles = {}
-    for column in table.columns:
-        if row := described.get(column.name):
-            column.name, column.unit = unguarded(row.get("channel", column.name)), unguarded(row.get("unit", ""))
-            roles[column.name] = row["role"]
-    return roles
+    described = {}
+    for row in csv.DictReader(io.StringIO(read_text(path)), restval=""):
+        column, name, unit = (unguarded(row.get(field, "")) for field in ("column", "channel", "unit"))
+        if row.get("role") in ROLES:
+            described[column] = ChannelInfo(name, row["role"], unit, -1 if row.get("polarity") == "-1" else 1)
+            draft.simulated = row.get("simulated") == "1"
+    return described

@@ -13,7 +13,7 @@ from app.formats import limits
 from app.formats.draft import Draft
 from app.formats.samples import Series
 from app.formats.timing import from_segments
-from app.formats.writers.common import NAME_PREFIX, ROLE_PREFIX, WFDB_SPAN, unescaped
+from app.formats.writers.common import NAME_PREFIX, ROLE_PREFIX, SIMULATED, WFDB_SPAN, unescaped
 from app.progress import Progress
 from app.session.channel import ROLES, ChannelInfo
 from app.text import tr
@@ -77,6 +77,7 @@ def _add_signals(draft: Draft, record: Path, header: Any, progress: Progress) ->
         role = described.get(ROLE_PREFIX + name)
         info = ChannelInfo(unescaped(described.get(NAME_PREFIX + name, name)), role if role in ROLES else "other", unit)
         draft.add(info, samples, from_segments(header.fs * per_frame, np.array(firsts) / header.fs, np.array(counts)))
+    draft.simulated = SIMULATED in described
     draft.notes = "\n".join(x for x in header.comments or [] if not x.startswith((ROLE_PREFIX, NAME_PREFIX)))
 
 

@@ -65,11 +65,14 @@ def stated_rate_hz(preamble: Sequence[Row]) -> float | None:
 
 
 def add_columns(
-    draft: Draft, columns: list[Column], stated_hz: float | None = None, roles: Mapping[str, str] | None = None
+    draft: Draft, columns: list[Column], stated_hz: float | None = None, known: Mapping[str, ChannelInfo] | None = None
 ) -> None:
-    """`stated_hz` serves if no column tells the time. `roles` maps names to the roles that the format implies."""
-    usable, clocks = find_time_columns(columns, draft.options.time_column)
-    counters = [column for column in columns if column not in clocks and is_counter(column)]
+    """`stated_hz` serves if no column tells the time. `known` has the channels that the format describes."""
+    known = known or {}
+    usable, clocks = find_time_columns([x for x in columns if x.name not in known], draft.options.time_column)
+    counters = [
+        column for column in columns if column not in clocks and column.name not in known and is_counter(column)
+    ]
     signals = []
     for column in columns:
         if column in clocks or column in counters or (column.kind is Kind.EMPTY and not column.name):
@@ -92,7 +95,7 @@ def add_columns(
             unit = column.unit or column.numbers.unit or (bracketed if UNIT.fullmatch(bracketed) else "")
             samples, own = _own_timing(column, timing, times, len(groups) > 1)
             own = replace(own, clock=rescaled(own.clock, 1.0, shift_s))
-            draft.add(ChannelInfo(name, (roles or {}).get(name, "other"), unit), samples, own)
+            draft.add(known.get(name, ChannelInfo(name, unit=unit)), samples, own)
     if first:
         _set_start(draft, columns, clocks, *first)
         for column in columns:
@@ -208,7 +211,7 @@ def _set_start(draft: Draft, columns: list[Column], clocks: list[Column], timing
     start = max(filter(None, stamped), default=None, key=lambda moment: moment.time()) or (times and times.start)
     if start:
         draft.start = start - timedelta(seconds=float(timing.time_s(0)))
-    elif times and times.zero_s and draft.start is None:
+    elif times and abs(times.zero_s) > 0.05 and draft.start is None:
         draft.notice(tr("The time column starts at {time:.6g} s, which is 0 s in the session.", time=times.zero_s))
 
 

@@ -94,7 +94,7 @@ def find_layout(rows: Sequence[Row]) -> Layout:
     width = max(width, header_width)
     units, first = [""] * width, header + 1
     for at in range(header + 1, body):
-        if _is_units(rows[at]) or rows[at][:1] == ["UnitName="]:
+        if is_units(rows[at]) or rows[at][:1] == ["UnitName="]:
             units, first = padded([_unit(cell) for cell in rows[at]], width), at + 1
         elif rows[at] and rows[at][0].endswith("="):
             first = at + 1
@@ -150,7 +150,7 @@ def _header_row(rows: Sequence[Row], valued: list[int], width: int) -> int | Non
         if is_comment(row) and (filled_width(row) != width or re.search("[:=]", row[0])):
             continue
         if named and 2 * filled >= len(valued) and not re.search(r"[:=：]\s*\d|[:=：]$|^```|\.\.\.$", cells[0].strip()):
-            ranked.append((not is_comment(row), not _is_units(row), named, at))
+            ranked.append((not is_comment(row), not is_units(row), named, at))
     return max(ranked)[-1] if ranked else None
 
 
@@ -158,7 +158,7 @@ def _unit(cell: str) -> str:
     return "" if is_missing(cell) or cell.endswith("=") else printable(cell).strip("()[]（）'")
 
 
-def _is_units(row: Row) -> bool:
+def is_units(row: Row) -> bool:
     cells = [plain(cell) for cell in row if cell.strip()]
     if not cells or any(map(is_number, cells)):
         return False

@@ -12,7 +12,7 @@ from app.formats.tables.numbers import plain
 from app.text import tr
 
 DAY_S = 86400.0
-_MONTHS = ("jan", "feb", "mar", "apr", "may", "jun", "jul", "aug", "sep", "oct", "nov", "dec")
+MONTHS = ("jan", "feb", "mar", "apr", "may", "jun", "jul", "aug", "sep", "oct", "nov", "dec")
 _DATE = (
     r"\d{4}[-/.年]\d\d?[-/.月]\d\d?日?|\d\d?[-/]\d\d?[-/]\d\d(?:\d\d)?|\d\d?\.\d\d?\.\d\d(?:\d\d)?"
     r"|\d\d?[- ][a-z]{3,9}[- ]\d{4}|[a-z]{3,9} \d\d?,? \d{4}"
@@ -75,7 +75,7 @@ class StampReader:
         numbers = [int(part) for part in re.findall(r"\d+", text)]
         try:
             if name := re.search(r"[a-z]{3}", text.lower()):
-                return date(numbers[1], _MONTHS.index(name[0]) + 1, numbers[0])
+                return date(numbers[1], MONTHS.index(name[0]) + 1, numbers[0])
             if text[:4].isdigit():
                 return date(*numbers)
             first, second, year = numbers

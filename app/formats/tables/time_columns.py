@@ -40,9 +40,12 @@ PLAUSIBLE_HZ = (5.0, 990.0)
 CERTAINLY_SECONDS_HZ = 5.0
 
 
-def stated_unit(column: Column) -> str | None:
-    text = f"{column.name} {column.unit} {column.numbers.unit}"
+def unit_in(text: str) -> str | None:
     return next((unit for unit, vocabulary in _UNIT_WORDS.items() if mentions(text, vocabulary)), None)
+
+
+def stated_unit(column: Column) -> str | None:
+    return unit_in(f"{column.name} {column.unit} {column.numbers.unit}")
 
 
 def _head(column: Column) -> np.ndarray:

@@ -5,6 +5,7 @@ import re
 import unicodedata
 from collections.abc import Sequence
 from dataclasses import dataclass
+from functools import cached_property
 
 import numpy as np
 
@@ -13,13 +14,14 @@ from app.formats.samples import chunks
 from app.session.annotations import Label, Marker
 from app.session.channel import Channel
 from app.session.model import Session
-from app.text import tr
+from app.text import mark, tr
 
 LABEL_PREFIX, STEP_PREFIX, GAP_PREFIX = "label: ", "step: ", "gap: "
 NAME_PREFIX, ROLE_PREFIX = "name: ", "role: "
 WFDB_SPAN = re.compile(r"(?P<text>.*) @ (?P<start_s>\d+\.\d+) s \+ (?P<duration_s>\d+\.\d+) s")
+SIMULATED = "SIMULATED"
 MAT_MARK = "pulsebench_format"
-ON_GRID = 0.01  # of a sample
+MAX_SLIP = 0.1  # of a sample, over the whole channel, for it to count as even
 _ASCII_SIGNS = str.maketrans({"µ": "u", "μ": "u", "°": "deg", "Ω": "Ohm"})
 
 
@@ -60,12 +62,16 @@ def unescaped(text: str) -> str:
     return re.sub(r"(?:\\u[0-9a-f]{4})+", letters, text)
 
 
-def short_names(channels: Sequence[Channel], length: int, unwanted: str = "$^", taken: Sequence[str] = ()) -> list[str]:
-    """Distinct ASCII names. A name with no ASCII letters gives way to the role; `unwanted` matches become `_`."""
+def short_names(
+    channels: Sequence[Channel], length: int, taken: Sequence[str] = (), identifiers: bool = False
+) -> list[str]:
+    """Distinct ASCII names. A name with no ASCII letters gives way to the role."""
     names = list(taken)
     for channel in channels:
         stem = to_ascii(channel.name)
-        stem = re.sub(unwanted, "_", stem if re.search("[A-Za-z]", stem) else channel.role)
+        stem = stem if re.search("[A-Za-z]", stem) else channel.role
+        if identifiers:
+            stem = re.sub(r"^(?![A-Za-z])", "x", re.sub(r"\W", "_", stem))
         name, count = stem[:length].strip(), 1
         while name in names:
             count += 1
@@ -108,12 +114,12 @@ class Gridded:
     def _positions(self, index: np.ndarray) -> np.ndarray:
         return self.channel.sample(self.start_s + index / self.rate_hz)
 
-    @property
+    @cached_property
     def offset(self) -> int | None:
         """The channel's sample at the grid's start, if its samples can be copied as they are."""
         samples = np.append(self.channel.clock.knot_sample, [0, len(self.channel.samples) - 1])
         offsets = samples - (self.channel.time_s(samples) - self.start_s) * self.rate_hz
-        return round(offsets[0]) if np.ptp(offsets) < 0.1 else None
+        return round(offsets[0]) if np.ptp(offsets) < MAX_SLIP else None
 
     @property
     def count(self) -> int:
@@ -131,16 +137,41 @@ class Gridded:
             return np.full(len(index), np.nan)
         return np.interp(positions, low + np.arange(len(values)), values, left=np.nan, right=np.nan)
 
-    def notice(self) -> str:
-        if (offset := self.offset) is None:
-            return tr(
-                "{name} was interpolated onto an even {rate:.6g} Hz, as the format cannot hold its exact times.",
-                name=self.channel.name,
-                rate=self.rate_hz,
-            )
-        shift_s = self.start_s - float(self.channel.time_s(offset))
-        if abs(shift_s) * self.rate_hz < ON_GRID:
-            return ""
-        return tr(
-            "{name} was moved by {shift:.3g} ms onto the format's grid.", name=self.channel.name, shift=1e3 * shift_s
-        )
+
+def steady_rates_hz(channels: Sequence[Channel]) -> list[float]:
+    """Channels of one clock keep its true rate. Clocks that drift apart can share no grid but the nominal one."""
+    if len({channel.rate_hz for channel in channels}) == 1:
+        return [channel.rate_hz for channel in channels]
+    return [channel.nominal_rate_hz or channel.rate_hz for channel in channels]
+
+
+def grid_notices(grids: Sequence[Gridded], names: Sequence[str]) -> list[str]:
+    """What a format with even grids and ASCII names changed."""
+    start_s = grids[0].start_s
+    shifts_s = {x: start_s - float(x.channel.time_s(x.offset)) for x in grids if x.offset is not None}
+    affected = {
+        mark("Interpolated onto an even grid, as the format cannot hold their exact times: {names}."): [
+            f"{x.channel.name} ({x.rate_hz:.7g} Hz)" for x in grids if x.offset is None
+        ],
+        mark("Moved by under half a sample onto the format's grid: {names}."): [
+            f"{x.channel.name} ({1000 * by_s:+.2g} ms)"
+            for x, by_s in shifts_s.items()
+            if abs(by_s) * x.rate_hz > MAX_SLIP
+        ],
+        mark("Renamed, as the format allows only short ASCII names: {names}."): [
+            f"{x.channel.name} = {name}" for x, name in zip(grids, names, strict=True) if name != x.channel.name
+        ],
+        mark("Exported as recorded, which is upside down: {names}."): [
+            x.channel.name for x in grids if x.channel.info.polarity < 0
+        ],
+    }
+    notices = [tr(template, names=", ".join(listed)) for template, listed in affected.items() if listed]
+    if abs(start_s) >= 0.001:
+        notices.append(tr("The file's 0 s is the first sample, at {time:.3f} s in the session.", time=start_s))
+    return notices
+
+
+def rounding_notices(bits: int, steps: Sequence[tuple[Channel, float]]) -> list[str]:
+    sizes = ", ".join(f"{x.name} {step:.2g} {x.info.unit}".strip() for x, step in steps)
+    text = tr("Precision is lost: values are rounded to {bits} bits, in these steps: {sizes}.", bits=bits, sizes=sizes)
+    return [text] if steps else []

@@ -1,0 +1,95 @@
+"""A copy of a session that does not say who, when or with which devices."""
+
+import re
+from collections.abc import Iterable, Iterator
+from dataclasses import replace
+from pathlib import PurePath
+from typing import Any
+
+from app.session.annotations import CONSENSUS, LABEL_REASONS, Annotation, new_id
+from app.session.channel import ROLES
+from app.session.model import Session, SessionInfo
+
+REMOVED = "[removed]"
+_ADDRESSES_AND_DATES = (
+    r"(?:[0-9a-f]{2}[:-]){5}[0-9a-f]{2}",
+    r"[0-9a-f]{8}(?:-[0-9a-f]{4}){3}-[0-9a-f]{12}",  # how macOS names a Bluetooth device
+    r"\d{4}[-/.年]\d\d?[-/.月]\d\d?(?:[T ]\d\d?:\d\d[\d:.]*)?",
+    r"\d\d?[-/.]\d\d?[-/.]\d{4}",
+)
+_IDENTIFYING_DETAILS = ("address", "advertised_name", "serial", "source_file")
+
+
+class Pseudonyms:
+    """Numbers each name in the order in which it is first asked for."""
+
+    def __init__(self, stem: str, kept: Iterable[str] = ()) -> None:
+        self._stem, self._kept = stem, ("", *kept)
+        self._given: dict[str, str] = {}
+
+    def __call__(self, name: str) -> str:
+        return name if name in self._kept else self._given.setdefault(name, f"{self._stem} {len(self._given) + 1}")
+
+
+def _identifiers(details: Any) -> Iterator[str]:
+    for key, value in details.items() if isinstance(details, dict) else ():
+        if key in _IDENTIFYING_DETAILS and isinstance(value, str):
+            yield value
+        yield from _identifiers(value)
+
+
+def _identifying_pattern(session: Session) -> re.Pattern[str]:
+    people = {session.info.subject, session.info.operator}
+    people |= {x.rater for x in session.labels.values()} | {x.rater for x in session.beat_edits.values()}
+    names = people | {word for name in people for word in name.split() if len(word) > 2}
+    names |= {*_identifiers(session.info.details), session.info.notes}
+    # A file named after what it holds, such as BVP.csv, identifies nobody.
+    names |= {stem for name in _identifiers(session.info.details) if not (stem := PurePath(name).stem).isalpha()}
+    wanted = sorted((name for name in names if name.strip() and name.lower() not in ROLES), key=len, reverse=True)
+    whole_words = (rf"(?<![a-z0-9]){re.escape(name)}(?![a-z0-9])" for name in wanted)
+    return re.compile("|".join([*_ADDRESSES_AND_DATES, *whole_words]), re.IGNORECASE)
+
+
+def anonymised(session: Session) -> Session:
+    """Built from what is known to be harmless, so that a new field cannot leak. Samples are shared, not copied."""
+    pattern, rater, device = _identifying_pattern(session), Pseudonyms("rater", [CONSENSUS]), Pseudonyms("device")
+
+    def scrub(text: str) -> str:
+        return pattern.sub(REMOVED, text)
+
+    names = {
+        name: name if scrub(name) == name else f"{scrub(name)} {at}" for at, name in enumerate(session.channels, 1)
+    }
+    channels = {
+        names[name]: replace(x, info=replace(x.info, name=names[name], device=device(x.info.device)))
+        for name, x in session.channels.items()
+    }
+    info = SessionInfo(
+        protocol=scrub(session.info.protocol),
+        source=session.info.source,
+        simulated=session.info.simulated,
+        details={"anonymous": True},
+    )
+    result = Session(channels, info)
+    result.intervals = {device(name): strap for name, strap in session.intervals.items()}
+    result.arrivals = {device(name): stamps for name, stamps in session.arrivals.items()}
+    items: list[Annotation] = [
+        replace(
+            x,
+            channel=names.get(x.channel, ""),
+            rater=rater(x.rater),
+            made_utc="",
+            reason=x.reason if x.reason in LABEL_REASONS else scrub(x.reason),
+        )
+        for x in session.labels.values()
+    ]
+    items += [replace(x, text=scrub(x.text)) for x in session.markers.values()]
+    items += [replace(x, name=scrub(x.name)) for x in session.steps.values()]
+    # Beat edits apply in the order of their dates, so a rank takes the place of each date.
+    ranks = {made: f"{at:06}" for at, made in enumerate(sorted({x.made_utc for x in session.beat_edits.values()}))}
+    items += [
+        replace(x, channel=names.get(x.channel, ""), rater=rater(x.rater), made_utc=ranks[x.made_utc])
+        for x in session.beat_edits.values()
+    ]
+    result.add(replace(item, id=new_id()) for item in items)
+    return result
