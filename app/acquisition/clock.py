@@ -19,7 +19,11 @@ class FitParameters:
     blocks_per_bin: int = 32
     shortest_s: float = 3.0  # a shorter run keeps the nominal rate
     jitter_s: float = 0.05  # the longest usual connection interval
-    tolerance_s: float = 0.0004  # a stiffer clock is preferred while it stays this close to the envelope
+    tolerance_s: float = 0.0006  # a stiffer clock is preferred while it comes this close to the envelope
+    touch_s: float = 400.0  # at least this often,
+    slack_s: float = 0.008  # and in between strays only this much more than jitter explains
+    least_tooth_s: float = 0.0015
+    crystal_drift: float = 1e-4  # more than this needs stronger evidence
     late_share: float = 0.1  # of the bins, which may be late throughout without bending the clock
     bends_per_s: tuple[float, ...] = tuple(np.logspace(-11, -3, 17))  # change of drift; 1e-9 is 3.6 ppm an hour
     live_bin_s: float = 2.0
@@ -129,6 +133,10 @@ def _drift(x_s: np.ndarray, late_s: np.ndarray, blocks: int) -> float:
     a, b = hull[edge - 1 : edge + 1]
     drift = float((late_s[b] - late_s[a]) / (x_s[b] - x_s[a]))
     doubt_s = FIT.jitter_s * min(1.0, 8 / blocks)
+    if abs(drift) > FIT.crystal_drift:
+        excess_s = late_s - late_s[a] - drift * (x_s - x_s[a])
+        if doubt_s < abs(drift) * span_s < min(3 * float(np.quantile(excess_s, 0.75)), 2 * FIT.jitter_s):
+            return math.copysign(FIT.crystal_drift, drift)
     # A slope near -1 is a backlog that arrived all at once, not a rate.
     return drift if abs(drift) * span_s > doubt_s and drift > -0.9 else 0.0
 
@@ -138,33 +146,53 @@ def _wander(x_s: np.ndarray, above_s: np.ndarray, ends_s: np.ndarray) -> tuple[n
 
     Each candidate joins the points that a parabola touches when it is slid along under them.
     """
-    allowed_s = FIT.tolerance_s + _roughness_s(above_s)
-    if np.quantile(above_s, 1 - FIT.late_share) <= allowed_s:
+    envelope = _Envelope(x_s, above_s)
+    if envelope.is_followed(above_s):
         return None
     knots = None
     for bend in FIT.bends_per_s:
         touched = _lower_hull(x_s, above_s + bend * (x_s - x_s[0]) ** 2 / 2)
-        # A hull always includes its outermost points, however late they came.
-        touched = touched[1:-1]
+        # A hull runs out to its outermost points however late they came, so its ends are not trusted.
+        spacing_s = math.sqrt(FIT.tolerance_s / bend)
+        margin_s = min(np.ptp(x_s) / 8, max(spacing_s / 2, envelope.tooth_length_s))
+        touched = touched[(x_s[touched] > x_s[0] + margin_s) & (x_s[touched] < x_s[-1] - margin_s)]
         if len(touched) < 2:
             continue
-        knots = _continued(x_s[touched], above_s[touched], ends_s, math.sqrt(FIT.tolerance_s / bend))
-        if np.quantile(above_s - np.interp(x_s, *knots), 1 - FIT.late_share) <= allowed_s:
+        knots = _continued(x_s[touched], above_s[touched], ends_s, spacing_s)
+        if envelope.is_followed(above_s - np.interp(x_s, *knots)):
             break
     return knots
 
 
-def _roughness_s(above_s: np.ndarray) -> float:
-    """How far the envelope stands above the true clock for reasons other than wander.
+class _Envelope:
+    """Tells whether a clock follows the envelope, allowing for what lifts the envelope other than wander.
 
-    Where packets and connection events have nearly the same rhythm, lateness is a slow sawtooth whose jumps all
-    go one way. A spell of congestion jumps both ways, and so does not count.
+    Where packets and connection events have nearly the same rhythm, lateness is a slow sawtooth. Only the tips of
+    its teeth lie on the true clock. Its jumps all go one way, whereas a spell of congestion jumps both ways.
     """
-    steps_s = np.diff(above_s)
-    steps_s = np.sort(steps_s - np.median(steps_s))
-    possible_s = steps_s[np.abs(steps_s) <= 1.1 * FIT.jitter_s]
-    tooth_s = float(np.abs(possible_s + possible_s[::-1]).max(initial=0.0))
-    return max(float(np.quantile(np.abs(steps_s), 1 - FIT.late_share)), tooth_s)
+
+    def __init__(self, x_s: np.ndarray, above_s: np.ndarray) -> None:
+        steps_s = np.diff(above_s)
+        steps_s -= np.median(steps_s)
+        steps_s[np.abs(steps_s) > 1.1 * FIT.jitter_s] = 0
+        ordered_s = np.sort(steps_s)
+        tooth_s = float(np.abs(ordered_s + ordered_s[::-1]).max())
+        noise_s = float(np.quantile(np.abs(steps_s), 1 - FIT.late_share))
+        self._allowed_s = FIT.slack_s + max(noise_s, tooth_s)
+        self.tooth_length_s = 0.0
+        if tooth_s > max(FIT.least_tooth_s, 3 * noise_s):
+            jumps_s = x_s[1:][np.abs(steps_s) > tooth_s / 2]
+            self.tooth_length_s = np.diff([x_s[0], *jumps_s, x_s[-1]]).max()
+        touch_s = max(FIT.touch_s, 1.1 * self.tooth_length_s)
+        self._stretches = np.linspace(0, len(x_s), max(1, int(np.ptp(x_s) // touch_s)), endpoint=False).astype(int)
+
+    def is_followed(self, excess_s: np.ndarray) -> bool:
+        """The clock must stay near the envelope, and touch it in each stretch."""
+        share = 1 - FIT.late_share
+        closest_s = np.minimum.reduceat(excess_s, self._stretches)
+        return bool(
+            np.quantile(excess_s, share) <= self._allowed_s and np.quantile(closest_s, share) <= FIT.tolerance_s
+        )
 
 
 def _continued(x: np.ndarray, y: np.ndarray, ends: np.ndarray, spacing: float) -> tuple[np.ndarray, np.ndarray]:

@@ -2,8 +2,8 @@
 
 import threading
 from collections import Counter, deque
-from dataclasses import dataclass
-from itertools import pairwise
+from dataclasses import dataclass, replace
+from itertools import pairwise, product
 
 import numpy as np
 
@@ -12,6 +12,7 @@ from app.acquisition.devices.link import FIRST_DATA_S, Chunk, Watchdog
 from app.acquisition.devices.retrying import Attempt, RetryingSource
 from app.acquisition.engine import Engine
 from app.acquisition.source import Stream
+from app.acquisition.wire.checksums import CHECKSUMS
 from app.acquisition.wire.decoders import decoder_for
 from app.acquisition.wire.layout import Frame, Layout, Rejected, parse_hex
 from app.errors import InputError
@@ -19,6 +20,7 @@ from app.text import tr
 
 KEPT_BYTES = 8000
 MOST_PASTED_BYTES = 20_000
+TRIAL_FRAMES, LATEST_CHECKSUM_START = 4, 12
 RATE_AFTER_S = 2.0
 RATE_TOLERANCE = 0.1
 
@@ -60,7 +62,9 @@ def inspect(
         rejected=sum(len(item.raw) for item in rejected),
         total=len(data),
     )
-    warnings = [_length_warning(layout, data) if rejected else "", _counter_warning(layout, frames)]
+    warnings = [_counter_warning(layout, frames)]
+    if rejected:
+        warnings.append(_length_warning(layout, data) or ("" if frames else _checksum_hint(layout, data)))
     if bytes_per_s and frames:
         rate_hz = bytes_per_s * values.shape[1] / len(data)
         summary += " " + tr("About {rate:.0f} samples a second.", rate=rate_hz)
@@ -81,6 +85,20 @@ def _length_warning(layout: Layout, data: bytes) -> str:
             found=usual,
             described=layout.frame_bytes,
         )
+    return ""
+
+
+def _checksum_hint(layout: Layout, data: bytes) -> str:
+    """Firmware notes seldom say exactly which checksum it is, so try those of the same size."""
+    if layout.format == "text" or not layout.sync:
+        return ""
+    start = data.find(bytes.fromhex(layout.sync))
+    trial = data[start : start + TRIAL_FRAMES * layout.frame_bytes]
+    names = [name for name, checksum in CHECKSUMS.items() if 0 < checksum.size == CHECKSUMS[layout.checksum].size]
+    for name, first in product(names, range(min(layout.samples_at, LATEST_CHECKSUM_START) + 1)):
+        items = decoder_for(replace(layout, checksum=name, checksum_from=first)).feed(trial)
+        if len(items) > 1 and all(isinstance(item, Frame) for item in items):
+            return tr("These frames fit the checksum {name}, starting at {first}.", name=name, first=first)
     return ""
 
 

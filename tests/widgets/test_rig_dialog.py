@@ -99,6 +99,8 @@ def test_pasted_bytes_show_what_is_wrong_with_a_layout(opened):
     assert not inspector.warning.text()
     window.page.findChild(QComboBox, "counter_counts").setCurrentText("frames")
     assert "advances by 6" in inspector.warning.text()
+    window.page.findChild(QComboBox, "checksum").setCurrentText("sum16")
+    assert "crc16_ccitt, starting at 0" in inspector.warning.text()
     type_in(window, "samples_per_frame", "5")
     assert cells(inspector.rows)[0][2] == "wrong checksum"
     assert "every 20 bytes, but this layout has 18" in inspector.warning.text()

@@ -39,7 +39,7 @@ class RigDialog(QDialog):
 
     def _build(self, fault: str) -> None:
         self.devices = QListWidget()
-        self.devices.setSpacing(2)
+        self.devices.setSpacing(4)
         self.devices.setFixedWidth(210)
         self.devices.setAccessibleName(tr("Devices"))
         self.devices.setHorizontalScrollBarPolicy(Qt.ScrollBarPolicy.ScrollBarAlwaysOff)
@@ -109,7 +109,8 @@ class RigDialog(QDialog):
 
     def _check(self, reveal: bool = False) -> Rig | None:
         for position, device in enumerate(self._table["device"]):
-            self.devices.item(position).setText(f"{device['name']}\n{tr(KINDS[device['kind']].title)}")
+            title = tr(KINDS[device["kind"]].title)
+            self.devices.item(position).setText(title if device["name"] == title else f"{device['name']}\n    {title}")
         self.remove_button.setEnabled(bool(self._pages))
         try:
             rig = rig_from_table(self._table)
