@@ -20,7 +20,7 @@ from app.session.hdf5 import Output, hdf5_output
 from app.session.journal import JSON, read_journal
 from app.session.model import Intervals, Session
 from app.session.writer import SampleWriter, append_arrivals, write_description
-from app.text import tr
+from app.text import mark, tr
 
 _BUFFER_SAMPLES = 1 << 18
 _MOST_EVENTS = 2000
@@ -107,9 +107,9 @@ class _Device:
         clock = self.stream.clock.cut(origin, origin + self._count) if self.stream.clock else self._fitted_clock()
         if end_s - clock.time_s(self._count) > self.stream.silence_s:
             self._pad(int(clock.sample(end_s)))
-            self._reasons[origin + self._count] = "silent"
+            self._reasons[origin + self._count] = mark("silent")
         self.flush()
-        usual = "missing" if self.stream.clock else "lost"
+        usual = mark("missing") if self.stream.clock else mark("lost")
         for info, writer in zip(self.stream.channels, self._writers, strict=True):
             samples = writer.finish()
             gaps = [gap._replace(reason=self._reasons.get(origin + gap.stop, usual)) for gap in writer.gaps]

@@ -1,5 +1,6 @@
 """Runs a set of sources on one clock."""
 
+import threading
 import time
 from collections.abc import Callable, Sequence
 
@@ -23,8 +24,12 @@ class Engine:
             source.start(feed)
 
     def stop(self) -> None:
-        for source in self._sources:
-            source.stop()
+        """All at once, since a device that hangs can take seconds to let go."""
+        threads = [threading.Thread(target=source.stop, name="stop") for source in self._sources]
+        for thread in threads:
+            thread.start()
+        for thread in threads:
+            thread.join()
 
     def set_tap(self, tap: Tap | None) -> None:
         for feed in self.feeds:

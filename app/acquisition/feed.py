@@ -17,6 +17,7 @@ from app.text import mark, tr
 KEPT_S = 64.0
 _WATCHED_S = 2.0
 _CLIPPED_SHARE = 0.005
+_FLAT_LEVELS = 3
 _JUMP_SLACK_S = 5.0
 _STRAP_REPORTS = 240
 
@@ -44,7 +45,7 @@ class DeviceStatus:
     state: State
     alarm: str  # empty while all is well
     rate_hz: float | None  # as measured
-    lost_share: float
+    lost_share: float | None  # None where the packets have no counter
     battery_percent: float | None
     bpm: float | None  # from a heart-rate strap
     flags: dict[str, str]  # by channel: "clipping" or "flat"
@@ -84,7 +85,7 @@ class Feed:
             skipped = first + self._offset - self.count
             # A count that runs backwards, or further than the time that has passed, has begun anew.
             if not 0 <= skipped <= (arrival_s - self._arrival_s + _JUMP_SLACK_S) * self.stream.rate_hz:
-                self.restart("restart")
+                self.restart(mark("restart"))
             if self._restart_reason:
                 skipped = self._begin_run(first, count, arrival_s)
             piece = Piece(self._run, self.count + skipped, samples, arrival_s)
@@ -167,7 +168,7 @@ class Feed:
             state,
             alarm,
             self.clock.rate_hz if self.count else None,
-            self._lost / max(self.count, 1),
+            self._lost / max(self.count, 1) if self.stream.details.get("detects_loss", True) else None,
             self.learnt.get("battery_percent"),
             self.reports[-1][1] if self.reports and streaming else None,
             {name: flag for name, flag in flags.items() if flag},
@@ -183,4 +184,6 @@ def _flag(channel: Channel) -> str:
         margin = (high - low) / 2000
         if np.mean((samples <= low + margin) | (samples >= high - margin)) > _CLIPPED_SHARE:
             return mark("clipping")
-    return mark("flat") if np.ptp(samples) == 0 else ""
+    # An open input still flickers by a step of the converter. A trigger channel has few levels by nature.
+    levels = 1 if channel.role == "other" else _FLAT_LEVELS
+    return mark("flat") if len(np.unique(samples)) <= levels else ""

@@ -19,11 +19,12 @@ def suggestions(analysis: Analysis, channel: str, duration_s: float) -> list[Lab
     if channel not in analysis.channels:
         return []
     found = analysis.channels[channel]
-    good = [(*edges_s, "") for edges_s in spans.complement(found.bad_s, 0, duration_s).tolist()]
+    verdicts = [(max(x.start_s, 0.0), min(x.end_s, duration_s), "bad", x.reason) for x in found.bad]
+    verdicts += [(a_s, b_s, "good", "") for a_s, b_s in spans.complement(found.bad_s, 0, duration_s).tolist()]
     return [
-        Label(max(start_s, 0), min(end_s, duration_s), value, channel, "", -1, reason, "accepted", "", "")
-        for (start_s, end_s, reason), value in sorted([*((x, "bad") for x in found.bad), *((x, "good") for x in good)])
-        if max(start_s, 0) < min(end_s, duration_s)
+        Label(start_s, end_s, value, channel, reason=reason, origin="accepted", made_utc="", id="")
+        for start_s, end_s, value, reason in sorted(verdicts)
+        if start_s < end_s
     ]
 
 

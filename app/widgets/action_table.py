@@ -46,8 +46,8 @@ MENUS: dict[str, list[Entry | None]] = {
         Entry("redo_step", mark("Redo the previous step"), "Shift+P", mark("Redo it")),
     ],
     mark("&Label"): [
-        Entry("undo", mark("Undo"), "Ctrl+Z", repeats=True),
-        Entry("redo", mark("Redo"), "Ctrl+Y Ctrl+Shift+Z", repeats=True),
+        Entry("undo", mark("Undo"), "Ctrl+Z", "↶", repeats=True),
+        Entry("redo", mark("Redo"), "Ctrl+Y Ctrl+Shift+Z", "↷", repeats=True),
         None,
         Entry("good", mark("Good"), "G"),
         Entry("bad", mark("Bad"), "B"),

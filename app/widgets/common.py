@@ -171,7 +171,8 @@ def ok_cancel(dialog: QDialog) -> QHBoxLayout:
 
 def ask_text(parent: QWidget, question: str, text: str = "") -> str:
     """Empty if the operator declines."""
-    dialog, field = QDialog(parent), QLineEdit(text, minimumWidth=300)
+    dialog, field = QDialog(parent), QLineEdit(text)
+    field.setMinimumWidth(300)
     dialog.setWindowTitle("PulseBench")
     dialog.setLayout(column(plain_label(question), field, ok_cancel(dialog), margin=14))
     field.selectAll()

@@ -3,7 +3,7 @@
 from PySide6.QtCore import QPoint, QRect, QSize
 from PySide6.QtWidgets import QLayout, QLayoutItem, QWidget
 
-_ACROSS_PX, _DOWN_PX = 14, 4
+_ACROSS_PX, _DOWN_PX = 10, 4
 
 
 class FlowLayout(QLayout):

@@ -5,7 +5,7 @@ from pathlib import Path
 
 from PySide6.QtCore import Qt, Signal
 from PySide6.QtGui import QIcon, QShowEvent
-from PySide6.QtWidgets import QComboBox, QFrame, QLabel, QListWidget, QListWidgetItem, QSizePolicy, QWidget
+from PySide6.QtWidgets import QComboBox, QFrame, QLabel, QLayout, QListWidget, QListWidgetItem, QSizePolicy, QWidget
 
 from app import __version__
 from app.paths import resource
@@ -28,18 +28,18 @@ from app.widgets.page import Page, Shell
 _BROWSE = "…"
 _MOST_RECOVERIES = 3
 _SHIPPED_RIGS = {
-    "ear-finger": mark("Ear and finger"),
+    "ear-and-finger": mark("Ear and finger"),
     "dual-wavelength": mark("Dual wavelength"),
     "bed-bcg": mark("Bed BCG"),
     "wrist-baseline": mark("Wrist baseline"),
-    "all": mark("All instruments"),
+    "all-sensors": mark("All sensors"),
 }
 
 
-def _card(*items: object, kind: str = "card") -> QFrame:
+def _card(*items: QWidget | QLayout, kind: str = "card") -> QFrame:
     card = QFrame()
     card.setProperty("kind", kind)
-    card.setLayout(column(*items, margin=14))  # type: ignore[arg-type]
+    card.setLayout(column(*items, margin=14))
     return card
 
 
@@ -66,7 +66,7 @@ class StartPage(Page):
         )
         review = _card(plain_label(tr("Review"), "heading"), *map(self._button, ("open", "study", "replay")))
         recent = _card(plain_label(tr("Recent sessions"), "heading"), self.recent)
-        body = QWidget(maximumWidth=1000, maximumHeight=620)
+        body = QWidget(maximumWidth=1000, maximumHeight=460)
         halves = row(column(record, review, STRETCH), column(self.recovery, recent, grow=recent))
         halves.setStretch(0, 2)
         halves.setStretch(1, 3)

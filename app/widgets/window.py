@@ -42,9 +42,9 @@ class MainWindow(QMainWindow):
         self.commands = Actions(self, self._commands)
         self.commands.failed.connect(self.banner.say)
         self.shell = Shell(self.commands, self.banner, preferences)
-        self._options = Options(self, self.shell)
-        self._options.language_changed.connect(self.language_changed)
-        self._options.profile_changed.connect(self._profile_changed)
+        self.options = Options(self, self.shell)
+        self.options.language_changed.connect(self.language_changed)
+        self.options.profile_changed.connect(self._profile_changed)
         self.start = StartPage(self.shell)
         self.start.open_requested.connect(self.open_later)
         self.start.recovery_requested.connect(lambda *what: self.commands.attempt(partial(self.recover, *what)))
@@ -71,7 +71,7 @@ class MainWindow(QMainWindow):
     def _commands(self) -> dict[str, Command]:
         commands = {
             **self.page.commands(),
-            **self._options.commands(self.busy_recording),
+            **self.options.commands(self.busy_recording),
             "quit": Command(self.close),
             "sidebar": Command(self._toggle_sidebar, checked=lambda: self.preferences.sidebar),
         }
@@ -216,7 +216,7 @@ class MainWindow(QMainWindow):
         self.banner.say(notice)
         self._close_review()
         self.review = ReviewPage(self.shell, editor)
-        self.review.profile_saved.connect(self._options.use_profile)
+        self.review.profile_saved.connect(self.options.use_profile)
         self.preferences.note_recent(editor.path)
         self._show(self.review)
 

@@ -2,6 +2,9 @@ import gc
 
 import pytest
 
+from app.widgets import theme
+from tests.widgets.driver import Operator
+
 
 @pytest.fixture(autouse=True)
 def collect_on_gui_thread(qapp):
@@ -10,3 +13,11 @@ def collect_on_gui_thread(qapp):
     yield
     gc.collect()
     gc.enable()
+
+
+@pytest.fixture
+def operator(qtbot):
+    theme.apply(theme.LIGHT)
+    driver = Operator(qtbot)
+    yield driver
+    driver.quit()

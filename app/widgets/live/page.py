@@ -27,6 +27,7 @@ from app.widgets.live.status import CheckList, device_check
 from app.widgets.live.take import Take
 from app.widgets.live.transport import Transport
 from app.widgets.page import Page, Shell
+from app.widgets.tasks import run_task
 from app.widgets.traces.controls import TraceControls, unfocused
 from app.widgets.traces.overlay import step_caption
 
@@ -71,7 +72,8 @@ class LivePage(Page):
         speeds = [(f"{speed:g}×", speed) for speed in sorted({*_SPEEDS, self.bench.setup.speed})]
         self.speed = unfocused(choice(speeds, self.bench.setup.speed), tr("Replay speed"))
         self.speed.currentIndexChanged.connect(lambda: self.bench.restart(self.speed.currentData()))
-        self.marker_text = QLineEdit(placeholderText=tr("Marker text"), maximumWidth=150)
+        self.marker_text = QLineEdit(placeholderText=tr("Marker text"))
+        self.marker_text.setMaximumWidth(150)
         self.marker_text.returnPressed.connect(partial(actions.run, "marker"))
         tools = QWidget()
         tools.setLayout(
@@ -84,7 +86,6 @@ class LivePage(Page):
                 *([self.speed] if self.bench.setup.replayed else []),
                 self.length,
                 controls.mode,
-                controls.channels,
                 actions.button("freeze"),
             )
         )
@@ -194,6 +195,8 @@ class LivePage(Page):
     def next_subject(self) -> None:
         self.form.subject.setText(next_subject(self.form.subject.text()))
         self.form.notes.clear()
+        if self.scope.frozen:
+            self.scope.toggle_freeze()
         self.form.subject.setFocus()
         self.form.subject.selectAll()
         if self.bench.setup.replayed:
@@ -294,6 +297,6 @@ class LivePage(Page):
         self.form.remember()
         if self.take:
             self.take.tasks.stop()
-        self.bench.close()
+        run_task(self.window(), tr("Releasing the devices…"), lambda _: self.bench.close())
         if self.take:
             self.take.recorder.journal.close()

@@ -44,7 +44,9 @@ class CheckList(QWidget):
 def device_check(status: DeviceStatus) -> Check:
     facts = []
     if status.rate_hz:
-        facts += [tr("{rate:.2f} Hz, {lost:.1f} % lost", rate=status.rate_hz, lost=100 * status.lost_share)]
+        lost = status.lost_share
+        facts += [f"{status.rate_hz:.2f} Hz"]
+        facts += [tr("loss unknown") if lost is None else tr("{percent:.1f} % lost", percent=100 * lost)]
     if status.bpm:
         facts += [tr("{bpm:.0f} bpm", bpm=status.bpm)]
     if status.battery_percent is not None:

@@ -98,12 +98,16 @@ def label_list() -> ItemList:
             clock_text(label.start_s, 1),
             label_caption(label),
             label.channel or tr("all"),
-            rater_name(label.rater),
+            rater_name(label.rater) if label.rater else "–",
             tr("{seconds:.2f} s long", seconds=label.end_s - label.start_s),
             label.made_utc,
         ]
 
-    return ItemList([tr("Start"), tr("Label"), tr("Channel"), tr("Rater")], cells)
+    labels = ItemList([tr("Start"), tr("Label"), tr("Channel"), tr("Rater")], cells)
+    for section, width_px in ((2, 76), (3, 52)):
+        labels.horizontalHeader().setSectionResizeMode(section, QHeaderView.ResizeMode.Interactive)
+        labels.horizontalHeader().resizeSection(section, width_px)
+    return labels
 
 
 def event_list() -> ItemList:

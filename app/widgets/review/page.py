@@ -120,7 +120,7 @@ class ReviewPage(Page):
 
     def _edited(self, change: Change) -> None:
         info = self.session.info
-        facts = (self.editor.path.name, info.subject, info.start and f"{info.start:%Y-%m-%d %H:%M}")
+        facts = (self.editor.path.name, info.subject, f"{info.start:%Y-%m-%d %H:%M}" if info.start else "")
         self._heading.setText("  ·  ".join(filter(None, (*facts, clock_text(self.session.duration_s)))))
         if change.channels:
             self.tasks.stop()

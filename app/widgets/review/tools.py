@@ -22,7 +22,7 @@ class LabelTools(QWidget):
         self.rater = unfocused(QComboBox(), tr("Whose labels you are making"))
         for box in (self.reason, self.rater):
             box.setSizeAdjustPolicy(QComboBox.SizeAdjustPolicy.AdjustToMinimumContentsLengthWithIcon)
-            box.setMinimumContentsLength(7)
+            box.setMinimumContentsLength(6)
         self.epoch = QDoubleSpinBox(decimals=1, minimum=0.5, maximum=600, value=marking.epoch_s, suffix=tr(" s"))
         self.epoch.setKeyboardTracking(False)
         self.epoch.setFocusPolicy(Qt.FocusPolicy.ClickFocus)
@@ -34,7 +34,7 @@ class LabelTools(QWidget):
             tuple(map(button, ("next_doubt", "accept", "accept_all"))),
             (plain_label(tr("Rater")), self.rater, button("blind")),
             tuple(map(button, ("undo", "redo"))),
-            (controls.mode, controls.channels),
+            (controls.mode,),
         )
         flow = FlowLayout(self)
         for widgets in groups:

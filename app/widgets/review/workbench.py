@@ -42,7 +42,7 @@ class Workbench(QWidget):
         self.sidebar = QTabWidget()
         self.sidebar.addTab(self.labels, "")
         self.sidebar.addTab(self.events, "")
-        self.sidebar.setFixedWidth(310)
+        self.sidebar.setFixedWidth(320)
         self.readout, self.hint = ElidedLabel(), ElidedLabel(kind="muted")
         self._decoration, self._decor = Decoration(marking), Decor()
         self._last_stop: Stop | None = None

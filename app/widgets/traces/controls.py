@@ -8,6 +8,7 @@ from app.session.annotations import ALL_CHANNELS
 from app.text import mark, tr
 from app.widgets.actions import Command
 from app.widgets.common import choice, fill_choice, plain_caption
+from app.widgets.traces.geometry import STRIP_PX
 from app.widgets.traces.view import TraceView
 
 _MODE_NAMES = dict(zip(MODES, (mark("Raw"), mark("Filtered"), mark("Baseline removed")), strict=True))
@@ -30,8 +31,10 @@ class TraceControls:
         self.target.setSizeAdjustPolicy(QComboBox.SizeAdjustPolicy.AdjustToMinimumContentsLengthWithIcon)
         self.target.setMinimumContentsLength(9)
         self.target.currentIndexChanged.connect(lambda: view.choose(self.target.currentData()))
-        self.channels = QToolButton()
-        self.channels.setText(tr("Channels"))
+        self.channels = QToolButton(view.headers)
+        self.channels.setText(tr("Channels") + " ▾")
+        self.channels.setProperty("kind", "flat")
+        self.channels.setFixedHeight(STRIP_PX)
         self.channels.setFocusPolicy(Qt.FocusPolicy.NoFocus)
         self.channels.clicked.connect(self._show_menu)
         view.lanes_changed.connect(self._list_targets)

@@ -93,7 +93,7 @@ class Geometry:
         return foot - np.clip((values - lane.low) / (lane.high - lane.low), 0, 1) * (foot - top)
 
     def signal_rows(self, index: int) -> tuple[int, int]:
-        return self.top(index) + 4, max(self.top(index + 1) - self.band_px - 2, self.top(index) + 5)
+        return self.top(index) + 4, max(self.top(index + 1) - self.band_px - THIN_PX - 1, self.top(index) + 5)
 
     def hit(self, x: float, y: float) -> Hit:
         index = min(int((y - STRIP_PX) // self.lane_px), len(self.lanes) - 1)

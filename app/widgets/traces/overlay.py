@@ -92,7 +92,8 @@ def _paint_band(painter: QPainter, geometry: Geometry, band: Band, top: int, foo
         caption_box, ink = (top, band_top - top), colours.muted
     elif band.row:
         row_top = band_top - band.row * THIN_PX
-        fill_columns(painter, pixels, row_top, THIN_PX - 1, translucent(colour, 150 if band.faint else 255))
+        alpha = 255 if not band.faint else 50 if band.value == "good" else 190
+        fill_columns(painter, pixels, row_top, THIN_PX - 1, translucent(colour, alpha))
         caption_box, ink = (row_top - 14, 14), colour
     else:
         if len(pixels) <= _MOST_TINTS:
@@ -145,15 +146,15 @@ def paint_in_front(
 ) -> None:
     colours = theme.current()
     painter.setRenderHint(QPainter.RenderHint.Antialiasing)
-    for index, (lane, curve) in enumerate(zip(geometry.lanes, curves, strict=False)):
+    for lane, curve in zip(geometry.lanes, curves, strict=False):
         name, colour = lane.info.name, QColor(colours.role_colour(lane.info.role))
         painter.setPen(Qt.PenStyle.NoPen)
         painter.setBrush(colour)
-        for point in _on_curve(geometry, index, decor.beats_s.get(name), curve):
+        for point in _on_curve(geometry, decor.beats_s.get(name), curve):
             painter.drawEllipse(point, 2.8, 2.8)
         painter.setPen(QPen(QColor(colours.text), 1.5))
         painter.setBrush(Qt.BrushStyle.NoBrush)
-        for point in _on_curve(geometry, index, decor.added_s.get(name), curve):
+        for point in _on_curve(geometry, decor.added_s.get(name), curve):
             painter.drawRect(round(point.x()) - 5, round(point.y()) - 5, 10, 10)
     painter.setRenderHint(QPainter.RenderHint.Antialiasing, False)
     if decor.selection_s:
@@ -162,20 +163,19 @@ def paint_in_front(
         painter.fillRect(int(geometry.x(decor.cursor_s)), 0, 1, geometry.height, translucent(colours.text, 110))
 
 
-def _on_curve(
-    geometry: Geometry, index: int, times_s: np.ndarray | None, curve: tuple[np.ndarray, np.ndarray]
-) -> list[QPointF]:
+def _on_curve(geometry: Geometry, times_s: np.ndarray | None, curve: tuple[np.ndarray, np.ndarray]) -> list[QPointF]:
     if times_s is None or not len(curve[0]):
         return []
     xs = geometry.x(times_s[slice(*np.searchsorted(times_s, (geometry.start_s, geometry.end_s)))])
     if len(xs) * _BEAT_PX > geometry.width:
         return []
-    # The curve is a zigzag of minima and maxima: take the side of it that lies further from the lane's middle.
-    top, foot = geometry.signal_rows(index)
+    # The curve is a zigzag of minima and maxima: take the side on which the beats stand out.
     near = np.clip(np.searchsorted(curve[0], xs)[:, None] + np.arange(-2, 2), 0, len(curve[0]) - 1)
     around = np.where(abs(curve[0][near] - xs[:, None]) <= 1.5, curve[1][near], np.interp(xs, *curve)[:, None])
-    ys = around[np.arange(len(xs)), np.argmax(np.nan_to_num(abs(around - (top + foot) / 2)), axis=1)]
-    return [QPointF(x, y) for x, y in zip(xs.tolist(), np.nan_to_num(ys, nan=top).tolist(), strict=True)]
+    level = np.nansum(curve[1]) / max(np.count_nonzero(np.isfinite(curve[1])), 1)
+    sides = np.nan_to_num([np.fmin.reduce(around, axis=1), np.fmax.reduce(around, axis=1)], nan=level)
+    ys = sides[np.argmax(abs(sides - level).sum(axis=1))]
+    return [QPointF(x, y) for x, y in zip(xs.tolist(), ys.tolist(), strict=True)]
 
 
 def _paint_selection(painter: QPainter, geometry: Geometry, decor: Decor, first: int, stop: int) -> None:
