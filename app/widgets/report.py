@@ -5,6 +5,7 @@ from collections.abc import Callable
 from datetime import datetime
 from functools import partial
 from pathlib import Path
+from typing import NamedTuple
 
 from PySide6.QtCore import QBuffer, QIODevice, QLineF, QRectF
 from PySide6.QtGui import QColor, QGuiApplication, QPageSize, QPainter, QPen
@@ -13,7 +14,7 @@ from app import __version__
 from app.errors import InputError
 from app.operations.figures.model import Sheet, Table
 from app.operations.figures.report import Report, gather_report
-from app.operations.figures.request import snapshot
+from app.operations.figures.request import excerpt_text, snapshot
 from app.operations.methods import DEFAULTS, Settings
 from app.progress import Progress, part, silent
 from app.session.files import refuse_existing
@@ -30,7 +31,13 @@ SCALE = 0.85  # paper to screen: text of 12 px is printed at 7.7 pt
 PX_PER_MM = PX_PER_INCH / 25.4 / SCALE
 LEFT, TOP, WIDTH, HEIGHT = (round(mm * PX_PER_MM) for mm in (16, 15, 178, 262))
 GAP_PX = 10
-Draw = Callable[[QPainter], object]
+MOST_GROWTH_PX = 330
+
+
+class _Block(NamedTuple):
+    height: float
+    draw: Callable[..., object]  # takes the painter; and then, if the block `grows`, its height
+    grows: bool = False
 
 
 def start_without_display() -> None:
@@ -64,15 +71,23 @@ def write_report(
             progress(0.9 + 0.1 * index / len(pages.pages))
             if index:
                 writer.newPage()
-            for top, draw in page:
-                painter.save()
-                painter.translate(0, top)
-                draw(painter)
-                painter.restore()
+            _paint_page(painter, page)
             _paint_foot(
                 painter, pages.look, report, tr("Page {page} of {count}", page=index + 1, count=len(pages.pages))
             )
     save_buffer(buffer, out, force)
+
+
+def _paint_page(painter: QPainter, page: list[_Block]) -> None:
+    """The figures share what room is left."""
+    top, spare = 0.0, max(0.0, HEIGHT - sum(block.height for block in page))
+    growth = min(MOST_GROWTH_PX, spare / max(1, sum(block.grows for block in page)))
+    for height, draw, grows in page:
+        painter.save()
+        painter.translate(0, top)
+        draw(painter, *[height + growth] * grows)
+        painter.restore()
+        top += height + growth * grows
 
 
 def _paint_foot(painter: QPainter, look: Look, report: Report, number: str) -> None:
@@ -90,30 +105,23 @@ class _Pages:
 
     def __init__(self) -> None:
         self.look = Look(LIGHT)
-        self.pages: list[list[tuple[float, Draw]]] = [[]]
-        self._top = 0.0
-        self._waiting: list[tuple[float, Draw]] = []
+        self.pages: list[list[_Block]] = [[]]
+        self._waiting: list[_Block] = []
 
     @property
     def _room(self) -> float:
-        return HEIGHT - self._top - sum(height for height, _ in self._waiting)
+        return HEIGHT - sum(block.height for block in (*self.pages[-1], *self._waiting))
 
-    def add(self, height: float, draw: Draw, gap: float = 0.0) -> None:
+    def add(self, height: float, draw: Callable[..., object], grows: bool = False) -> None:
         if height > self._room and self.pages[-1]:
-            self._turn()
-        for own, block in (*self._waiting, (height + gap, draw)):
-            self.pages[-1].append((self._top, block))
-            self._top += own
+            self.pages.append([])
+        self.pages[-1] += [*self._waiting, _Block(height, draw, grows)]
         self._waiting = []
-
-    def _turn(self) -> None:
-        self.pages.append([])
-        self._top = 0.0
 
     def heading(self, text: str, size_px: int, colour: str = LIGHT.text, bold: bool = True) -> None:
         font, above = Type(size_px, bold), GAP_PX if bold and not self._waiting else 0
         draw = partial(font.draw, text=text, x=0, top=above, width=WIDTH, colour=colour)
-        self._waiting.append((above + font.line + 4, draw))
+        self._waiting.append(_Block(above + font.line + 4, draw))
 
     def paragraph(self, text: str, font: Type, colour: str = LIGHT.muted) -> None:
         for line in font.wrapped(text, WIDTH):
@@ -130,12 +138,12 @@ class _Pages:
         """A long one goes on over the page, under its header again."""
         layout, first = TableLayout(self.look, table, WIDTH, WIDTH), 0
         while first < len(table.rows):
-            count = layout.rows_within(first, self._room)
+            count = layout.rows_within(first, self._room - GAP_PX)
             if count < min(8, len(table.rows) - first) and self.pages[-1]:
-                self._turn()
+                self.pages.append([])
                 continue
             rows = slice(first, first + max(count, 1))
-            self.add(layout.height(rows), partial(layout.paint, x=0, top=0, rows=rows), GAP_PX)
+            self.add(layout.height(rows) + GAP_PX, partial(layout.paint, x=0, top=0, rows=rows))
             first = rows.stop
 
     def sheet(self, sheet: Sheet, whole: bool = False) -> None:
@@ -155,11 +163,11 @@ class _Pages:
     def _figure(self, layout: SheetLayout) -> None:
         shrink = min(1.0, (HEIGHT - 100) / layout.least_height)  # a session may have dozens of channels
 
-        def draw(painter: QPainter) -> None:
+        def draw(painter: QPainter, height: float) -> None:
             painter.scale(shrink, shrink)
-            layout.paint(painter, layout.least_height)
+            layout.paint(painter, (height - GAP_PX) / shrink)
 
-        self.add(shrink * layout.least_height, draw, GAP_PX)
+        self.add(shrink * layout.least_height + GAP_PX, draw, grows=True)
 
 
 def _laid_out(report: Report) -> _Pages:
@@ -175,8 +183,8 @@ def _laid_out(report: Report) -> _Pages:
     for panel in report.panels:
         for sheet in panel.sheets:
             pages.heading(f"{tr(PANELS[panel.key])}: {sheet.title}", 17, LIGHT.accent)
-            if panel.choices:
-                pages.heading(panel.choices, 12, LIGHT.muted, bold=False)
+            if about := " · ".join(filter(None, (panel.choices, excerpt_text(sheet, sheet.view_s)))):
+                pages.heading(about, 12, LIGHT.muted, bold=False)
             pages.sheet(sheet, whole=True)
     if missing := [panel for panel in report.panels if panel.missing]:
         pages.heading(tr("Panels that do not apply"), 17, LIGHT.accent)

@@ -1,12 +1,14 @@
 """The Agreement and HRV panel: any sensor against any reference."""
 
 import numpy as np
+from numpy.typing import ArrayLike
 
 from app.operations.figures import comparison, parts
 from app.operations.figures.model import Cell, Ink, Number, Plot, Series, Shade, Sheet, Table, points
 from app.operations.figures.request import Choice, Chosen, Lacking, Panel, Request, choose_beats
 from app.processing import heart_rate, hrv
 from app.processing.results import Detection
+from app.session import spans
 from app.session.channel import PULSE_ROLES
 from app.session.model import Session
 from app.text import mark, tr
@@ -125,18 +127,29 @@ def hrv_note(parameters: hrv.Parameters) -> str:
     )
 
 
+def _deviation_cells(own: hrv.Hrv, true: hrv.Hrv) -> dict[str, Cell]:
+    cells: dict[str, Cell] = dict.fromkeys(hrv_cells(own), "")
+    for key, (name, _) in HRV_FIGURES.items():
+        value, true_value = getattr(own, key), getattr(true, key)
+        known = value is not None and true_value is not None
+        cells[tr(name)] = comparison.percent(value - true_value, true_value) if known else Number(None)
+    return cells
+
+
 def _hrv_table(request: Request, found: Detection, truth: Detection | None) -> Table:
-    parameters, names = request.settings.of(hrv.Parameters), _names(request)
-    own = hrv.measure(found.beats_s, found.bad_s, *request.within, parameters)
+    def measure(beats: Detection, also_bad_s: ArrayLike = ()) -> hrv.Hrv:
+        bad_s = spans.union(beats.bad_s, also_bad_s)
+        return hrv.measure(beats.beats_s, bad_s, *request.within, request.settings.of(hrv.Parameters))
+
+    names, own = _names(request), measure(found)
     columns = {names[0]: hrv_cells(own)}
     if truth is not None:
-        true = hrv.measure(truth.beats_s, truth.bad_s, *request.within, parameters)
+        true, chosen = measure(truth), request.chosen
+        lag_s = comparison.matched(request, found, chosen["sensor"], chosen["reference"], request.within).lag_s
+        shared = measure(found, truth.bad_s + lag_s), measure(truth, found.bad_s - lag_s)
         columns[tr("{name} (reference)", name=names[1])] = hrv_cells(true)
-        deviations = columns[tr("Deviation (%)")] = dict.fromkeys(columns[names[0]], "")
-        for key, (name, _) in HRV_FIGURES.items():
-            value, true_value = getattr(own, key), getattr(true, key)
-            known = value is not None and true_value is not None
-            deviations[tr(name)] = comparison.percent(value - true_value, true_value) if known else Number(None)
+        columns[tr("Deviation (%)")] = _deviation_cells(own, true)
+        columns[tr("In shared time (%)")] = _deviation_cells(*shared)
     return comparison.by_columns(tr("Heart-rate variability"), columns)
 
 
@@ -159,6 +172,8 @@ def _hrv_sheet(request: Request, found: Detection, truth: Detection | None, note
         tachograms.append(lines[0])
         spectra.append(lines[1])
         clouds.append(points(lines[0].label, interval_ms[:-1], interval_ms[1:], lines[0].ink, t_s[:-1]))
+    if len(known_ms := np.concatenate([cloud.x[np.isfinite(cloud.x + cloud.y)] for cloud in clouds])):
+        clouds.append(parts.identity("", known_ms))
     bands = [
         Shade(tr("LF"), np.array([parameters.lf_hz]), Ink.THIRD, hatched=True),
         Shade(tr("HF"), np.array([parameters.hf_hz]), Ink.FIFTH),
@@ -169,10 +184,15 @@ def _hrv_sheet(request: Request, found: Detection, truth: Detection | None, note
             Plot(
                 tr("Spectrum"), tr("Power (ms²/Hz)"), spectra, tr("Frequency (Hz)"), (), bands, x_range=(0, HIGHEST_HZ)
             ),
-            Plot(tr("Poincaré plot"), tr("Next interval (ms)"), clouds, tr("Interval (ms)"), same_scales=True),
+            Plot(
+                tr("Poincaré plot"), tr("Next interval (ms)"), clouds, tr("Interval (ms)"), same_scales=True, width=0.8
+            ),
         ],
     ]
-    return Sheet(tr("HRV"), plots, [_hrv_table(request, found, truth)], [*notes, hrv_note(parameters)], within)
+    notes = [*notes, hrv_note(parameters)]
+    if truth is not None:
+        notes.append(tr("In shared time: the deviation once both leave out what either cannot use."))
+    return Sheet(tr("HRV"), plots, [_hrv_table(request, found, truth)], notes, within)
 
 
 PANEL = Panel(_choices, _parameters, _build)

@@ -85,7 +85,7 @@ def _build(request: Request) -> list[Sheet]:
         ("skewness", tr("Skewness"), "s", ">", parameters.skewness, 2),
         ("entropy", tr("Sample entropy"), "e", "<", parameters.entropy, 3),
     )
-    snr_db, snr = np.array([level.snr_db for level in levels]), tr("Signal to noise (dB)")
+    snr_db, snr = np.array([level.snr_db for level in levels]), tr("SNR (dB)")
     rows: list[list[Cell]] = [[str(Number(level.snr_db, 1))] for level in levels]
     plots = []
     for key, title, symbol, sign, limit, decimals in features:
@@ -95,7 +95,7 @@ def _build(request: Request) -> list[Sheet]:
         for row, value, spread in zip(rows, mean.tolist(), sd.tolist(), strict=True):
             row.append(Number(value, decimals, spread))
     title = tr("Mean ± SD of {count} windows", count=levels[0].windows)
-    table = Table(title, [tr("SNR (dB)"), *(feature[1] for feature in features)], rows)
+    table = Table(title, [snr, *(feature[1] for feature in features)], rows)
     return [Sheet(tr("Noise levels"), [plots], [table], [pulse_note, noise_note])]
 
 

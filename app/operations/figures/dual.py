@@ -109,9 +109,10 @@ def _spectra_sheet(request: Request, pulses: dict[str, Channel], window: Range) 
         spectrum = cancellation.spectrum(piece.x, piece.rate_hz, HIGHEST_HZ)
         peaks_bpm[name] = cancellation.peak_bpm(*spectrum)
         wave = Plot(title, unit, [parts.waveform("", piece, piece.x, window, ink)], width=1.5)
+        own = [guide._replace(label="") for guide in guides] if index else guides  # one legend is enough
         line = Series("", *spectrum, ink)
         title = tr("Spectrum: {name}", name=name)
-        rows.append([wave, Plot(title, unit, [line], tr("Frequency (Hz)"), guides, x_range=(0, HIGHEST_HZ))])
+        rows.append([wave, Plot(title, unit, [line], tr("Frequency (Hz)"), own, x_range=(0, HIGHEST_HZ))])
     if reference:
         peaks_bpm[guides[0].label] = 60 * guides[0].value
     peaks: list[list[Cell]] = [[name, Number(bpm, 1)] for name, bpm in peaks_bpm.items()]
@@ -127,7 +128,10 @@ def _spectra_sheet(request: Request, pulses: dict[str, Channel], window: Range) 
 def _rate_sheet(request: Request, rates: dict[str, RateSeries]) -> Sheet:
     shown, reference = request.first(), request.chosen["reference"]
     plots = [[comparison.rate_plot(request, rates, reference, shown)]]
-    notes = [tr("Blue is the spectral peak with nothing cancelled."), *request.correction_notes()]
+    notes = [
+        tr("Blue is the spectral peak with nothing cancelled. Each method has its own length of window."),
+        *request.correction_notes(),
+    ]
     if reference:
         t_s, truth_bpm = comparison.rate_within(request, request.corrected, reference, shown)
         pairs = rates[request.method_text].bpm, truth_bpm, t_s

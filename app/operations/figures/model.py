@@ -23,7 +23,7 @@ class Ink(Enum):
     FAINT = auto()
 
 
-INKS = (Ink.FIRST, Ink.SECOND, Ink.THIRD, Ink.FOURTH, Ink.FIFTH)
+INKS = (Ink.FIRST, Ink.THIRD, Ink.FOURTH, Ink.FIFTH, Ink.SECOND)  # for a set of curves; the second also means "bad"
 
 
 class Stroke(Enum):

@@ -6,7 +6,7 @@ import numpy as np
 
 from app.operations import chunks
 from app.operations.display import shaped
-from app.operations.figures.model import Guide, Ink, Plot, Series, Shade, Stroke, points
+from app.operations.figures.model import Guide, Ink, Number, Plot, Series, Shade, Stroke, points
 from app.operations.summary import Range
 from app.processing import agreement
 from app.processing.results import Detection
@@ -37,7 +37,7 @@ def waveform(
 
 
 def amplitude_label(channel: Channel) -> str:
-    return channel.info.unit or tr("a.u.")
+    return tr("Amplitude ({unit})", unit=channel.info.unit or tr("a.u."))
 
 
 def marks(label: str, wave: Series, beats_s: np.ndarray, ink: Ink) -> Series:
@@ -68,15 +68,20 @@ def beat_plot(channel: Channel, found: Detection, within: Range, beat_label: str
     )
 
 
+def identity(label: str, values: np.ndarray) -> Series:
+    ends = np.array([values.min(), values.max()])
+    return Series(label, ends, ends, Ink.FAINT, Stroke.DASHED)
+
+
 def scatter_plot(measured: np.ndarray, reference: np.ndarray, t_s: np.ndarray, names: Sequence[str], unit: str) -> Plot:
     """`names` are the sensor's and the reference's."""
     fit, known = agreement.compare(measured, reference), np.isfinite(measured + reference)
     series = [points("", reference[known], measured[known], t_s=t_s[known])]
     if known.any():
-        ends = np.array([reference[known].min(), reference[known].max()])
-        series.append(Series(tr("identity"), ends, ends, Ink.FAINT, Stroke.DASHED))
+        series.append(identity(tr("identity"), reference[known]))
+        ends = series[-1].x
         if np.isfinite(fit.slope):
-            equation = f"y = {fit.slope:z.3f} x {fit.intercept:+z.2f}".replace("+", "+ ").replace("x -", "x − ")
+            equation = f"y = {Number(fit.slope, 3)} x {'−' if fit.intercept < 0 else '+'} {abs(fit.intercept):.2f}"
             series.append(Series(equation, ends, fit.slope * ends + fit.intercept, Ink.SECOND))
     y_label, x_label = (f"{name} ({unit})" for name in names)
     return Plot(tr("Regression"), y_label, series, x_label, same_scales=True)

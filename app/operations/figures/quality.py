@@ -193,7 +193,7 @@ def _verdict_sheet(request: Request, verdicts: Mapping[str, np.ndarray], notes: 
     if request.settings.method != "paper":
         kept = within.holds(found.beats_s)
         confidence = points("", found.beats_s[kept], found.confidence[kept])
-        plots.append([Plot(tr("Confidence in each beat"), tr("Confidence"), [confidence], y_range=(-0.05, 1.05))])
+        plots.append([Plot(tr("Confidence in each beat"), tr("Confidence"), [confidence])])
     return Sheet(tr("Against a rater"), plots, [by_columns(title, columns)], notes, within)
 
 
@@ -205,6 +205,8 @@ def _labelled(request: Request) -> tuple[np.ndarray, np.ndarray, list[str]]:
     if request.chosen["unlabelled"] == AS_GOOD:
         good_s = spans.union(good_s, spans.complement(labelling.spans_of(track), *request.within))
         notes.append(tr("Unlabelled time is taken as good."))
+    elif not len(good_s):
+        notes.append(tr("Nothing is labelled good. If only bad spans were marked, set Unlabelled to “taken as good”."))
     accepted_s = spans.intersect(labelling.spans_of(x for x in track if x.origin == "accepted"), [request.within])
     if seconds := spans.length(accepted_s):
         notes.append(
@@ -223,7 +225,7 @@ def _accuracy_cells(called_bad_s: np.ndarray, good_s: np.ndarray, bad_s: np.ndar
     unlike_chance = (caught + false_alarm) * good + bad * (missed + kept)
     kappa = 2 * (caught * kept - missed * false_alarm) / unlike_chance if good and bad else None
     return {
-        tr("Accuracy (%)"): percent(caught + kept, good + bad),
+        tr("Accuracy (%)"): percent(caught + kept, good + bad) if good and bad else Number(None),
         tr("Sensitivity to bad (%)"): percent(caught, bad),
         tr("Specificity (%)"): percent(kept, good),
         tr("Cohen's kappa"): Number(kappa, 2),

@@ -1,7 +1,7 @@
 """What a session's report says: its facts and results as tables, and then every panel that applies."""
 
 from collections import defaultdict
-from collections.abc import Iterable, Sequence
+from collections.abc import Sequence
 from pathlib import Path
 from typing import NamedTuple
 
@@ -15,7 +15,7 @@ from app.operations.analysis_result import Analysis
 from app.operations.figures import agreement, comparison, parts
 from app.operations.figures.model import UNKNOWN, Cell, Ink, Number, Plot, Series, Shade, Sheet, Table
 from app.operations.figures.panels import PANELS, analysis_for, panel_sheets
-from app.operations.figures.request import METHOD_TITLES, Choice, range_text
+from app.operations.figures.request import METHOD_TITLES, choices_text, range_text
 from app.operations.methods import Settings
 from app.operations.summary import Range
 from app.processing import hrv
@@ -47,11 +47,6 @@ class Report(NamedTuple):
     overview: list[Sheet]
     panels: list[PanelPart]
     method: Sheet
-
-
-def choices_text(choices: Iterable[Choice]) -> str:
-    """Such as "Sensor: fused · Reference: ecg"."""
-    return " · ".join(f"{x.title}: {text}" for x in choices for text, value in x.options if value == x.value)
 
 
 def gather_report(session: Session, path: Path, settings: Settings, progress: Progress = silent) -> Report:
@@ -183,9 +178,9 @@ def _result_sheets(session: Session, analysis: Analysis) -> list[Sheet]:
     whole = Range(analysis.start_s, analysis.end_s)
     steps = sorted((x for x in session.steps.values() if x.end_s > x.start_s), key=lambda step: step.start_s)
     rows, *by_step = summary.summarise(session, analysis, [whole, *(Range(x.start_s, x.end_s) for x in steps)])
-    if not rows:
+    if not rows or whole.end_s <= whole.start_s:
         return [
-            Sheet(tr("Results"), notes=[tr("No channel has a role that can be analysed, so there are no results.")])
+            Sheet(tr("Results"), notes=[tr("The session has no pulse, BCG or ECG signal, so there are no results.")])
         ]
     named = {comparison.shown_name(session, str(row["channel"])): row for row in rows}
     quality = [

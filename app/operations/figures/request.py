@@ -113,6 +113,18 @@ def range_text(within: Range) -> str:
     return f"{clock_text(within.start_s, decimals)}–{clock_text(within.end_s, decimals)}"
 
 
+def choices_text(choices: Iterable[Choice]) -> str:
+    """Such as "Sensor: fused · Reference: ecg"."""
+    return " · ".join(f"{x.title}: {text}" for x in choices for text, value in x.options if value == x.value)
+
+
+def excerpt_text(sheet: Sheet, view_s: tuple[float, float] | None) -> str:
+    """A still picture must say when its plots show less than its tables cover."""
+    if not view_s or not sheet.span_s or tuple(view_s) == tuple(sheet.span_s):
+        return ""
+    return tr("Plots show {part} of {whole}", part=range_text(Range(*view_s)), whole=range_text(Range(*sheet.span_s)))
+
+
 def snapshot(session: Session) -> Session:
     """A session that a thread can read while the original is being edited. The samples are shared."""
     return replace(

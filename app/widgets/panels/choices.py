@@ -20,6 +20,7 @@ class ChoiceBar(QWidget):
     def __init__(self) -> None:
         super().__init__()
         self.boxes: dict[str, QComboBox] = {}
+        self._offered: list[Choice] | None = None
         self._places = [(plain_label(kind="muted"), QComboBox()) for _ in range(MOST_CHOICES)]
         for index, (label, box) in enumerate(self._places):
             label.setContentsMargins(8 * bool(index), 0, 0, 0)
@@ -32,7 +33,10 @@ class ChoiceBar(QWidget):
 
     def show_choices(self, choices: Sequence[Choice]) -> None:
         """A choice with no options is left out."""
-        offered, self.boxes = [choice for choice in choices if choice.options], {}
+        offered = [choice for choice in choices if choice.options]
+        if offered == self._offered and all(self.boxes[x.key].currentData() == x.value for x in offered):
+            return  # a list may be open
+        self._offered, self.boxes = offered, {}
         for index, (label, box) in enumerate(self._places):
             label.setVisible(index < len(offered))
             box.setVisible(index < len(offered))

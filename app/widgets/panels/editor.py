@@ -25,6 +25,7 @@ class ParameterEditor(QWidget):
         self._area = QScrollArea(widgetResizable=True)
         self._area.setHorizontalScrollBarPolicy(Qt.ScrollBarPolicy.ScrollBarAlwaysOff)
         self.problem = plain_label(kind="error", wrap=True)
+        self.problem.hide()
         self.apply_button = button(tr("Apply"), self._apply, "primary")
         self.reset_button = button(tr("Reset"), self._reset)
         self.reset_button.setToolTip(plain_tip(tr("Back to the values of the active profile, or the defaults")))
@@ -33,9 +34,12 @@ class ParameterEditor(QWidget):
 
     def show_parameters(self, kinds: Sequence[type], settings: Settings, start: Settings) -> None:
         """`start` is what Reset returns to."""
+        kinds, before = list(dict.fromkeys(kinds)), self._settings
         self._settings, self._start = settings, start
-        if list(dict.fromkeys(kinds)) != list(self.inputs) or not self._area.widget():
-            self._build(list(dict.fromkeys(kinds)))
+        if kinds != list(self.inputs):
+            self._build(kinds)
+        elif settings == before:
+            return  # keep what is being typed
         self._fill(settings)
 
     def _build(self, kinds: list[type]) -> None:

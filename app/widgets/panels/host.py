@@ -8,7 +8,7 @@ from pathlib import Path
 from typing import Any, NamedTuple
 
 from PySide6.QtCore import Signal
-from PySide6.QtWidgets import QApplication, QMenu, QPushButton, QStackedWidget, QTabBar, QWidget
+from PySide6.QtWidgets import QApplication, QMenu, QPushButton, QStackedWidget, QWidget
 
 from app import __version__
 from app.errors import Cancelled, InputError, PulseBenchError
@@ -16,8 +16,15 @@ from app.operations.analysis_result import Analysis, inputs_of
 from app.operations.figures import numbers, panels
 from app.operations.figures.calibration import ANOTHER_FILE, NOISE
 from app.operations.figures.model import Sheet
-from app.operations.figures.report import choices_text
-from app.operations.figures.request import METHOD_TITLES, Choice, choose, range_text, snapshot
+from app.operations.figures.request import (
+    METHOD_TITLES,
+    Choice,
+    choices_text,
+    choose,
+    excerpt_text,
+    range_text,
+    snapshot,
+)
 from app.operations.methods import Settings
 from app.operations.summary import Range
 from app.progress import Progress
@@ -40,11 +47,12 @@ from app.widgets.panels.choices import ChoiceBar
 from app.widgets.panels.editor import ParameterEditor
 from app.widgets.panels.fitting import FitBar
 from app.widgets.panels.pictures import write_picture
-from app.widgets.panels.viewer import SheetViewer
+from app.widgets.panels.viewer import SheetViewer, tab_bar
 from app.widgets.tasks import TaskBar, run_task
 
 RANGE, WHOLE, SELECTION = "range", "whole", "selection"
 KEPT_RESULTS, KEPT_ANALYSES = 7, 4
+TELLING_S = 10.0  # a shorter selection is usually left over from labelling, so it is offered but not chosen
 
 
 class _Wanted(NamedTuple):
@@ -74,10 +82,11 @@ class AnalysisPanels(QWidget):
         self._analyses: dict[str, Analysis] = {}
         self._results: dict[_Wanted, list[Sheet]] = {}
         self._running: str | _Wanted | None = None
+        self._waiting = False
         self._build()
 
     def _build(self) -> None:
-        self.tabs = QTabBar(drawBase=False, expanding=False)
+        self.tabs = tab_bar(below=False)
         for title in PANELS.values():
             self.tabs.addTab(plain_caption(tr(title)))
         self.method = choice((tr(title), name) for name, title in METHOD_TITLES.items())
@@ -131,8 +140,10 @@ class AnalysisPanels(QWidget):
         if settings != self._given:
             self._given = self._settings = settings
         selection = Range(*sorted(selection_s)) if selection_s and selection_s[0] != selection_s[1] else None
-        if selection and selection != self._selection:
+        if selection and selection != self._selection and selection.end_s - selection.start_s >= TELLING_S:
             self._range = SELECTION
+        elif selection != self._selection and self._range == SELECTION:
+            self._range = WHOLE
         self._session, self._path, self._selection, self._rater = new, path, selection, rater
         self._refresh()
 
@@ -182,6 +193,7 @@ class AnalysisPanels(QWidget):
         if (session := self._session) is None:
             return
         key, settings, ranges = self._key, self._settings, self._ranges(session)
+        self._waiting = False
         self.retry_button.hide()
         self.method.blockSignals(True)
         self.method.setCurrentIndex(self.method.findData(settings.method))
@@ -223,6 +235,7 @@ class AnalysisPanels(QWidget):
         self, what: str | _Wanted, title: str, work: Callable[[Progress], Any], done: Callable[..., None]
     ) -> None:
         self._tell(title)
+        self._waiting = True
         if not (self.task.busy and self._running == what):
             self._running = what
             self.task.start(title, work, done)
@@ -240,15 +253,12 @@ class AnalysisPanels(QWidget):
         self._refresh()
 
     def _stopped(self, reason: str) -> None:
-        if not self._has_result():
+        if self._waiting:  # and not looking at another panel
             self._tell(reason)
             self.retry_button.show()
 
     def _cancelled(self) -> None:
         self._stopped(tr("Cancelled."))
-
-    def _has_result(self) -> bool:
-        return any(sheets[0] is self.viewer.sheets[0] for sheets in self._results.values())
 
     def _tell(self, text: str) -> None:
         self._show([Sheet(tr("Noise levels") if self._key == "calibration" else "", notes=[text])])
@@ -269,7 +279,7 @@ class AnalysisPanels(QWidget):
         """Save the view that is shown, as it is zoomed."""
         sheet, zoom = self.viewer.canvas.sheet, self.viewer.canvas.zoom
         filters = ";;".join((tr("PNG picture (*.png)"), tr("SVG drawing (*.svg)"), tr("PDF drawing (*.pdf)")))
-        caption = " · ".join(self._about())
+        caption = " · ".join(filter(None, (*self._about(), excerpt_text(sheet, zoom.time_s))))
         self._export(
             tr("Export the picture"), filters, ".png", lambda path, _: write_picture(sheet, zoom, caption, path, True)
         )

@@ -25,6 +25,7 @@ class Type:
         self.font.setPixelSize(size_px)
         self.font.setBold(bold)
         self.font.setHintingPreference(QFont.HintingPreference.PreferNoHinting)
+        self.font.setFeature(QFont.Tag("liga"), 0)  # or a search of the PDF for "finger" misses the joined fi
         self.metrics = QFontMetricsF(self.font)
         self.line = math.ceil(1.35 * size_px)
         self._baseline = (self.line + 0.72 * size_px) / 2

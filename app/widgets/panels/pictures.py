@@ -17,6 +17,7 @@ from app.widgets.panels.sheet_painting import SheetLayout, Zoom
 from app.widgets.theme import LIGHT
 
 WIDTH_PX, MARGIN_PX = 900, 14
+EXTRA_PX = 200  # for the plots, beyond the least that they need
 PX_PER_INCH = 96
 PNG_DPI = 300
 Draw = Callable[[QPainter], None]
@@ -28,7 +29,7 @@ def write_picture(sheet: Sheet, zoom: Zoom | None, caption: str, path: Path, for
         raise InputError(tr("{name} is not a picture's name. End it in .png, .svg or .pdf.", name=path.name))
     look, width = Look(LIGHT), WIDTH_PX - 2 * MARGIN_PX
     layout, lines = SheetLayout(look, sheet, width, zoom, roomy=True), look.small.wrapped(caption, width)
-    height = layout.least_height + 120 * bool(sheet.plots)
+    height = layout.least_height + EXTRA_PX * bool(sheet.plots)
     size = QSize(WIDTH_PX, math.ceil(height + len(lines) * look.small.line) + 2 * MARGIN_PX + 6)
 
     def draw(painter: QPainter) -> None:

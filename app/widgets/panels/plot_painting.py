@@ -12,7 +12,7 @@ from app.widgets.panels.pens import CENTRE, RIGHT, Look
 
 Entry = Series | Guide | Shade
 SAMPLE_PX, ENTRY_GAP_PX, TICK_PX = 22, 12, 4
-LONGEST_NAME_PX = 150
+LONGEST_NAME_PX, LONGEST_TICK_PX = 150, 24
 COLUMNS_PER_PX = 2
 FAR_PX = 1e5
 
@@ -124,10 +124,13 @@ def _paint_y_axis(painter: QPainter, look: Look, frame: Frame, cell: QRectF) -> 
             painter.setPen(QPen(QColor(theme.muted), 1))
             painter.drawLine(QLineF(area.left() - TICK_PX, y, area.left(), y))
     painter.save()
-    painter.translate(cell.left(), area.center().y())
+    spare = area.left() - cell.left() - left_margin(look, frame.plot, frame.y_limits)  # left for another's lane names
+    painter.translate(cell.left() + spare * (spare > LONGEST_TICK_PX), area.center().y())
     painter.rotate(-90)
-    room = area.height() + 2 * look.plain.line
-    look.plain.draw(painter, frame.plot.y_label, -room / 2, 0, room, theme.text, CENTRE)
+    label, room = frame.plot.y_label, area.height() + look.plain.line - 2
+    if look.plain.width(label) > room and label.endswith(")"):
+        label = label[label.rfind("(") + 1 : -1]  # the unit matters most
+    look.plain.draw(painter, label, -room / 2, 0, room, theme.text, CENTRE)
     painter.restore()
 
 
@@ -205,7 +208,7 @@ def _paint_series(painter: QPainter, look: Look, frame: Frame, series: Series) -
         for at, low, high in zip(x[visible].tolist(), *ends, strict=True):
             painter.drawLines([QLineF(at, low, at, high), *(QLineF(at - 4, end, at + 4, end) for end in (low, high))])
     if series.stroke is not Stroke.NONE:
-        dense = frame.plot.timed and len(x) > 2 * COLUMNS_PER_PX * area.width()
+        dense = frame.plot.timed and len(x) > 4 * COLUMNS_PER_PX * area.width()
         (_paint_envelope if dense else _paint_line)(painter, look, series, x, y)
     per_px = visible.sum() / area.width()
     if series.marked and (series.stroke is Stroke.NONE or per_px < 0.2):
@@ -217,8 +220,13 @@ def _paint_series(painter: QPainter, look: Look, frame: Frame, series: Series) -
     return bool(visible.any())
 
 
+def _width(series: Series, usual: float) -> float:
+    """The second ink is for what lies over other data, such as a baseline."""
+    return 1.4 if series.ink is Ink.SECOND else usual
+
+
 def _paint_line(painter: QPainter, look: Look, series: Series, x: np.ndarray, y: np.ndarray) -> None:
-    pen = look.pen(series.ink, series.stroke, 1.0 if series.waveform and series.ink is not Ink.SECOND else 1.4)
+    pen = look.pen(series.ink, series.stroke, _width(series, 1.0 if series.waveform else 1.4))
     painter.setPen(pen)
     for first, stop in runs(np.isfinite(x + y)).tolist():
         line = _points(x[first:stop], y[first:stop])
@@ -231,14 +239,12 @@ def _paint_line(painter: QPainter, look: Look, series: Series, x: np.ndarray, y:
 
 
 def _paint_envelope(painter: QPainter, look: Look, series: Series, x: np.ndarray, y: np.ndarray) -> None:
-    """More points than pixels: an upright stroke for each column, from its least value to its greatest."""
+    """More points than pixels: each column's range as an upright stroke, joined to the next."""
     starts = np.flatnonzero(np.diff(np.floor(x * COLUMNS_PER_PX), prepend=-np.inf))
-    after = y[np.append(starts[1:], len(y) - 1)]
-    low, high = np.fmin.reduceat(y, starts), np.fmax.reduceat(y, starts)
-    known = np.isfinite(low)
-    low, high = np.fmin(low, after)[known], np.fmax(high, after)[known]
-    pen = look.pen(series.ink, Stroke.BROAD if series.stroke is Stroke.BROAD else Stroke.SOLID, 0.9)
+    upright = np.column_stack([x[starts], np.fmin.reduceat(y, starts), x[starts], np.fmax.reduceat(y, starts)])
+    joins = np.column_stack([x[starts[:-1]], y[starts[1:] - 1], x[starts[1:]], y[starts[1:]]])
+    lines = np.concatenate([upright, joins])
+    pen = look.pen(series.ink, Stroke.BROAD if series.stroke is Stroke.BROAD else Stroke.SOLID, _width(series, 0.8))
     pen.setCapStyle(Qt.PenCapStyle.SquareCap)
     painter.setPen(pen)
-    at = x[starts][known].tolist()
-    painter.drawLines(list(map(QLineF, at, low.tolist(), at, (high + 0.01).tolist())))
+    painter.drawLines([QLineF(*line) for line in lines[np.isfinite(lines).all(axis=1)].tolist()])

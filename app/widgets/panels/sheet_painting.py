@@ -17,7 +17,7 @@ GAP_PX = 14
 RIGHT_PX = 8
 LANE_PX = 26
 LEAST_PLOTS_PX = 540  # tables go beside the plots if they leave these this width
-LEAST_SIDE_PX = 250
+LEAST_SIDE_PX, LEAST_NOTES_PX = 250, 220
 
 
 @dataclass
@@ -47,9 +47,13 @@ class SheetLayout:
         self._beside = bool(side)
         text_left, text_width = (width - side, side) if side else (0.0, width)
         self._tables, tables_height = self._placed_tables(text_left, text_width)
-        self._notes = [line for note in sheet.notes for line in look.small.wrapped(note, text_width)]
-        self._notes_at = text_left, tables_height, text_width
-        self._text_height = tables_height + len(self._notes) * look.small.line
+        taken = max((x + table.width + 2 * GAP_PX for table, x, _ in self._tables), default=width)
+        notes_beside = width - taken >= LEAST_NOTES_PX
+        self._notes_at = (
+            (taken, look.bold.line, width - taken) if notes_beside else (text_left, tables_height, text_width)
+        )
+        self._notes = [line for note in sheet.notes for line in look.small.wrapped(note, self._notes_at[2])]
+        self._text_height = max(tables_height, self._notes_at[1] + len(self._notes) * look.small.line)
         self._rows = self._cells(width - side - (GAP_PX if side else 0))
         self._least = [self._least_area(row, roomy) for row in self._rows]
         self._plots_height = sum(self._least) + sum(self._head(row) + self._foot(row) for row in self._rows)
@@ -104,8 +108,8 @@ class SheetLayout:
         if plot.lanes:
             return LANE_PX * len(plot.lanes)
         if plot.timed and len(self._rows) > 2:
-            return (85 if len(self._rows) < 5 else 62) if roomy else 48
-        return (120 if plot.timed else 165) if roomy else (80 if plot.timed else 105)
+            return (70 if len(self._rows) < 5 else 52) if roomy else 48
+        return (90 if plot.timed else 125) if roomy else (80 if plot.timed else 105)
 
     @property
     def least_height(self) -> float:
@@ -123,7 +127,7 @@ class SheetLayout:
         )
         for row, least, share in zip(self._rows, self._least, stretch / (stretch.sum() or 1), strict=True):
             head, foot = self._head(row), self._foot(row)
-            area_height = round(least + min(spare * float(share), least if row[0].plot.lanes else row[0].width))
+            area_height = round(least + min(spare * float(share), least if row[0].plot.lanes else 0.8 * row[0].width))
             for cell in row:
                 left = round(cell.left + cell.margin) + 0.5
                 area = QRectF(left, round(top + head) + 0.5, cell.width - cell.margin - RIGHT_PX, area_height)

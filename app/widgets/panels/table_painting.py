@@ -1,65 +1,56 @@
 """Drawing a table in the style of a journal: rules above and below, and numbers to the right."""
 
 from collections.abc import Sequence
+from itertools import pairwise
 
 import numpy as np
 from PySide6.QtCore import QLineF, QRectF
 from PySide6.QtGui import QColor, QPainter, QPen
 
 from app.operations.figures.model import Cell, Ink, Number, Table
-from app.widgets.panels.pens import LEFT, RIGHT, Look, Type
+from app.widgets.panels.pens import LEFT, RIGHT, Look
 
 PAD_PX = 6
-MOST_LINES = 8
+MOST_LINES, LONGEST_WORD_PX = 8, 110
+
+
+def _fitted(whole: np.ndarray, tight: np.ndarray, least_width: float, most_width: float) -> np.ndarray:
+    """Column widths, from those at which nothing wraps and those at which only the header does."""
+    if whole.sum() <= most_width:
+        return whole * max(1, least_width / whole.sum())
+    if tight.sum() <= most_width:
+        return tight + (whole - tight) * (most_width - tight.sum()) / (whole - tight).sum()
+    caps = np.union1d(0, tight)  # the widest columns give way first
+    return np.minimum(tight, np.interp(most_width, np.minimum(tight, caps[:, None]).sum(axis=1), caps))
 
 
 class TableLayout:
     """A table at its natural width, or with its text wrapped to keep within `most_width`."""
 
     def __init__(self, look: Look, table: Table, most_width: float, least_width: float = 0.0) -> None:
-        self._look, self._table = look, table
-        count = max(map(len, (table.header, *table.rows)))
-        columns = [[row[index] for row in table.rows] for index in range(count)]
-        self._aligns = [
-            RIGHT if index and any(isinstance(x, Number) for x in cells) else LEFT
-            for index, cells in enumerate(columns)
-        ]
-        self._widths = self._fitted(columns, most_width, max(least_width, look.bold.width(table.title)))
-        self.width = float(self._widths.sum())
-        self._title_height = look.bold.line + 3 if table.title else 1
-        self._header = self._lines(table.header, look.plain)
-        self._rows = [self._lines(row, look.plain) for row in table.rows]
-
-    def _fitted(self, columns: list[list[Cell]], most_width: float, least_width: float) -> np.ndarray:
-        text, header = self._look.plain, self._table.header or [""] * len(columns)
+        self._look, self._table, text = look, table, look.plain
+        header = table.header or [""] * len(table.rows[0])
+        columns = [[row[index] for row in table.rows] for index in range(len(header))]
+        numeric = [any(isinstance(cell, Number) for cell in cells) for cells in columns]
+        self._aligns = [RIGHT if each else LEFT for each in numeric]
+        # Text after a column of numbers would seem to belong to them.
+        self._indents = np.array([PAD_PX * (1 + 2 * (a and not b)) for a, b in pairwise([False, *numeric])])
+        pads = self._indents + PAD_PX
         body = np.array([max([0.0, *(text.width(str(cell)) for cell in cells)]) for cells in columns])
-        words = np.array([min(max(map(text.width, name.split() or [""])), 110) for name in header])
-        whole = np.maximum(body, [text.width(name) for name in header]) + 2 * PAD_PX
-        tight = np.maximum(body, words) + 2 * PAD_PX
-        if whole.sum() <= most_width:
-            return whole + max(0, min(least_width, most_width) - whole.sum()) * whole / whole.sum()
-        if tight.sum() <= most_width:  # only the header wraps
-            return tight + (whole - tight) * (most_width - tight.sum()) / (whole - tight).sum()
-        # The widest columns give way first.
-        caps = np.linspace(2 * PAD_PX + 8, tight.max(), 400)
-        totals = np.minimum(tight, caps[:, None]).sum(axis=1)
-        return np.minimum(tight, np.interp(most_width, totals, caps))
-
-    @property
-    def tight_width(self) -> float:
-        """The least width at which only the header wraps."""
-        text, table = self._look.plain, self._table
-        names = table.header or [""] * len(self._widths)
-        return sum(
-            max([*(text.width(str(row[index])) for row in table.rows), *map(text.width, name.split() or [""])])
-            + 2 * PAD_PX
-            for index, name in enumerate(names)
+        words = [min(max(map(text.width, name.split() or [""])), LONGEST_WORD_PX) for name in header]
+        whole, tight = np.maximum(body, [*map(text.width, header)]) + pads, np.maximum(body, words) + pads
+        self._widths = _fitted(
+            whole, tight, min(max(least_width, look.bold.width(table.title)), most_width), most_width
         )
+        self.width = float(self._widths.sum())
+        self.tight_width = float(tight.sum())  # the least at which only the header wraps
+        self._title_height = look.bold.line + 3 if table.title else 1
+        self._header = self._lines(table.header)
+        self._rows = [self._lines(row) for row in table.rows]
 
-    def _lines(self, cells: Sequence[Cell], text: Type) -> list[list[str]]:
-        wrapped = [
-            text.wrapped(str(cell), width - 2 * PAD_PX) for cell, width in zip(cells, self._widths, strict=False)
-        ]
+    def _lines(self, cells: Sequence[Cell]) -> list[list[str]]:
+        rooms = self._widths - self._indents - PAD_PX
+        wrapped = [self._look.plain.wrapped(str(cell), room) for cell, room in zip(cells, rooms, strict=False)]
         return [lines if len(lines) <= MOST_LINES else [*lines[: MOST_LINES - 1], "…"] for lines in wrapped]
 
     def _height(self, cells: list[list[str]]) -> float:
@@ -91,9 +82,9 @@ class TableLayout:
 
     def _paint_row(self, painter: QPainter, cells: list[list[str]], x: float, top: float) -> float:
         text = self._look.plain
-        for lines, width, align in zip(cells, self._widths.tolist(), self._aligns, strict=True):
+        for lines, width, indent, align in zip(cells, self._widths, self._indents, self._aligns, strict=True):
             for index, line in enumerate(lines):
                 y = top + 1 + index * text.line
-                text.draw(painter, line, x + PAD_PX, y, width - 2 * PAD_PX, self._look.theme.text, align)
+                text.draw(painter, line, x + indent, y, width - indent - PAD_PX, self._look.theme.text, align)
             x += width
         return top + self._height(cells)

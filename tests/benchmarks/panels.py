@@ -1,0 +1,68 @@
+"""Time and memory of the panels and the report on a long session: python -m tests.benchmarks.panels [HOURS]"""
+
+import sys
+import tempfile
+import time
+from pathlib import Path
+
+import numpy as np
+import psutil
+from PySide6.QtGui import QImage, QPainter
+
+from app.operations.analysis import Settings
+from app.operations.figures.panels import PANELS, analysis_for, panel_sheets
+from app.session.store import open_session, write_session
+from app.widgets.panels.pens import Look
+from app.widgets.panels.sheet_painting import SheetLayout, Zoom
+from app.widgets.report import start_without_display, write_report
+from app.widgets.theme import LIGHT
+from tests.panel_sessions import simulated
+
+LOOP_S = 600
+
+
+def timed(work):
+    start_s = time.process_time()
+    return work(), time.process_time() - start_s
+
+
+def paint(sheet):
+    """Zoomed right out, which is the most that a view can hold."""
+    image = QImage(1350, 520, QImage.Format.Format_RGB32)
+    with QPainter(image) as painter:
+        SheetLayout(Look(LIGHT), sheet, image.width(), Zoom()).paint(painter, image.height())
+
+
+def write_long_session(path, hours):
+    session = simulated(seconds=LOOP_S)
+    for channel in session.channels.values():
+        channel.samples = np.tile(channel.samples, round(hours * 3600 / LOOP_S))
+    write_session(session, path)
+
+
+def main(hours):
+    start_without_display()
+    resident = [0]
+
+    def watch(_share):
+        resident.append(psutil.Process().memory_info().rss)
+
+    with tempfile.TemporaryDirectory() as folder:
+        write_long_session(path := Path(folder, "S.h5"), hours)
+        with open_session(path) as session:
+            (analysis, _), seconds = timed(lambda: analysis_for(session, Settings(), watch))
+            session.analyses["default"] = analysis.to_json()
+            print(f"analysis     {seconds:5.1f} s")
+            for key in PANELS:
+                sheets, seconds = timed(
+                    lambda key=key: panel_sheets(key, session, Settings(), analysis, progress=watch)
+                )
+                slowest_s = max(timed(lambda sheet=sheet: paint(sheet))[1] for sheet in sheets)
+                print(f"{key:12} {seconds:5.1f} s, slowest view painted in {slowest_s:.2f} s")
+            _, seconds = timed(lambda: write_report(session, path, path.with_suffix(".pdf"), progress=watch))
+            print(f"report       {seconds:5.1f} s, {path.with_suffix('.pdf').stat().st_size / 1e6:.1f} MB")
+    print(f"most memory seen: {max(resident) / 1e6:.0f} MB")
+
+
+if __name__ == "__main__":
+    main(float(sys.argv[1]) if len(sys.argv) > 1 else 8)
