@@ -19,7 +19,8 @@ WINDOW_S = 30.0  # how much signal to pass in
 NOW_S = 4.0  # a signal is bad now if half of this much of its end is
 SETTLING_S = 6.0  # before this, only a fault that is plain at a glance is named
 FRESH_S = 10.0  # this much clean signal ends a bad spell, whatever came before
-DUAL_AGE_S = 16.0  # the newest dual-wavelength window is centred about 10 s back
+DUAL_AGE_S = 16.0  # the newest dual-wavelength window is centred up to 10 s back
+FADED_SHARE = 0.08  # of the cancelled pulse's power, that must lie at its rate
 
 
 @dataclass(frozen=True, eq=False)
@@ -57,6 +58,7 @@ def analyze_live(window: Session, settings: Settings = DEFAULTS) -> LiveResult:
         pulse, rate, bad = chunks.cancel_range(*pair, method, start_s, end_s)
         dead = any(result.channels[channel.name].quality in (GAP, FLAT) for channel in pair)
         fresh = len(rate.t_s) and rate.t_s[-1] > end_s - DUAL_AGE_S and not dead and not _fault(bad, end_s)
+        fresh = fresh and not _faded(pulse, rate.bpm[-1])
         pulse.info = replace(pulse.info, name=tr("{name}, motion cancelled", name=pulse.name))
         result = replace(
             result,
@@ -78,6 +80,13 @@ def _detect(channel: Channel, settings: Settings, start_s: float, end_s: float) 
     bad = chunks.joined([*(span._replace(end_s=min(span.end_s, cut_s)) for span in found.bad), *fresh.bad])
     beats_s = np.append(found.beats_s[older], fresh.beats_s)
     return Detection(beats_s, np.append(found.confidence[older], fresh.confidence), bad)
+
+
+def _faded(pulse: Channel, bpm: float) -> bool:
+    """Whether the rate has just left the pulse. Its long window would go on reporting it for some seconds."""
+    x = pulse.samples[-round(NOW_S * pulse.rate_hz) :]
+    tone = np.exp(2j * np.pi * bpm / 60 * np.arange(len(x)) / pulse.rate_hz)
+    return bool(2 * abs(np.mean(x * tone)) ** 2 <= FADED_SHARE * np.mean(x * x))
 
 
 def _known(bpm: float) -> float | None:

@@ -1,6 +1,7 @@
 """Exact sample entropy (Richman and Moorman 2000), counted on bit sets instead of pair by pair."""
 
 import math
+from collections.abc import Iterator
 from functools import cache
 
 import numpy as np
@@ -32,8 +33,8 @@ def _matching_pairs(x: np.ndarray, order: int, tolerance: float) -> tuple[int, i
     rank, low, high = np.empty((3, len(x)), dtype=np.intp)
     ascending = x[by_value]
     rank[by_value] = np.arange(len(x))
-    low[by_value] = np.searchsorted(ascending, ascending - tolerance, side="left")
-    high[by_value] = np.searchsorted(ascending, ascending + tolerance, side="right")
+    low[by_value] = lowest = np.searchsorted(ascending, ascending - tolerance)
+    high[by_value] = np.bincount(lowest, minlength=len(x)).cumsum()  # nearness is mutual
     per_word = 64 - order  # the spare bits repeat the next word's first, so a shift needs no carry
     size, pairs = BLOCK_WORDS * per_word, [0, 0]
     stops = np.arange(templates, 0, -size)
@@ -53,7 +54,7 @@ def _matching_pairs(x: np.ndarray, order: int, tolerance: float) -> tuple[int, i
     return (pairs[0] - templates) // 2, (pairs[1] - templates) // 2
 
 
-def _cumulative_sets(rank: np.ndarray, firsts: np.ndarray, per_word: int) -> tuple[np.ndarray, np.ndarray]:
+def _cumulative_sets(rank: np.ndarray, firsts: np.ndarray, per_word: int) -> tuple[np.ndarray, Iterator[np.ndarray]]:
     """For each block, how many of its samples lie below each rank, and the bit sets of its lowest 0, 1, 2..."""
     count, spare = len(rank), 64 - per_word
     members = firsts[:, None] + np.arange(BLOCK_WORDS * per_word + spare)
@@ -62,15 +63,13 @@ def _cumulative_sets(rank: np.ndarray, firsts: np.ndarray, per_word: int) -> tup
     edges = np.take_along_axis(member_rank, by_rank, axis=1)
     rows = np.tile(np.arange(members.shape[1] + 1), len(firsts))
     below = np.repeat(rows, np.diff(edges, prepend=-1, append=count).ravel()).reshape(len(firsts), count + 1)
-    sets = np.zeros((len(firsts), members.shape[1] + 1, BLOCK_WORDS), dtype=np.uint64)
-    np.bitwise_or.accumulate(_member_bits(per_word).take(by_rank, axis=0), axis=1, out=sets[:, 1:])
-    return below, sets
+    return below, (np.bitwise_or.accumulate(_member_bits(per_word).take(np.append(-1, x), axis=0)) for x in by_rank)
 
 
 @cache
 def _member_bits(per_word: int) -> np.ndarray:
-    """For each sample of a block, the set that holds it alone."""
-    bit = np.arange(BLOCK_WORDS * per_word + 64 - per_word)[:, None] - per_word * np.arange(BLOCK_WORDS)
+    """For each sample of a block, the set that holds it alone; and last, the empty set."""
+    bit = np.arange(BLOCK_WORDS * per_word + 64 - per_word + 1)[:, None] - per_word * np.arange(BLOCK_WORDS)
     return ((bit >= 0) & (bit < 64)).astype(np.uint64) << (bit % 64).astype(np.uint64)
 
 

@@ -38,7 +38,7 @@ def test_beats(dataset, names, stored, role, method, floor_percent):
 
 
 def test_fusion_outlasts_real_noise_at_each_site_in_turn():
-    record, noise = corpus_record("physiokit", "P21_A_Passive"), corpus_record("nstdb", "em")["noise"].astype(float)
+    record, noise = corpus_record("physiokit", "P11_baseline"), corpus_record("nstdb", "em")["noise"].astype(float)
     noise = band_pass(signal.resample_poly(noise - noise.mean(), 25, 36), 250, 0.2, 10)
     sites = [raw_channel(role, record[role].astype(float), 250) for role in ("ppg_ear", "ppg_finger")]
     for turn, first in enumerate(range(2500, 65000, 7500)):
