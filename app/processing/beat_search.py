@@ -28,7 +28,7 @@ HALF_DOUBT = 0.15  # the unlikeness of sure beats (1 - correlation) at which dou
 DOUBT_HEIGHT = 0.1  # added to the least height at full doubt
 TRIAL_RHYTHM_SHARE = 0.3
 RIVAL_HEIGHT = 0.75
-MOST_RIVALS = 0.7  # per beat
+MOST_RIVALLED = 0.7  # share of intervals
 
 
 @dataclass(frozen=True)
@@ -68,15 +68,16 @@ def find_beats(
         return Found(at[:0], local_rhythm(t_s[:0], t_s[:0]), at[:0], np.zeros(0, dtype=bool))
 
     shapes = beat_shapes(waveform, at - SHAPE_S / 2 * rate_hz, SHAPE_S * rate_hz, 25)
-    unlike = np.interp(t_s, t_s[sure], running_quantile(unlikeness(shapes[sure], 2, 6), 4))
+    own_unlike = unlikeness(shapes[sure], 2, 6)
+    unlike = np.interp(t_s, t_s[sure], running_quantile(own_unlike, 4))
     doubt = unlike / (unlike + HALF_DOUBT)
     usual = unit_rows(running_mean(shapes[sure], 10))[np.minimum(np.searchsorted(t_s[sure], t_s), len(sure) - 1)]
     likeness = np.maximum(np.einsum("ij,ij->i", shapes, usual), 0)
 
-    backward = len(curve) - 1 - at
+    backward, typical = len(curve) - 1 - at, own_unlike < HALF_DOUBT
     echo = np.maximum(
-        _echoes(curve, rate_hz, at, at[sure], search.echo_s, shadow_s),
-        _echoes(curve[::-1], rate_hz, backward, backward[sure][::-1], LEAD_S, shadow_s),
+        _echoes(curve, rate_hz, at, at[sure], typical, search.echo_s, shadow_s),
+        _echoes(curve[::-1], rate_hz, backward, backward[sure][::-1], typical[::-1], LEAD_S, shadow_s),
     )
     threshold = (search.least_height + DOUBT_HEIGHT * doubt) * level
     threshold += np.maximum(search.background_weight * background, ECHO_MARGIN * echo)
@@ -90,8 +91,8 @@ def find_beats(
         beats = hopeful[best_path(t_s[hopeful], reward[hopeful], rhythm, REFRACTORY_S, weight[hopeful])]
     rivals = height > RIVAL_HEIGHT * level
     rivals[beats] = False
-    rivals_before = np.diff(np.cumsum(rivals)[beats], prepend=0)
-    crowded = running_mean(rivals_before, 6) > MOST_RIVALS
+    rivalled = np.diff(np.cumsum(rivals)[beats], prepend=0) > 0
+    crowded = running_mean(rivalled, 6) > MOST_RIVALLED
     return Found(at[beats], local_rhythm(t_s[beats], t_s[beats]), background[beats] / height[beats], crowded)
 
 
@@ -122,16 +123,26 @@ def _sure_beats(
 
 
 def _echoes(
-    curve: np.ndarray, rate_hz: float, at: np.ndarray, sure: np.ndarray, longest_s: float, shadow_s: np.ndarray
+    curve: np.ndarray,
+    rate_hz: float,
+    at: np.ndarray,
+    sure: np.ndarray,
+    typical: np.ndarray,
+    longest_s: float,
+    shadow_s: np.ndarray,
 ) -> np.ndarray:
-    """For each peak, the height that the curve usually has as long after a sure beat as this peak is."""
+    """For each peak, the height that the curve usually has as long after a beat as this peak is after a sure one.
+
+    Only the `typical` sure beats are asked, since peaks of noise nearby would outnumber them.
+    """
     owner = np.searchsorted(sure, at, side="right") - 1
     delay = at - sure[owner]
     asked = np.flatnonzero((owner >= 0) & (delay > 0) & (delay < longest_s * rate_hz))
-    count = min(15, len(sure) - 1)
-    stride = 2 if len(sure) > 2 * count else 1
-    first = np.clip(owner[asked] - stride * (count // 2), 0, len(sure) - 1 - stride * count)
-    others = first[:, None] + stride * np.arange(count)
+    voters = np.flatnonzero(typical[:-1]) if typical[:-1].sum() >= 3 else np.arange(len(sure) - 1)
+    count = min(15, len(voters))
+    stride = 2 if len(voters) >= 2 * count else 1
+    first = np.searchsorted(voters, owner[asked]) - stride * (count // 2)
+    others = voters[np.clip(first, 0, len(voters) - stride * count)[:, None] + stride * np.arange(count)]
     there = np.minimum(sure[others] + delay[asked, None] + 0.5, len(curve) - 1).astype(int)
     # What lies at or past the next beat is that beat, not an echo.
     heights = np.sort(np.where(there < sure[others + 1] - BEAT_MARGIN_S * rate_hz, curve[there], 0), axis=1)

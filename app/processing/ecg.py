@@ -37,7 +37,7 @@ SEARCH = Search(
 
 @dataclass(frozen=True)
 class Parameters:
-    min_confidence: float = 0.5  # a beat below this is in a bad span
+    min_confidence: float = 0.7  # a beat below this is in a bad span
     shape_low_hz: float = 2.0  # the band in which beats are compared and timed
     shape_high_hz: float = 32.0
     qrs_low_hz: float = 7.0  # the band whose energy finds them
@@ -64,7 +64,7 @@ def _judge(x: np.ndarray, sampled_hz: float, parameters: Parameters) -> Judged:
     background = np.clip(found.background, 0.02, 1)
     # An ectopic beat is unlike the rest but stands clear; at a fast rate beats do not stand clear but are alike.
     clarity = -np.log(unlike * background)
-    confidence = 1 / (1 + np.exp(2 * (HALF_CONFIDENCE - running_mean(clarity, 1))))
+    confidence = 1 / (1 + np.exp(2 * (HALF_CONFIDENCE - np.minimum(running_mean(clarity, 1), clarity + 1))))
     return Judged(
         beats_s,
         confidence,

@@ -1,7 +1,8 @@
 """R peaks as in Pan and Tompkins, A real-time QRS detection algorithm, IEEE Trans. Biomed. Eng. 32(3), 1985.
 
-Departures: the signal is resampled to the paper's 200 Hz; the filters' delays are taken off; and a beat is timed at
-the largest deflection of the band-passed signal, between samples. Bad spans are only those that `screen` finds.
+Departures: the signal is resampled to the paper's 200 Hz; the filters' delays are taken off; a beat is timed at the
+largest deflection of the band-passed signal, between samples; and the regular-interval average restarts after eight
+irregular beats. Bad spans are only those that `screen` finds.
 """
 
 from collections import deque

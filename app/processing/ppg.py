@@ -84,10 +84,8 @@ def _judge(x: np.ndarray, sampled_hz: float, pulse: Trace, parameters: Parameter
     slope = sharp + (slowness - 1) * (smooth - sharp)
     found = find_beats(slope, slope, pulse.rate_hz, SEARCH, slowness)
     quality = ppg_quality.assess(pulse, slope, slowness, found, parameters.outlier_ratio)
-    beats_s, cycles_s = (
-        pulse.time_s(_marks(smooth, pulse.rate_hz, found.at)),
-        extents(pulse.time_s(found.at), 0.25),
-    )
+    beats_s = pulse.time_s(_marks(smooth, pulse.rate_hz, found.at))
+    cycles_s = extents(pulse.time_s(found.at), ppg_quality.LEAD)
 
     clipped_s = clipped_spans(x, sampled_hz, BRIEF_CLIP_S)
     spoiled = inside(clipped_s.mean(axis=1), cycles_s[quality.misshapen])
@@ -110,7 +108,7 @@ def _slowness(pulse: Trace, slope: np.ndarray) -> np.ndarray:
     """Per sample, from 1 where pulses rise as fast as usual to 2 where they take much longer."""
     size = round(BLOCK_S * pulse.rate_hz)
     heights, steepest = np.ptp(in_blocks(pulse.x, size), axis=1), in_blocks(slope, size).max(axis=1) * pulse.rate_hz
-    rise_s = running_quantile(np.divide(heights, steepest, out=np.zeros(len(heights)), where=steepest > 0), 5)
+    rise_s = running_quantile(np.divide(heights, steepest, out=np.zeros(len(heights)), where=steepest > 0), 3)
     return np.interp(np.arange(len(slope)), (np.arange(len(rise_s)) + 0.5) * size, np.interp(rise_s, RISE_S, (1, 2)))
 
 

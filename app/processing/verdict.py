@@ -7,7 +7,7 @@ import numpy as np
 
 from app.processing.results import CLIPPING, MIN_BPM, NO_BEATS, NOISE, Detection
 from app.processing.screening import Fault, with_reasons
-from app.session.spans import complement, inside, union
+from app.session.spans import complement, inside, subtract, union
 
 LONGEST_INTERVAL_S = 1.25 * 60 / MIN_BPM
 OPENING_S = 0.5  # more is allowed at the start, where a detector may pass over a beat
@@ -50,7 +50,8 @@ def conclude(
         pauses_s = np.column_stack([edges_s[:-1], edges_s[1:]])[np.diff(edges_s) > longest_s]
         # The beats on either side of a pause are not at fault.
         pauses_s += np.where((pauses_s > 0) & (pauses_s < length_s), [0.2, -0.2], 0)
-        poor_s = union(judged.poor_s, judged.clipped_s, noise_s, join=SHORTEST_GOOD_S)
+        bad_s = union(judged.poor_s, judged.clipped_s, noise_s, pauses_s, join=SHORTEST_GOOD_S)
+        poor_s = union(judged.poor_s, subtract(bad_s, pauses_s))
         found = [(CLIPPING, judged.clipped_s), (NOISE, noise_s), (poor_reason, poor_s), (NO_BEATS, pauses_s)]
         faults += [(reason, start_s + np.clip(spans, 0, length_s)) for reason, spans in found]
         beats.append(start_s + judged.beats_s[believed])
