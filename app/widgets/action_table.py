@@ -19,6 +19,7 @@ MENUS: dict[str, list[Entry | None]] = {
         Entry("home", mark("Start screen"), "Ctrl+W", mark("Start screen")),
         Entry("open", mark("Open…"), "Ctrl+O"),
         Entry("study", mark("Browse a study folder…"), "Ctrl+Shift+O"),
+        Entry("back_to_study", mark("Back to the study"), "Alt+Left", mark("Study")),
         Entry("previous_session", mark("Previous session in the folder"), "Ctrl+PgUp", "‹"),
         Entry("next_session", mark("Next session in the folder"), "Ctrl+PgDown", "›"),
         None,

@@ -37,8 +37,10 @@ def choose_study(parent: QWidget, shell: Shell) -> Path:
 
 def neighbour(path: Path, step: int) -> Path:
     """The next or previous session of a folder, by name."""
-    beyond = [each for each in path.parent.glob("*.h5") if (each.name > path.name) == (step > 0) and each != path]
-    for each in sorted(beyond, key=lambda each: each.name, reverse=step < 0):
+    from app.operations.study_folder import natural_key
+
+    ordered = sorted({path, *path.parent.glob("*.h5")}, key=lambda each: natural_key(each.name), reverse=step < 0)
+    for each in ordered[ordered.index(path) + 1 :]:
         if is_session(each):
             return each
     raise InputError(tr("There is no further session in this folder."))

@@ -82,6 +82,7 @@ class MainWindow(QMainWindow):
         if self.page is self.review:
             commands |= {
                 "next_subject": Command(self.next_subject, lambda: bool(self.live or self.preferences.rig)),
+                "back_to_study": Command(self._back_to_study),
                 "previous_session": Command(partial(self._open_neighbour, -1)),
                 "next_session": Command(partial(self._open_neighbour, 1)),
             }
@@ -240,6 +241,11 @@ class MainWindow(QMainWindow):
             self.study.browser.open_requested.connect(self.open_later)
         self.study.set_folder(folder)
         self._show(self.study)
+
+    def _back_to_study(self) -> None:
+        if self.review:
+            folder, browsed = self.review.editor.path.resolve().parent, Path(self.preferences.study_folder).resolve()
+            self.browse(browsed if self.study and folder.is_relative_to(browsed) else folder)
 
     def _profile_changed(self) -> None:
         if self.live and self.page is self.live:

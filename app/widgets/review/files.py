@@ -65,7 +65,7 @@ class FileCommands:
         from app.operations.importing import read_labels
 
         if path := ask_open_path(self._page, tr("Import labels"), "CSV (*.csv *.txt *.tsv)", self._editor.path.parent):
-            before, labels = len(self._session.labels), read_labels(path, self._session)
+            before, labels = len(self._session.labels), read_labels(path, self._session, self._marking.rater)
             if not labels:
                 raise InputError(tr("{path} holds no labels. Choose another file.", path=path))
             self._editor.draw(labels)

@@ -69,7 +69,7 @@ class ReviewPage(Page):
         badges = [tr("SIMULATED")] * info.simulated + [tr("READ-ONLY")] * bool(self.editor.read_only)
         return row(
             self.tabs,
-            *map(button, ("previous_session", "next_session")),
+            *map(button, ("back_to_study", "previous_session", "next_session")),
             self._heading,
             *(plain_label(text, "badge") for text in badges),
             self.tasks,

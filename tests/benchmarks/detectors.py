@@ -1,0 +1,46 @@
+"""One hour at 1 kHz through the default PPG and ECG methods, beside NeuroKit2 and SleepECG."""
+
+import subprocess
+import sys
+import warnings
+
+import neurokit2
+import numpy as np
+import sleepecg
+
+from app.processing import ecg, ppg
+from app.session.store import write_session
+from tests.benchmarks.common import report, scratch, seconds
+from tests.benchmarks.night import simulated
+from tests.sessions import PULSEBENCH, session_of
+
+PEER = "import sys, numpy, neurokit2; neurokit2.ppg_process(numpy.load(sys.argv[1]), sampling_rate=1000)"
+
+
+def compare(what, ours, peer, theirs, target, rounds):
+    """In turns, so that a busy spell of the machine falls on both."""
+    ours_s, theirs_s = np.median([(seconds(ours), seconds(theirs)) for _ in range(rounds)], axis=0)
+    report(what, f"{ours_s:.3f} s; {peer} {theirs_s:.3f} s; {theirs_s / ours_s:.1f}x", target)
+
+
+def run(*command):
+    return lambda: subprocess.run(command, check=True, capture_output=True)
+
+
+def main():
+    warnings.simplefilter("ignore")
+    pulse, heart = (simulated(role, 3600).astype(float) for role in ("ppg_finger", "ecg"))
+    ours, theirs = lambda: ppg.detect(pulse, 1000), lambda: neurokit2.ppg_process(pulse, sampling_rate=1000)
+    compare("PPG beats and quality", ours, "NeuroKit2", theirs, "15x", 3)
+    folder = scratch()
+    write_session(session_of(1000, ppg_finger=pulse), folder / "pulse.h5")
+    np.save(folder / "pulse.npy", pulse)
+    ours = run(*PULSEBENCH, "analyze", folder / "pulse.h5", "--out", folder, "--force")
+    theirs = run(sys.executable, "-c", PEER, folder / "pulse.npy")
+    compare("the same as whole processes", ours, "NeuroKit2", theirs, "5x", 3)
+    ours, theirs = lambda: ecg.detect(heart, 1000), lambda: sleepecg.detect_heartbeats(heart, 1000)
+    compare("R peaks", ours, "SleepECG", theirs, "1x", 9)
+
+
+if __name__ == "__main__":
+    main()

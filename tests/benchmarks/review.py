@@ -1,0 +1,36 @@
+"""Review of 8 h of eight channels at 1 kHz, with 10,000 labels and all beats."""
+
+import sys
+from functools import partial
+from pathlib import Path
+
+import numpy as np
+
+from tests.benchmarks.common import Memory, report, scratch
+from tests.benchmarks.night import write_apart
+from tests.benchmarks.window import idle, open_window, painted_s
+
+LENGTHS_S = (8 * 3600, 3600, 600, 60, 10, 0.1)
+
+
+def main(path):
+    memory, window = Memory(), open_window()
+    report("first picture", f"{painted_s(partial(window.open, path)):.2f} s", "1 s")
+    idle(2)
+    workbench, marking, random = window.review.workbench, window.review.marking, np.random.default_rng(0)
+    times_s = {"pan": [], "zoom": [], "label": [], "undo": []}
+    for length_s in LENGTHS_S:
+        for _ in range(8):
+            workbench.viewport.show(random.uniform(0, 8 * 3600), length_s)
+            marking.select((workbench.viewport.centre_s, workbench.viewport.centre_s + min(length_s / 8, 20)))
+            idle(0.01)
+            for kind, name in (("label", "bad"), ("undo", "undo"), ("zoom", "zoom_in"), ("pan", "page_on")):
+                times_s[kind].append(painted_s(partial(window.commands.run, name)))
+    for kind, each_s in times_s.items():
+        report(kind, f"median {1000 * np.median(each_s):.0f} ms, slowest {1000 * max(each_s):.0f} ms", "50 ms")
+    report("memory", f"{max(memory.samples_mb):.0f} MB", "400 MB")
+    report("closing, with the labels folded in", f"{painted_s(window.release):.1f} s")
+
+
+if __name__ == "__main__":
+    main(Path(sys.argv[1]) if sys.argv[1:] else write_apart(scratch() / "night.h5", 8, 10_000))
