@@ -14,16 +14,19 @@ from app.processing.results import CLIPPING, MOTION, NOISE, Detection
 from app.processing.screening import Fault, clipped_spans, drowned_spans, hum_spans, screen
 from app.processing.signals import Trace, at_working_rate, band_pass, finite_runs, refine_peaks, values_at
 from app.processing.verdict import Judged, conclude, extents
-from app.session.spans import runs, union
+from app.session.spans import inside, runs, union
 
 LOWEST_RATE_HZ = 100.0
 WORKING_RATE_HZ = 96.0  # under the lowest, so that no input is resampled upward
 SHORTEST_S = 5.0
 SHORTEST_BLOCK_S = 9.0
+MOVEMENT_LEVELS = (5, 30, 180)  # times the size of the quieter beats nearby
 MARGIN_S = 1.5  # a block also sees this much of its neighbours, so that no beat is cut in two
 EDGE_S = 0.25  # a beat nearer to a gap than this is cut, and cannot be timed
 MEAN_BEAT_REACH_S = 0.6
 SAME_SHAPE = 0.55  # the least correlation of two mean beats that share a J point
+FAMILIAR_CERTAINTY = 0.8  # the share of the usual evidence needed of a beat shaped like those just before
+USUAL_LIKENESS = 0.7  # beats that keep this share of their block's likeness are evidently the heart's
 J_BAND_HZ = (5.0, 25.0)
 
 
@@ -61,7 +64,7 @@ class _Posture:
         likeness = np.roll(fft.irfft(new * old.conj(), block.size), reach)[: len(mean_beat)] / size
         if likeness.max() < SAME_SHAPE:
             return None
-        return float(refine_peaks(likeness, likeness.argmax(keepdims=True))[0] - reach)
+        return float(refine_peaks(likeness, likeness.argmax(axis=0, keepdims=True))[0] - reach)
 
     def j_s(self, rate_hz: float, interval_s: float) -> float:
         """The time, from the middle of the mean beat, of its largest sharp wave in either direction."""
@@ -133,9 +136,10 @@ def _in_band(x: np.ndarray, rate_hz: float, parameters: Parameters) -> Trace:
 def _block_edges(trace: Trace, learning_s: float) -> list[int]:
     """Cut at large movements, after which the beat may have another shape, and evenly in between."""
     shortest = SHORTEST_BLOCK_S * trace.rate_hz
-    moving = union(runs(loudness(trace.x, trace.rate_hz, quantile=0.25) > 5), join=trace.rate_hz)
-    cuts = [float(len(trace.x))]
-    for cut in moving[moving[:, 1] - moving[:, 0] > 1.5 * trace.rate_hz].ravel()[::-1]:
+    loud, cuts = loudness(trace.x, trace.rate_hz, quantile=0.25), [float(len(trace.x))]
+    # At several levels: beside an empty bed the heartbeat itself is loud, and the movement between is louder still.
+    moving = np.concatenate([union(runs(loud > level), join=trace.rate_hz) for level in MOVEMENT_LEVELS])
+    for cut in np.sort(moving[moving[:, 1] - moving[:, 0] > 1.5 * trace.rate_hz].ravel())[::-1]:
         if shortest <= cut <= cuts[-1] - shortest:
             cuts.append(cut)
     edges, usual = [0], max(learning_s * trace.rate_hz, shortest)
@@ -156,23 +160,26 @@ def _learn_blocks(trace: Trace, postures: list[_Posture], parameters: Parameters
             first + runs(block.loudness[first - origin : stop - origin] > parameters.motion_ratio)
         ) / trace.rate_hz
         lesson = learn(block, postures[-1].recent if postures else None, parameters.rhythm_weight)
-        if lesson is None or lesson.certainty < parameters.min_certainty:
-            parts.append(_Part(span_s, None, np.empty(0), np.empty(0), motion_s))
+        parts.append(_Part(span_s, None, np.empty(0), np.empty(0), motion_s))
+        if lesson is None:
             continue
         mean_beat = values_at(block.y, lesson.at[:, None] + offsets).mean(axis=0)
         offset = postures[-1].offset(mean_beat, block) if postures else None
+        goes_on = offset is not None and any(part.posture for part in parts[-3:])
+        if lesson.certainty < parameters.min_certainty * (FAMILIAR_CERTAINTY if goes_on else 1):
+            continue
         if offset is None:
             postures.append(_Posture(mean_beat))
         at = lesson.at + (offset or 0)
         postures[-1].add(values_at(block.y, at[:, None] + offsets).mean(axis=0))
-        parts.append(_Part(span_s, postures[-1], trace.time_s(origin + at), lesson.likeness, motion_s))
+        parts[-1] = _Part(span_s, postures[-1], trace.time_s(origin + at), lesson.likeness, motion_s)
     return parts
 
 
 def _judge(parts: list[_Part], rate_hz: float, length_s: float, parameters: Parameters) -> Judged:
     """Move the beats to their J points, join the blocks, and say which beats to trust."""
     rows, last_s = [np.empty((0, 4))], -np.inf
-    for (start_s, end_s), posture, beats_s, likeness, _ in parts:
+    for (start_s, end_s), posture, beats_s, likeness, motion_s in parts:
         if posture is None:
             continue
         interval_s = float(np.median(np.diff(beats_s)))
@@ -181,6 +188,7 @@ def _judge(parts: list[_Part], rate_hz: float, length_s: float, parameters: Para
         first_s = max(start_s - 0.1, last_s + max(SHORTEST_INTERVAL_S, 0.4 * interval_s), EDGE_S)
         own = (beats_s > first_s) & (beats_s < min(end_s + 0.1, length_s - EDGE_S))
         share = likeness / max(np.quantile(likeness, 0.75), TINY)
+        own &= (share > USUAL_LIKENESS) | ~inside(beats_s, motion_s)
         rows.append(np.column_stack([beats_s, likeness, share, running_mean(share, 3)])[own])
         last_s = beats_s[own].max(initial=last_s)
     beats_s, likeness, share, share_around = np.concatenate(rows).T
@@ -190,7 +198,7 @@ def _judge(parts: list[_Part], rate_hz: float, length_s: float, parameters: Para
         beats_s=beats_s,
         confidence=np.clip(likeness, 0, 1),
         poor_s=extents(beats_s, 0.4)[share < parameters.min_likeness],
-        evident=share_around > 0.7,
+        evident=share_around > USUAL_LIKENESS,
         clipped_s=np.empty((0, 2)),
         noise_s=silent_s,
     )

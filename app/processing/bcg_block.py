@@ -1,4 +1,4 @@
-"""Half a minute of BCG made ready for matching: movements tamed, the spectrum partly levelled."""
+"""Half a minute of BCG made ready for matching: tones notched, movements tamed, the spectrum partly levelled."""
 
 import numpy as np
 from numpy.lib.stride_tricks import sliding_window_view
@@ -8,8 +8,10 @@ from app.processing.signals import in_blocks, running_quantile
 
 TINY = 1e-30
 LOUDEST_KEPT = 1.3  # anything louder, beside the usual beat, is turned down to this
+MUTED_FROM = 5.0  # and from here on turned off: what seems a beat in it would only dilute the template
 # Full whitening (0.5) would raise a bed's empty bands to the level of its heartbeat; none would let one wave rule.
 WHITENING = 0.35
+TONE_RATIO = 3.0  # a spectral line this many times the height of all around it is a machine's
 
 
 class Block:
@@ -19,11 +21,10 @@ class Block:
         self.rate_hz, self.count = rate_hz, len(y)
         self.size = fft.next_fast_len(len(y) + round(2 * rate_hz), real=True)
         self.frequency_hz = fft.rfftfreq(self.size, 1 / rate_hz).astype(np.float32)
-        self.loudness = loudness(y, rate_hz)
-
         ramp = np.hanning(2 * round(0.15 * rate_hz))
-        tamed = y / np.maximum(self.loudness / LOUDEST_KEPT, 1)
-        tamed *= np.insert(ramp, len(ramp) // 2, np.ones(len(y) - len(ramp)))
+        y = self._without_tones(y * np.insert(ramp, len(ramp) // 2, np.ones(len(y) - len(ramp))))
+        self.loudness = loudness(y, rate_hz)
+        tamed = y / np.maximum(self.loudness / LOUDEST_KEPT, 1) / np.maximum(self.loudness / MUTED_FROM, 1) ** 2
         self.y = np.pad(tamed / (tamed.std() or 1), (0, self.size - len(y))).astype(np.float32)
 
         self.gain = self._whitening(low_hz, high_hz)
@@ -50,6 +51,17 @@ class Block:
     def power(self, z: np.ndarray, width: int) -> np.ndarray:
         """The running mean square of `z`, a filtered form of the signal."""
         return np.maximum(ndimage.uniform_filter1d(z[: self.count] ** 2, width), 1e-9)
+
+    def _without_tones(self, y: np.ndarray) -> np.ndarray:
+        """Notch the lines of fans and pumps. A heart's harmonic always has another of like size within 4 Hz."""
+        spectrum, per_hz = fft.rfft(y, self.size), self.size / self.rate_hz
+        size, skirt, flank = abs(spectrum), round(0.4 * per_hz), round(1.9 * per_hz)
+        highest = np.pad(ndimage.maximum_filter1d(size, 2 * flank + 1), skirt + flank, mode="edge")
+        lines = size > TONE_RATIO * np.maximum(highest[: len(size)], highest[-len(size) :])
+        if not lines.any():
+            return y
+        notch = ndimage.uniform_filter1d(ndimage.maximum_filter1d(lines.astype(float), 3 * skirt), skirt)
+        return fft.irfft(spectrum * (1 - notch), self.size)[: len(y)]
 
     def _whitening(self, low_hz: float, high_hz: float) -> np.ndarray:
         # Frames no longer than a beat, so that a steady heart's harmonics are not levelled away.

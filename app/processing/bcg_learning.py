@@ -21,6 +21,7 @@ SEED_REACH_S = 0.3
 BEAT_WIDTH_S = 0.7  # holds both of a chest's bursts; less where beats come faster
 TIMING_REACH_S = 0.22  # leaves out the second burst, whose delay varies
 SHORTEST_INTERVAL_S = 0.23
+CANDIDATE_SPACING_S = 0.03
 FEWEST_BEATS = 4
 
 # What chance can reach. Noise gives some evidence too, as the search picks the pieces of it that are most alike.
@@ -28,13 +29,12 @@ CHANCE_EVIDENCE, CHANCE_EVIDENCE_PER_BEAT = 25.0, 1.1
 WEAK_EVIDENCE_PER_BEAT = 4.0
 LEAST_CONTRAST = 1.9  # the match at a beat over its standard deviation; a tone has 1.41
 HEART_RIVAL, MACHINE_RIVAL = 0.3, 0.8  # the best match between beats, as a share of that at a beat
-CANDIDATE_SPACING_S = 0.08
 
 
 class Lesson(NamedTuple):
     at: np.ndarray  # fractional positions of one same point of each beat
     likeness: np.ndarray  # per beat, its correlation with the mean of the others
-    certainty: float  # the evidence over what chance can reach; 0 for a machine's vibration
+    certainty: float  # the evidence over what chance can reach; less the more it is like a machine's vibration
 
 
 class _Fit(NamedTuple):

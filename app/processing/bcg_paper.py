@@ -5,15 +5,20 @@ from dataclasses import dataclass
 from typing import NamedTuple
 
 import numpy as np
-from scipy import fft, signal
+from scipy import signal
 
+from app.errors import InputError
 from app.processing.cancellation import peak_bpm, spectrum
-from app.processing.results import FLAT, GAP, NO_BEATS, RATE_TOO_LOW, TOO_SHORT, BadSpan, Detection
-from app.processing.signals import band_pass, finite_runs
-from app.session.spans import runs, union
-from app.text import mark
+from app.processing.likeness import unit_rows
+from app.processing.results import NO_BEATS, Detection
+from app.processing.screening import screen, with_reasons
+from app.processing.signals import band_pass
+from app.session.spans import union
+from app.text import mark, tr
 
-MIN_RATE_HZ = 100.0
+LOWEST_RATE_HZ = 100.0
+FLAT_S = 1.0
+ENVELOPE_HZ = 1.5  # smooths a chest's two bursts a beat into one
 PAPER_RATE_HZ = 250.0
 WIDE, WAVELET, NARROW, SECOND_DIFFERENCE = COMPONENTS = (
     mark("3-24 Hz"),
@@ -48,11 +53,11 @@ class Learned(NamedTuple):
 
 
 def components(x: np.ndarray, rate_hz: float, parameters: Parameters = Parameters()) -> dict[str, np.ndarray]:
-    """The four components by name, each as long as `x`; NaN in gaps, and throughout if the rate is too low."""
+    """The four components by name, each as long as `x`; NaN where `x` is absent, flat or sampled too slowly."""
     result = {name: np.full(len(x), np.nan) for name in COMPONENTS}
-    for first, stop in finite_runs(x) if round(rate_hz) >= MIN_RATE_HZ else []:
+    for start_s, samples in screen(x, rate_hz, LOWEST_RATE_HZ, 0.1, FLAT_S).stretches:
         for name, y in result.items():
-            y[first:stop] = _component(x[first:stop], rate_hz, name, parameters.low_pass_hz)
+            y[round(start_s * rate_hz) :][: len(samples)] = _component(samples, rate_hz, name, parameters.low_pass_hz)
     return result
 
 
@@ -63,7 +68,7 @@ def learn_template(component: np.ndarray, rate_hz: float, parameters: Parameters
     segments = segments[np.isfinite(segments).all(axis=1)]
     if len(segments) < 2:
         return Learned(np.empty(0), np.empty((0, 0)), np.empty(0, int), 0, np.empty(0), False)
-    shapes = _standardise(segments)
+    shapes = unit_rows(segments)
     correlation = shapes @ shapes.T
     labels = _cluster(correlation - 1, parameters.damping)
     converged = labels is not None
@@ -76,30 +81,26 @@ def learn_template(component: np.ndarray, rate_hz: float, parameters: Parameters
 
 def detect(x: np.ndarray, rate_hz: float, parameters: Parameters = Parameters()) -> Detection:
     """J points by template matching, to the nearest sample. Confidence is the correlation with the template."""
-    bad = [BadSpan(first / rate_hz, stop / rate_hz, GAP) for first, stop in runs(~np.isfinite(x)).tolist()]
+    if parameters.component not in COMPONENTS:
+        message = tr(
+            "The BCG method has no component “{name}”. Choose one of: {names}.",
+            name=parameters.component,
+            names=", ".join(COMPONENTS),
+        )
+        raise InputError(message)
+    stretches, faults = screen(x, rate_hz, LOWEST_RATE_HZ, max(parameters.learning_s, 1), FLAT_S)
     beats: list[tuple[float, float]] = []
-    for first, stop in finite_runs(x).tolist():
-        if reason := _refusal(x[first:stop], rate_hz, parameters):
-            bad.append(BadSpan(first / rate_hz, stop / rate_hz, reason))
-            continue
-        y = _component(x[first:stop], rate_hz, parameters.component, parameters.low_pass_hz)
+    for start_s, samples in stretches:
+        y = _component(samples, rate_hz, parameters.component, parameters.low_pass_hz)
         found, lost = _match_and_relearn(y, rate_hz, parameters)
-        beats += [((first + at) / rate_hz, correlation) for at, correlation in found]
-        bad += [BadSpan(a_s, b_s, NO_BEATS) for a_s, b_s in ((first + lost) / rate_hz).tolist()]
+        beats += [(start_s + at / rate_hz, correlation) for at, correlation in found]
+        faults.append((NO_BEATS, start_s + lost / rate_hz))
     beats_s, confidence = np.reshape(beats, (-1, 2)).T
-    return Detection(beats_s, np.clip(confidence, 0, 1), sorted(bad))
-
-
-def _refusal(x: np.ndarray, rate_hz: float, parameters: Parameters) -> str:
-    if round(rate_hz) < MIN_RATE_HZ:
-        return RATE_TOO_LOW
-    if len(x) < round(parameters.learning_s * rate_hz):
-        return TOO_SHORT
-    return FLAT if x.min() == x.max() else ""
+    return Detection(beats_s, np.clip(confidence, 0, 1), with_reasons(faults, len(x) / rate_hz))
 
 
 def _component(x: np.ndarray, rate_hz: float, name: str, low_pass_hz: float) -> np.ndarray:
-    x = band_pass(np.subtract(x, x[0], dtype=float), rate_hz, None, low_pass_hz, order=4)
+    x = band_pass(x - x[0], rate_hz, None, low_pass_hz, order=4)
     if name == WAVELET:
         return _wavelet_details(x, rate_hz)
     y = band_pass(x, rate_hz, {WIDE: 3, SECOND_DIFFERENCE: 3, NARROW: 8}[name], 24)
@@ -125,12 +126,6 @@ def _maxima(y: np.ndarray, half: int) -> np.ndarray:
     return peaks[(peaks >= half) & (peaks < len(y) - half)]
 
 
-def _standardise(segments: np.ndarray) -> np.ndarray:
-    """Rows whose dot products are Pearson correlations."""
-    centred = segments - segments.mean(axis=-1, keepdims=True)
-    return centred / np.maximum(np.linalg.norm(centred, axis=-1, keepdims=True), np.finfo(float).tiny)
-
-
 def _cluster(similarity: np.ndarray, damping: float) -> np.ndarray | None:
     """Affinity propagation, damped harder if it oscillates; None if it still does."""
     from sklearn.cluster import affinity_propagation
@@ -149,20 +144,20 @@ def _match_and_relearn(
     y: np.ndarray, rate_hz: float, parameters: Parameters
 ) -> tuple[list[tuple[int, float]], np.ndarray]:
     """The beats' positions and correlations, and the (n, 2) positions between which no template held."""
-    learning = max(round(parameters.learning_s * rate_hz), 1)
+    learning = round(max(parameters.learning_s, 1) * rate_hz)
     beats: list[tuple[int, float]] = []
     lost, start = [], 0
     while start < len(y):
         lesson = y[min(start, len(y) - learning) :][:learning]
         template = learn_template(lesson, rate_hz, parameters).template
         # The 8-24 Hz band holds no heart-rate fundamental, but its envelope does.
-        bpm = peak_bpm(*spectrum(abs(signal.hilbert(lesson, fft.next_fast_len(learning))[:learning]), rate_hz))
+        bpm = peak_bpm(*spectrum(band_pass(abs(lesson), rate_hz, None, ENVELOPE_HZ), rate_hz))
         found, failed = _follow(y, start, template, bpm, rate_hz, parameters)
         beats += found
         if not failed:
             break
         poor_from = found[-parameters.poor_beats :][0][0] if found else start
-        start = found[-1][0] + round(60 * rate_hz / (bpm + parameters.rate_margin_bpm)) if found else start + learning
+        start = found[-1][0] + round(30 * rate_hz / bpm) if found else start + learning
         lost.append((poor_from, min(start, len(y))))
     return beats, union(lost)
 
@@ -173,9 +168,9 @@ def _follow(
     """Step from beat to beat, from `start` on. Also says whether the template failed before the end."""
     if not len(template) or np.isnan(bpm):
         return [], True
-    half, shape = len(template) // 2, _standardise(template)
-    soonest = round(60 * rate_hz / (bpm + parameters.rate_margin_bpm))
-    latest = round(60 * rate_hz / max(bpm - parameters.rate_margin_bpm, 10))
+    half, shape = len(template) // 2, unit_rows(template[None])[0]
+    soonest = max(round(60 * rate_hz / (bpm + abs(parameters.rate_margin_bpm))), 1)
+    latest = round(60 * rate_hz / max(bpm - abs(parameters.rate_margin_bpm), 10))
     first, last = start, start + round(parameters.first_beat_s * rate_hz)
     beats: list[tuple[int, float]] = []
     poor = 0
@@ -184,7 +179,7 @@ def _follow(
         peaks = origin + _maxima(y[origin : last + half + 1], half)
         if not len(peaks):
             return beats, last + half < len(y)
-        correlation = _standardise(y[peaks[:, None] + np.arange(-half, half + 1)]) @ shape
+        correlation = unit_rows(y[peaks[:, None] + np.arange(-half, half + 1)]) @ shape
         at, best = int(peaks[correlation.argmax()]), float(correlation.max())
         if best < parameters.min_correlation and last + half >= len(y):
             return beats, False  # the true beat may lie past the end

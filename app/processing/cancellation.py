@@ -2,13 +2,22 @@
 
 from collections.abc import Callable
 from dataclasses import dataclass
+from itertools import pairwise
 from typing import NamedTuple
 
 import numpy as np
 from scipy import fft, signal
 
 from app.processing.results import CLIPPING, MAX_BPM, MIN_BPM, NOISE, BadSpan, RateSeries
-from app.processing.screening import clipped_spans, drowned_spans, folded_hum_spans, hum_spans, screen, with_reasons
+from app.processing.screening import (
+    MAINS_HZ,
+    clipped_spans,
+    drowned_spans,
+    folded_hum_spans,
+    hum_spans,
+    screen,
+    with_reasons,
+)
 from app.processing.signals import Trace, band_pass, finite_runs, refine_peaks
 from app.session.spans import inside, union
 
@@ -92,14 +101,19 @@ def cancel_between_gaps(
         band = Trace(_thin(samples, rate_hz, factor), rate_hz / factor, 0.0)
         part = method(band.x, _thin(infrared[here], rate_hz, factor), band.rate_hz)
         pulse[here] = signal.resample_poly(part.pulse, factor, 1)[: len(samples)]
-        hum_s = union(
-            drowned_spans(samples, rate_hz, band), hum_spans(samples, rate_hz), folded_hum_spans(band, rate_hz)
-        )
+        hum_s = _hum_spans(samples, rate_hz, band)
         rates.append(RateSeries(start_s + part.rate.t_s, np.where(inside(part.rate.t_s, hum_s), np.nan, part.rate.bpm)))
         found = [(CLIPPING, clipped_spans(samples, rate_hz, CLIPPED_S)), (NOISE, hum_s)]
         found += [(span.reason, np.array(span[:2])) for span in part.bad]
         faults += [(reason, start_s + np.minimum(spans, length_s)) for reason, spans in found]
     return Cancelled(pulse, _with_blanks(rates, count / rate_hz), with_reasons(faults, count / rate_hz))
+
+
+def _hum_spans(x: np.ndarray, rate_hz: float, band: Trace) -> np.ndarray:
+    may_fold = rate_hz < max(MAINS_HZ) + PULSE_BAND_HZ[1]  # faster sampling leaves the mains above the pulse
+    return union(
+        drowned_spans(x, rate_hz, band), hum_spans(x, rate_hz), folded_hum_spans(band, rate_hz) if may_fold else []
+    )
 
 
 def _thin(x: np.ndarray, rate_hz: float, factor: int) -> np.ndarray:
@@ -116,7 +130,7 @@ def _with_blanks(rates: list[RateSeries], duration_s: float) -> RateSeries:
     edges_s = t_s if len(t_s) else np.array([0, duration_s])
     blanks_s = [
         np.linspace(a_s, b_s, int(np.ceil((b_s - a_s) / LONGEST_STEP_S)) + 1)[1:-1]
-        for a_s, b_s in zip(edges_s[:-1], edges_s[1:], strict=True)
+        for a_s, b_s in pairwise(edges_s)
         if b_s - a_s > LONGEST_STEP_S + 1e-6
     ]
     t_s = np.concatenate([t_s, *blanks_s])

@@ -4,7 +4,7 @@ from dataclasses import dataclass
 from functools import partial
 
 import numpy as np
-from scipy import ndimage
+from scipy import ndimage, signal
 
 from app.processing import ppg
 from app.processing.cancellation import Cancelled, cancel_between_gaps
@@ -122,7 +122,9 @@ def _counted_bpm(x: np.ndarray, rate_hz: float, windows: Windows, skew: np.ndarr
     wanted = skew > least_skew
     if not wanted.any():
         return np.full(len(wanted), np.nan)
-    found = ppg.detect(x, rate_hz)
+    # Raised here, or the detector would look for mains hum folded by a rate that the sensor never had.
+    factor = int(np.ceil(ppg.WORKING_RATE_HZ / rate_hz))
+    found = ppg.detect(signal.resample_poly(x, factor, 1), factor * rate_hz)
     intervals_s, middles_s = np.diff(found.beats_s), (found.beats_s[1:] + found.beats_s[:-1]) / 2
     spoiled = inside(found.beats_s, found.bad_s)
     good = ~(spoiled[1:] | spoiled[:-1] | inside(middles_s, found.bad_s))

@@ -107,3 +107,14 @@ def no_heart(kind, seed, duration_s, rate_hz):
 
 
 NO_HEART = ("white", "walk", "hum", "noisy hum", "flat", "empty bed", "building", "breathing")
+
+
+def beat_scores(found_s, true_s):
+    """Coverage, precision and mean interval error (ms), matching within 50 ms after one constant lag."""
+    true_s = true_s[1:-1]
+    nearest = abs(found_s - true_s[:, None]).argmin(axis=1)
+    lag_s = np.median(found_s[nearest] - true_s)
+    errors_s = found_s[nearest] - true_s - lag_s
+    hit = abs(errors_s) <= 0.05
+    claimed = np.sum((found_s - lag_s > true_s[0] - 0.1) & (found_s - lag_s < true_s[-1] + 0.1))
+    return hit.mean(), hit.sum() / claimed, 1000 * abs(np.diff(errors_s))[hit[1:] & hit[:-1]].mean()
