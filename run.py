@@ -38,8 +38,10 @@ WINDOW_PACKAGES = (
     "fonts-noto-cjk|fonts-wqy-microhei|fonts-wqy-zenhei",
 )
 SCREEN_PACKAGES = ("xvfb", "xauth")
-TEST_PACKAGES = (*WINDOW_PACKAGES, *SCREEN_PACKAGES, "gcc", "libc6-dev", "dbus-daemon|dbus")
-BUILD_PACKAGES = (*WINDOW_PACKAGES, *SCREEN_PACKAGES, "binutils")
+# Debian's own Python comes without its headers, which pyedflib may need, and its shared library, for PyInstaller.
+PYTHON_PACKAGES = (f"libpython3.{sys.version_info[1]}-dev",) if sys.base_prefix == "/usr" else ()
+TEST_PACKAGES = (*WINDOW_PACKAGES, *SCREEN_PACKAGES, *PYTHON_PACKAGES, "gcc", "libc6-dev", "dbus-daemon|dbus")
+BUILD_PACKAGES = (*WINDOW_PACKAGES, *SCREEN_PACKAGES, *PYTHON_PACKAGES, "binutils")
 
 
 class SetupError(Exception):
@@ -272,9 +274,7 @@ def run_benchmarks(arguments: list[str]) -> int:
 
 
 def run_build(arguments: list[str]) -> int:
-    # PyInstaller needs Python as a shared library, which Debian's own Python packages apart.
-    library = [f"libpython3.{sys.version_info.minor}"] if sys.base_prefix == "/usr" else []
-    install_system_packages([*BUILD_PACKAGES, *library])
+    install_system_packages(BUILD_PACKAGES)
     environment = Environment()
     environment.prepare("formats", "build")
     return hand_over(environment.python, ROOT / "packaging" / "build.py", *arguments)

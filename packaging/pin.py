@@ -14,12 +14,12 @@ PINS = {
 }
 PYTHONS = ("3.11", "3.12", "3.13", "3.14")
 SYSTEMS = ("x86_64-pc-windows-msvc", "x86_64-manylinux_2_34", "aarch64-apple-darwin")
-PURE_PYTHON_SOURCE_ONLY = ("docopt",)
+FROM_SOURCE = ("docopt", "pyedflib")  # The first is pure Python; for the second see pyproject.toml.
 HEADER = "# Written by packaging/pin.py. These are constraints: they fix versions, and install nothing themselves.\n"
 
 
 def resolve(extras: tuple[str, ...], *options: str) -> subprocess.CompletedProcess[str]:
-    command = ["uv", "pip", "compile", "pyproject.toml", "--no-header", "--no-annotate"]
+    command = ["uv", "pip", "compile", "pyproject.toml", "--no-header", "--no-annotate", "--no-python-downloads"]
     command += [f"--extra={extra}" for extra in extras]
     return subprocess.run([*command, *options], cwd=HERE.parent, capture_output=True, encoding="utf-8", check=False)
 
@@ -32,7 +32,7 @@ def main(options: list[str]) -> int:
             sys.exit(done.stderr)
         (HERE / name).write_text(HEADER + done.stdout, encoding="utf-8", newline="\n")
     wheels = ["--constraints=packaging/pins.txt", "--only-binary=:all:"]
-    wheels += [f"--no-binary={name}" for name in PURE_PYTHON_SOURCE_ONLY]
+    wheels += [f"--no-binary={name}" for name in FROM_SOURCE]
     status = 0
     for system in SYSTEMS:
         for python in PYTHONS:
