@@ -26,8 +26,8 @@ def run(args: argparse.Namespace) -> int:
     options = import_options(args)
     with progress_bar(tr("importing")) as progress:
         if args.out is None:
-            count = add_labels(args.file, args.labels, args.rater, options, progress)
-            done, notices = tr("Labels added to {path}: {count}", count=count, path=args.file), []
+            count, notices = add_labels(args.file, args.labels, args.rater, options, progress)
+            done = tr("Labels added to {path}: {count}", count=count, path=args.file)
         else:
             notices = import_file(args.file, args.out, options, args.force, progress, args.labels, args.rater)
             done = f"{args.file} -> {args.out}"

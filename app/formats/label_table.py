@@ -1,8 +1,9 @@
 """Labels as a table: written as CSV, and read from CSV or a workbook as people keep them."""
 
+import logging
 import math
 import re
-from collections.abc import Iterable, Mapping, Sequence
+from collections.abc import Callable, Iterable, Mapping, Sequence
 from datetime import UTC
 from pathlib import Path
 
@@ -23,8 +24,9 @@ from app.session.encoding import reading
 from app.session.model import Session
 from app.text import tr
 
+log = logging.getLogger(__name__)
 MAX_BYTES = 50_000_000
-OVERHANG_S = 1.0  # a label may run this far past either end, as times are often rounded
+OVERHANG_S = 1.0  # a label may start this far before the session, as times are often rounded
 LABEL_FIELDS = ("start_s", "end_s", "value", "channel", "rater", "grade", "reason", "origin", "made_utc")
 # A column is the first of these that its name mentions.
 _COLUMNS = {
@@ -69,27 +71,33 @@ def write_labels(path: Path, labels: Iterable[Label]) -> None:
     write_table(path, LABEL_FIELDS, sorted(rows))
 
 
-def read_labels(path: Path, session: Session, rater: str = "", options: ImportOptions | None = None) -> list[Label]:
+def read_labels(
+    path: Path,
+    session: Session,
+    rater: str = "",
+    options: ImportOptions | None = None,
+    notice: Callable[[str], None] = log.info,
+) -> list[Label]:
     """In the file's order. `rater` serves where the file names none. One faulty row refuses the whole file."""
     options = options or ImportOptions()
     with reading(path):
         try:
             if path.stat().st_size > MAX_BYTES:
                 raise InputError(tr("It is too large to be a table of labels."))
-            return _Table(_rows(path, options), options).labels(session, rater)
+            return _Table(_rows(path, options, notice), options).labels(session, rater)
         except InputError as error:
             error.args = (f"{path.name}: {error}",)
             raise
 
 
-def _rows(path: Path, options: ImportOptions) -> list[Row]:
+def _rows(path: Path, options: ImportOptions, notice: Callable[[str], None]) -> list[Row]:
     if path.suffix.lower() in (".xlsx", ".xlsm"):
         with failing_as(tr("Excel workbook")):
             from app.formats.tables.sheets import open_sheet
 
             with open_sheet(path, options.sheet, silent) as sheet:
                 return [row for block in sheet.blocks for row in block]
-    with open_lines(path, options, lambda _notice: None, silent) as blocks:
+    with open_lines(path, options, notice, silent) as blocks:
         lines = [line for block in blocks for line in block]
     separator = declared_separator(lines) or max(
         SEPARATORS[:-1], key=lambda each: max((len(_columns(row)) for row in Lines(lines[:50], each).rows()), default=0)
@@ -181,13 +189,14 @@ class _Table:
             raise InputError(
                 tr("The label ends at {end:g} s, not after its start at {start:g} s.", end=end_s, start=start_s)
             )
-        if start_s < -OVERHANG_S or start_s >= session.duration_s or end_s <= 0:
+        if start_s < -OVERHANG_S or start_s >= session.duration_s or not 0 < end_s < 2 * session.duration_s:
             raise InputError(
                 tr(
-                    "The label at {start:g} s is outside the session, which lasts {end:g} s. "
+                    "The label from {start:g} to {end:g} s is outside the session, which lasts {length:g} s. "
                     "Check the session and the unit of time.",
                     start=start_s,
-                    end=session.duration_s,
+                    end=end_s,
+                    length=session.duration_s,
                 )
             )
         channel = cells.get("channel", "")

@@ -13,6 +13,7 @@ from app.text import tr
 
 ROUNDING_S = 1.1e-6  # stamps are commonly written to the microsecond
 LONG_STEP = 1.5  # times the usual step: samples may be missing
+PAUSE_S = 2.0  # no link holds samples back for longer as a matter of course
 FEW_STAMPS = 50  # too few to tell jitter from uneven sampling
 SMOOTHING_S = 10.0
 
@@ -119,7 +120,7 @@ def _check_order(time_s: np.ndarray, steps_s: np.ndarray) -> None:
     limits.check_duration(float(np.ptp(time_s)))
     if not steps_s.any():
         raise BadStamps(tr("All its time stamps are the same, so they give no sample rate."))
-    back = np.flatnonzero(steps_s < -max(4 * np.median(abs(steps_s)), 0.02))
+    back = np.flatnonzero(steps_s < -max(4 * np.median(abs(steps_s)), 0.05))
     if len(back) or time_s[-1] <= time_s[0] or np.mean(steps_s < 0) > 0.4:
         row = int(back[0] if len(back) else np.argmax(steps_s < 0))
         raise BadStamps(
@@ -131,20 +132,32 @@ def _check_order(time_s: np.ndarray, steps_s: np.ndarray) -> None:
         )
 
 
+def _rounding_s(steps_s: np.ndarray) -> float:
+    """The tick of a timer that explains why the steps differ: they then take just two values. Else 0."""
+    low_s, high_s = steps_s.min(), steps_s.max()
+    return float(high_s - low_s) if (np.minimum(steps_s - low_s, high_s - steps_s) < 2 * ROUNDING_S).all() else 0.0
+
+
 def _lost_on_grid(steps_s: np.ndarray) -> np.ndarray | None:
     """Samples missing after each row, if the stamps keep to a grid; else None."""
     usual_s = np.quantile(steps_s, 0.5, method="lower")
     if usual_s <= 0:
         return None
-    counts = steps_s / steps_s[abs(steps_s - usual_s) < 0.45 * usual_s].mean()
+    ordinary_s = steps_s[abs(steps_s - usual_s) < 0.51 * usual_s]
+    ordinary_s = np.clip(ordinary_s, *np.quantile(ordinary_s, [0.1, 0.9], method="lower"))
+    counts = steps_s / ordinary_s.mean()
     whole = np.rint(counts)
-    if counts.min() < 0.6 or np.mean(abs(counts - whole) > 0.2) > 0.05 + 1 / len(counts):
+    astray = abs(counts - whole) > max(0.2, 1.01 * _rounding_s(ordinary_s) / ordinary_s.mean())
+    if counts.min() < 0.55 or astray.sum() > 0.05 * len(counts) + 1:
         return None
-    # A coarse timer also doubles steps, but as regularly as leap years.
-    doubled = np.flatnonzero(whole == 2)
-    if len(doubled) >= 5 and np.ptp(np.quantile(np.diff(doubled), [0.1, 0.9])) <= 1 and len(doubled) > len(whole) / 50:
-        return None
-    return whole - 1
+    brief = np.flatnonzero((whole > 1) & (steps_s < PAUSE_S))
+    if len(brief) >= 5:
+        # A coarse timer doubles steps as regularly as leap years, and packets leave idle time between them.
+        regular = np.ptp(np.quantile(np.diff(brief), [0.1, 0.9])) <= 2
+        leaps = regular and np.median(whole[brief]) == 2 and len(brief) > len(whole) / 50
+        if leaps or (regular and astray[brief].mean() > 0.3) or whole[brief].sum() > 2 * len(whole):
+            return None
+    return np.rint(steps_s / steps_s[whole == 1].mean()) - 1  # a long gap needs the step more exactly
 
 
 def _is_bunched(steps_s: np.ndarray) -> bool:
@@ -156,23 +169,24 @@ def _lost_among_jitter(time_s: np.ndarray, steps_s: np.ndarray) -> np.ndarray:
     lost = np.zeros(len(steps_s))
     rising_s = steps_s[steps_s > 0]
     typical_s = np.quantile(rising_s, 0.5, method="lower")
-    if np.quantile(steps_s, 0.5) <= 0 or _is_bunched(np.minimum(steps_s, max(2.0, typical_s))):
+    if np.quantile(steps_s, 0.5) <= 0 or _is_bunched(np.minimum(steps_s, max(PAUSE_S, typical_s))):
         between_s = steps_s[steps_s > min(steps_s.mean(), max(0.02, typical_s / 2))]
         usual_s = np.quantile(between_s, 0.5, method="lower") if len(between_s) else typical_s
+        step_s = np.where(steps_s > max(PAUSE_S, LONG_STEP * usual_s), usual_s, steps_s).mean()
     else:
         usual_s = np.quantile(steps_s, 0.95, method="higher")
+        width = min(FEW_STAMPS, len(time_s) // 3 + 1)
+        step_s = max(np.median(time_s[width:] - time_s[:-width]) / width, typical_s / 2)
     suspects = np.flatnonzero(steps_s > LONG_STEP * usual_s)
-    if not len(suspects):
-        return lost
-    ordinary_s = steps_s.copy()
-    ordinary_s[suspects] = usual_s
-    step_s = ordinary_s.mean()
     for _ in range(2):  # the first round's gaps correct the step for the second
         lost[:] = 0
         since = 0
         reach = int(FEW_STAMPS / 2 + 4 * usual_s / step_s)
         for row in (suspects + 1).tolist():
-            first, stop = max(since, row - reach), row + reach + int(2 * steps_s[row - 1] / step_s)
+            first, stop = (
+                max(since, row - reach),
+                row + reach + int(min(4 * steps_s[row - 1], 2 * steps_s[row - 1] + PAUSE_S) / step_s) + reach,
+            )
             stop = min(stop, row + 100 * reach, len(time_s))
             delay_s = time_s[first:stop] - step_s * np.arange(stop - first)
             shift_s = delay_s[row - first :].min() - delay_s[: row - first].min()
@@ -182,27 +196,40 @@ def _lost_among_jitter(time_s: np.ndarray, steps_s: np.ndarray) -> np.ndarray:
     return lost
 
 
+def _mean_step_s(time_s: np.ndarray, positions: np.ndarray, run: np.ndarray) -> tuple[float, float]:
+    """One slope for all runs, as the length of a gap says nothing about the rate; and the scatter about it."""
+    sizes = np.maximum(np.bincount(run), 1)
+    x, y = (values - (np.bincount(run, values) / sizes)[run] for values in (positions, time_s - time_s[:1]))
+    if x @ y <= 0:
+        raise BadStamps(tr("Its time stamps are too few, or too coarse, to give a sample rate."))
+    step_s = float(x @ y / (x @ x))
+    return step_s, float(np.quantile(abs(y - step_s * x), 0.95)) + ROUNDING_S
+
+
 def _fit(time_s: np.ndarray, steps_s: np.ndarray, positions: np.ndarray, rows: np.ndarray) -> tuple[Clock, str]:
-    # One slope for all runs, each about its own mean: the length of a gap says nothing about the rate.
-    counts = np.diff(rows, append=len(time_s))
-    centred = positions - np.repeat(np.add.reduceat(positions, rows) / counts, counts)
-    step_s = float(centred @ (time_s - time_s[0]) / (centred @ centred))
-    if step_s <= 0:
-        raise BadStamps(tr("All its time stamps are the same, so they give no sample rate."))
-    span_s = float(time_s[-1] - time_s[0])
+    run = np.repeat(np.arange(len(rows)), np.diff(rows, append=len(time_s)))
     unbroken_s = np.delete(steps_s, rows[1:] - 1)
-    jitter_s = float(np.quantile(abs(unbroken_s - step_s), 0.95)) + ROUNDING_S
-    doubt_s = min(jitter_s, max(0.5 * step_s, 4 * jitter_s / np.sqrt(len(time_s))))
-    rate_hz = _tidy_rate(1 / step_s, span_s, doubt_s)
+    bunched = _is_bunched(unbroken_s)
+    # Only the last sample of a bunch is as late as its stamp; the saw-tooth of the others would tilt the line.
+    timely = np.flatnonzero((steps_s > unbroken_s.mean()) & (np.diff(run) == 0)) if bunched else slice(None)
+    step_s, residual_s = _mean_step_s(time_s[timely], positions[timely], run[timely])
+    if len(rows) > 1:  # if the gaps are whole samples after all, one line through everything is more exact
+        overall = _mean_step_s(time_s[timely], positions[timely], 0 * run[timely])
+        step_s, residual_s = overall if overall[1] < 1.2 * residual_s else (step_s, residual_s)
+    rounding_s = _rounding_s(unbroken_s)
+    jitter_s = max(rounding_s, float(np.quantile(abs(unbroken_s - step_s), 0.95))) + ROUNDING_S
+    even = 0 < rounding_s < 0.00101 or (jitter_s < 0.02 * step_s and np.ptp(unbroken_s) < 0.5 * step_s)
+    doubt_s = max(residual_s, step_s / 2) if bunched else min(residual_s, jitter_s)
+    rate_hz = _tidy_rate(1 / step_s, float(time_s[-1] - time_s[0]), doubt_s)
     offset_s = time_s - positions / rate_hz
     line = Clock.uniform(rate_hz, float(np.median(offset_s)))
-    if np.ptp(offset_s) <= min(2 * jitter_s, 0.3 * step_s):
+    if even and np.ptp(offset_s) <= 2 * jitter_s:
         return line, ""
 
     knots, knot_offset_s = _smoothed(offset_s, positions, rows, max(FEW_STAMPS, int(SMOOTHING_S * rate_hz)))
     scatter_s = float(np.quantile(abs(offset_s - np.interp(positions, knots, knot_offset_s)), 0.95))
     wanders = scatter_s > 1.5 * jitter_s and scatter_s > 0.25 * step_s
-    if unbroken_s.min() > 0 and not _is_bunched(unbroken_s) and (wanders or len(time_s) < FEW_STAMPS):
+    if unbroken_s.min() > 0 and not bunched and (wanders or (len(time_s) < FEW_STAMPS and not even)):
         return _exact(1 / step_s, time_s, positions), tr(
             "The time stamps are uneven (steps of {low:.4g} to {high:.4g} ms). Each sample keeps its own time; "
             "the mean rate is {rate:.6g} Hz.",
@@ -212,7 +239,7 @@ def _fit(time_s: np.ndarray, steps_s: np.ndarray, positions: np.ndarray, rows: n
         )
     steady = np.ptp(knot_offset_s) <= max(0.5 * scatter_s, 2 * ROUNDING_S)
     clock = line if steady else _through_knots(rate_hz, knots, knots / rate_hz + knot_offset_s)
-    if scatter_s < 0.15 * step_s and unbroken_s.min() > 0.6 * step_s:
+    if even:
         return clock, ""
     return clock, tr(
         "The time stamps are uneven: they scatter by {scatter:.3g} ms about a steady {rate:.6g} Hz. "

@@ -61,19 +61,21 @@ def import_file(
     refuse_own_source(path, out)
     refuse_existing(out, force)
     with open_any(path, options, part(progress, 0, 0.7)) as session:
+        told = notices(session)
         if labels:
-            drawn = read_labels(labels, session, rater, ImportOptions(decimal=options.decimal))
+            drawn = read_labels(labels, session, rater, ImportOptions(decimal=options.decimal), told.append)
             labelling.draw(session.labels, drawn, session.duration_s).apply(session)
         write_session(session, out, force, part(progress, 0.7, 1))
-        return notices(session)
+    return told
 
 
 def add_labels(
     path: Path, labels: Path, rater: str = "", options: ImportOptions = AS_FOUND, progress: Progress = silent
-) -> int:
-    """Draw a table of labels onto the session file `path`. Returns how many there were."""
+) -> tuple[int, list[str]]:
+    """Draw a table of labels onto the session file `path`. Returns how many there were, and the notices."""
+    told: list[str] = []
     with closing(Editor(path)) as editor:
-        drawn = read_labels(labels, editor.session, rater, options)
+        drawn = read_labels(labels, editor.session, rater, options, told.append)
         editor.draw(drawn)
         editor.save(progress)
-    return len(drawn)
+    return len(drawn), told

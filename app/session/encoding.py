@@ -1,6 +1,7 @@
 """Finds out how a text file is encoded, whichever program saved it."""
 
 import codecs
+import locale
 import re
 from collections.abc import Iterable, Iterator
 from contextlib import contextmanager
@@ -21,6 +22,15 @@ _MARKS = (
 )
 _CODE_PAGES = ("gb18030", "cp950", "cp932", "cp949", *(f"cp{page}" for page in range(1250, 1258)))
 _CONTROLS = re.compile(r"[\x00-\x08\x0e-\x19\x1c-\x1f]")
+
+
+def _as_western(error: UnicodeError) -> tuple[str, int]:
+    assert isinstance(error, UnicodeDecodeError)
+    return error.object[error.start : error.end].decode("cp1252", "replace"), error.end
+
+
+STRAY_BYTES = "pulsebench-stray-bytes"  # the `errors` for decoding: an edit in another program can leave such bytes
+codecs.register_error(STRAY_BYTES, _as_western)
 
 
 class Encoding(NamedTuple):
@@ -73,10 +83,12 @@ def _wide_or_marked(head: bytes) -> str | None:
 
 def _code_page(evidence: bytes) -> str:
     # Statistics fail on the few letters of a header, so the two usual cases are told by their structure.
+    # Korean and Central European text have the same structure as these, and are told by the computer's own code page.
+    system = locale.getencoding().lower()
     if _is_everyday_chinese(evidence):
-        return "gb18030"
+        return "cp949" if system == "cp949" else "gb18030"
     if not re.search(rb"[\x80-\xff]{3}|[\x81\x8d\x8f\x90\x9d]", evidence):
-        return "cp1252"
+        return system if system in ("cp1250", "cp1254", "cp1257") else "cp1252"
     from charset_normalizer import from_bytes
 
     best = from_bytes(evidence, cp_isolation=list(_CODE_PAGES)).best()
@@ -105,7 +117,7 @@ def read_text(path: Path, max_bytes: int = MAX_TEXT_BYTES) -> str:
         raise InputError(
             tr("{path} is over {limit:g} MB, too large for this kind of file.", path=path, limit=max_bytes / 1e6)
         )
-    text = data.decode(detect_encoding([data]).name, "replace")
+    text = data.decode(detect_encoding([data]).name, STRAY_BYTES)
     if is_binary(text):
         raise InputError(tr("{path} is not a text file. Check that you chose the right one.", path=path))
     return text.lstrip("\ufeff").replace("\r\n", "\n").replace("\r", "\n")

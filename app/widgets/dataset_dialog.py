@@ -28,16 +28,17 @@ SHOWN_NOTICES = 10
 
 
 class DatasetDialog(QDialog):
-    """Does the export itself, and closes when that has succeeded."""
+    """Does the export itself, and closes when that has succeeded. `folder` is listed to begin with."""
 
-    def __init__(self, paths: Iterable[Path] = (), parent: QWidget | None = None) -> None:
+    def __init__(self, folder: Path | None = None, parent: QWidget | None = None) -> None:
         super().__init__(parent)
         self.setWindowTitle(tr("Export a dataset"))
         self.resize(640, 560)
-        self.sessions = QListWidget(selectionMode=QListWidget.SelectionMode.ExtendedSelection)
+        self.sessions = QListWidget()
+        self.sessions.setSelectionMode(QListWidget.SelectionMode.ExtendedSelection)
         self.sessions.setTextElideMode(Qt.TextElideMode.ElideMiddle)
         self.sessions.setHorizontalScrollBarPolicy(Qt.ScrollBarPolicy.ScrollBarAlwaysOff)
-        self.add(paths)
+        self.add([folder] if folder and folder != Path.home() and folder.is_dir() else [])
         self.length = number_box(DEFAULTS.window_s, 0.1, 600, tr("s"), 1)
         self.step = number_box(DEFAULTS.window_s, 0.1, 600, tr("s"), 1)
         self.length.valueChanged.connect(self.step.setValue)

@@ -46,7 +46,8 @@ class Ticks(QListWidget):
 
 
 def number_box(value: float, low: float, high: float, suffix: str, decimals: int = 3) -> QDoubleSpinBox:
-    box = QDoubleSpinBox(decimals=decimals, minimum=low, maximum=high, suffix=f" {suffix}", keyboardTracking=False)
+    box = QDoubleSpinBox(decimals=decimals, minimum=low, maximum=high, suffix=f" {suffix}")
+    box.setKeyboardTracking(False)
     box.setValue(value)
     return box
 
@@ -73,7 +74,8 @@ class ExportDialog(QDialog):
         self._hint.setMinimumHeight(2 * self.fontMetrics().lineSpacing())
         self._hint.setAlignment(Qt.AlignmentFlag.AlignTop)
         self.channels = Ticks(list(session.channels), list(session.channels))
-        self.whole = QCheckBox(tr("Whole session"), checked=selection_s is None)
+        self.whole = QCheckBox(tr("Whole session"))
+        self.whole.setChecked(selection_s is None)
         first_s, last_s = selection_s or (0.0, session.duration_s)
         self.start, self.end = (number_box(x, 0, session.duration_s, tr("s")) for x in (first_s, last_s))
         names = raters(session.labels)

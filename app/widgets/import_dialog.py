@@ -153,6 +153,8 @@ class ImportDialog(QDialog):
         if isinstance(result, Ambiguous):
             self._offer(result.columns, list(result.choices) if result.option == "sheet" else [])
             self._show_problem(str(result))
+            if result.option == "rate_hz":
+                self.rate.setPlaceholderText(tr("type it, then press Enter"))
             self.boxes.get(result.option, self.rate).setFocus()
             return
         self.session, details = result, result.info.details

@@ -106,7 +106,7 @@ class Glimpse(QWidget):
                 painter.drawLine(QPointF(x, area.top()), QPointF(x, area.bottom()))
                 painter.setPen(QColor(colours.muted))
                 painter.drawText(QPointF(x, area.bottom() + line), f"{time_s + 0:.6g} s")
-            title = f"{self._channel.name}   {low:.5g} … {high:.5g} {self._channel.info.unit}"
+            title = f"{self._channel.name}   {low:.7g} … {high:.7g} {self._channel.info.unit}"
             painter.setPen(QColor(colours.muted))
             painter.drawText(QRectF(area.left(), 4, area.width(), line), Qt.TextFlag.TextSingleLine, title)
             xs = area.left() + (self._time_s - first_s) * scale

@@ -90,7 +90,8 @@ def _may_annotate(path: Path, signal_files: list[str]) -> bool:
 
 def _add_annotations(draft: Draft, path: Path, frame_rate_hz: float) -> None:
     try:
-        found = wfdb.rdann(str(path.with_suffix("")), path.suffix[1:])
+        with warnings.catch_warnings(action="ignore"):
+            found = wfdb.rdann(str(path.with_suffix("")), path.suffix[1:])
     except (ValueError, IndexError, KeyError, TypeError):
         draft.notice(tr("The annotation file {name} could not be read.", name=path.name))
         return

@@ -12,7 +12,7 @@ from app.errors import InputError
 from app.formats import limits
 from app.formats.draft import Draft
 from app.formats.samples import Series
-from app.formats.tables.delimited import Lines
+from app.formats.tables.delimited import CONTINUED, Lines
 from app.formats.tables.layout import (
     SAMPLE_ROWS,
     VALUE_KINDS,
@@ -118,6 +118,8 @@ class Collector:
         for line, row in enumerate(rows, self._line):
             usual = len(row) >= width and row[lead][-1:].isdigit() and row[0][:1] not in ("#", "%", "/")
             if not usual or (len(row) > width and any(row[width:])) or (lead and _SUMMARY.fullmatch(row[0])):
+                if row is CONTINUED:
+                    continue
                 if not filled_width(row) and list(row) != [""]:
                     self._held.append((line, []))
                     continue

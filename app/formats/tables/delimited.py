@@ -17,11 +17,12 @@ from app.errors import InputError
 from app.formats.options import Ambiguous, ImportOptions
 from app.formats.tables.layout import Kind, Row, kind_of
 from app.progress import Progress
-from app.session.encoding import detect_encoding
+from app.session.encoding import STRAY_BYTES, detect_encoding
 from app.text import tr
 
 BLOCK_CHARACTERS = 1 << 19
 MAX_LINE_CHARACTERS = 100_000
+CONTINUED: Row = ()  # stands for the further lines of a row, so that messages can name lines
 SPACES = " "
 SEPARATORS = ("\t", ";", ",", "|", SPACES)
 _NOISE = re.compile(r"\x1b\[[0-9;]*m|[\0\x1a\ufeff]")  # terminal colours, padding, marks of joined files
@@ -63,7 +64,7 @@ class Lines:
                 breaks = sum(cell.count("\n") for cell in row)
                 if breaks > 10:
                     raise csv.Error
-                rows += [row, *[[]] * breaks]  # one row to a line, so that messages can name lines
+                rows += [row, *[CONTINUED] * breaks]
         except csv.Error:  # a stray quote must not swallow the lines after it
             rows = [next(read([line]), []) for line in self.lines]
         return rows
@@ -99,7 +100,7 @@ def open_lines(
                 progress(raw.tell() / size_bytes)
                 yield lines
 
-        with io.TextIOWrapper(raw, encoding, errors="replace") as file:
+        with io.TextIOWrapper(raw, encoding, errors=STRAY_BYTES) as file:
             yield blocks(file)
 
 
@@ -149,7 +150,8 @@ def _is_one_column(lines: list[str], decimal: str | None) -> bool:
     if before and "," in before[-1]:
         return False
     if decimal:
-        return decimal == ","
+        thousands = all(len(pair[2]) == 3 for pair in pairs) and (bool(before) or len(pairs) < len(numeric))
+        return decimal == "," or thousands
     if any(pair[1] == "-0" or re.match(r"0\d", pair[2]) for pair in pairs):
         return True
     wholes, lengths = [int(pair[1]) for pair in pairs], Counter(len(pair[2]) for pair in pairs)

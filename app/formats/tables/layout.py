@@ -149,8 +149,14 @@ def _header_row(rows: Sequence[Row], valued: list[int], width: int) -> int | Non
         filled = sum(bool(cells[column].strip()) for column in valued)
         if is_comment(row) and (filled_width(row) != width or re.search("[:=]", row[0])):
             continue
-        if named and 2 * filled >= len(valued) and not re.search(r"[:=：]\s*\d|[:=：]$|^```|\.\.\.$", cells[0].strip()):
-            ranked.append((not is_comment(row), not is_units(row), named, at))
+        setting = re.search(r"[:=：]\s*\d|[:=：]$|^```|\.\.\.$", cells[0].strip())
+        # A header may name a wavelength, but a row with a fraction or a zero is data with a faulty cell.
+        data = any(
+            is_number(cells[column]) and not re.fullmatch(r"[1-9]\d*", cells[column].strip()) for column in valued
+        )
+        if named and 2 * filled >= len(valued) and not setting and (not data or 2 * named > len(valued)):
+            wordy = not re.search(r"\d[.,]\d|\s-?\d{3,}$", " ".join(row))
+            ranked.append((not is_comment(row), not is_units(row), named, wordy, at))
     return max(ranked)[-1] if ranked else None
 
 

@@ -87,13 +87,14 @@ class StampReader:
     def _is_day_first(self, text: str, first: int, second: int) -> bool:
         if self._day_first is not None:
             return self._day_first
-        if self.unclear_date:  # a second date, so the order now decides how much time has passed
-            raise Ambiguous(unclear_date_text(self.unclear_date), "day_first")
-        if first > 12 or second > 12 or "." in text:
+        settled = first > 12 or second > 12 or "." in text
+        if self._days and (self.unclear_date or not settled):  # the order now decides how much time has passed
+            raise Ambiguous(unclear_date_text(self.unclear_date or text), "day_first")
+        if settled:
             self._day_first = second <= 12
-            return self._day_first
-        self.unclear_date = text if first != second else ""
-        return True
+        elif first != second:
+            self.unclear_date = text
+        return second <= 12
 
 
 def unclear_date_text(text: str) -> str:

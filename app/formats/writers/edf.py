@@ -10,6 +10,7 @@ from pathlib import Path
 import numpy as np
 
 from app.formats.draft import printable
+from app.formats.samples import Computed
 from app.formats.tables.stamps import MONTHS
 from app.formats.writers.common import (
     GAP_PREFIX,
@@ -27,9 +28,8 @@ from app.formats.writers.common import (
     to_ascii,
 )
 from app.progress import Progress
-from app.session import spans
 from app.session.annotations import Marker
-from app.session.channel import Channel
+from app.session.channel import Channel, ChannelInfo, Clock
 from app.session.model import Session
 from app.text import tr
 
@@ -101,17 +101,12 @@ def _tal(onset_s: float, duration_s: float = 0.0, text: str = "") -> bytes:
     return f"{onset_s:+.6f}{duration}\x14{short}\x14\0".encode()
 
 
-def _gap_events(signal: _Signal, end_s: float) -> list[Marker]:
-    channel, start_s = signal.grid.channel, signal.grid.start_s
-    absent = spans.complement([channel.start_s, channel.end_s], start_s, end_s)
-    gaps_s = channel.gaps_s()
-    if signal.grid.offset is None:  # nothing is interpolated from the edge of a gap
-        gaps_s = gaps_s - [1 / channel.rate_hz, 0]
-    return [
-        Marker(a, GAP_PREFIX + signal.label, b - a)
-        for a, b in spans.union(gaps_s, absent)
-        if b - a > 0.5 / signal.grid.rate_hz
-    ]
+def _gap_events(signal: _Signal, records: int) -> list[Marker]:
+    """Wherever the signal holds no sample: in its gaps, and before or after the channel."""
+    grid = signal.grid
+    samples = Computed(records * signal.per_record, float, grid.read)
+    gaps_s = Channel(ChannelInfo(signal.label), samples, Clock.uniform(grid.rate_hz, grid.start_s)).gaps_s()
+    return [Marker(first_s, GAP_PREFIX + signal.label, last_s - first_s) for first_s, last_s in gaps_s]
 
 
 def write(session: Session, path: Path, progress: Progress) -> list[str]:
@@ -124,7 +119,7 @@ def write(session: Session, path: Path, progress: Progress) -> list[str]:
         for channel, label, count in zip(channels, labels, counts, strict=True)
     ]
     records = max(math.ceil(signal.grid.count / signal.per_record) for signal in signals)
-    gaps = [event for signal in signals for event in _gap_events(signal, start_s + records * float(length))]
+    gaps = [event for signal in signals for event in _gap_events(signal, records)]
     names = [
         Marker(start_s, f"{NAME_PREFIX}{x.label} = {x.grid.channel.name}")
         for x in signals
