@@ -14,7 +14,8 @@ def keep_awake() -> Iterator[None]:
         with suppress(Exception):
             from wakepy import keep
 
-            with keep.running(on_fail="pass"):
+            # The screen stays on too: many Windows laptops go into standby as soon as it turns off.
+            with keep.presenting(on_fail="pass"):
                 done.wait()
 
     threading.Thread(target=hold, name="awake", daemon=True).start()

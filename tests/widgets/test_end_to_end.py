@@ -3,6 +3,8 @@
 import h5py
 import numpy as np
 import pytest
+from PySide6.QtCore import QMimeData, QPointF, Qt, QUrl
+from PySide6.QtGui import QDropEvent
 from PySide6.QtWidgets import QMessageBox
 
 from app.widgets import export_dialog, opening
@@ -86,9 +88,6 @@ def test_replay_record_label_reopen_export(operator, tmp_path, monkeypatch, data
 
 
 def test_a_dropped_file_is_imported_and_reviewed(operator, tmp_path):
-    from PySide6.QtCore import QMimeData, QPointF, Qt, QUrl
-    from PySide6.QtGui import QDropEvent
-
     dropped = QMimeData()
     dropped.setUrls([QUrl.fromLocalFile(write_csv(tmp_path / "x.csv", 100, 耳后=np.sin(np.arange(900) / 13)))])
     operator.answer(accept_import)
