@@ -50,7 +50,7 @@ def run(args: argparse.Namespace) -> int:
         outcomes = analyze_files(paths, args.out, settings, args.jobs, args.force, progress, import_options(args))
     for outcome in outcomes:
         for message in filter(None, (*outcome.notices, outcome.error)):
-            named = message if str(outcome.path) in message else f"{outcome.path}: {message}"
+            named = message if outcome.path.name in message else f"{outcome.path}: {message}"
             print(f"pulsebench: {named}", file=sys.stderr)
         if outcome.result:
             print(f"{outcome.path} -> {outcome.result}")

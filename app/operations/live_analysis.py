@@ -11,7 +11,7 @@ from app.processing import heart_rate
 from app.processing.results import FLAT, GAP, MAX_BPM, RATE_TOO_LOW, TOO_SHORT, BadSpan, Detection
 from app.session.channel import Channel
 from app.session.model import Session
-from app.session.spans import length
+from app.session.spans import length, union
 from app.text import mark, tr
 
 GOOD = mark("good")
@@ -69,14 +69,18 @@ def analyze_live(window: Session, settings: Settings = DEFAULTS) -> LiveResult:
 
 
 def _detect(channel: Channel, settings: Settings, start_s: float, end_s: float) -> Detection:
-    """A method learns from all that it is shown, so a window that is mostly noise can blind it to a clean end."""
-    found, cut_s = detect_channel(channel, settings, start_s, end_s), end_s - FRESH_S
-    if _fault(found.bad, end_s) in (None, GAP, FLAT) or cut_s <= start_s:
+    """A method learns from all that it is shown, so after much noise the end of the window is judged by itself."""
+    found = detect_channel(channel, settings, start_s, end_s)
+    fault = _fault(found.bad, end_s)
+    spells_s = union([span[:2] for span in found.bad if span.reason not in (GAP, FLAT)])
+    spells_s = spells_s[spells_s[:, 1] - spells_s[:, 0] > NOW_S]
+    if fault in (GAP, FLAT) or length(spells_s) <= FRESH_S:
         return found
+    cut_s = end_s - FRESH_S if fault else float(spells_s[-1, 1])
     fresh = detect_channel(channel.cut(cut_s, end_s), settings, cut_s, end_s)
-    if length(fresh.bad_s) > FRESH_S / 5 or not len(fresh.beats_s):
+    if fault and length(fresh.bad_s) > FRESH_S / 5:
         return found
-    older = found.beats_s < min(cut_s, fresh.beats_s[0] - 60 / MAX_BPM)
+    older = found.beats_s < fresh.beats_s.min(initial=cut_s + 60 / MAX_BPM) - 60 / MAX_BPM
     bad = chunks.joined([*(span._replace(end_s=min(span.end_s, cut_s)) for span in found.bad), *fresh.bad])
     beats_s = np.append(found.beats_s[older], fresh.beats_s)
     return Detection(beats_s, np.append(found.confidence[older], fresh.confidence), bad)

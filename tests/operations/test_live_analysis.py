@@ -43,6 +43,8 @@ def test_the_rate_goes_with_the_signal_and_comes_back(kind):
     session = spoil(three_sensors(), kind, 25, 45)
     for now_s in (30, 35, 45):
         assert all(x.bpm is None and x.quality not in (GOOD, None) for x in live(session, now_s).channels.values())
+    for now_s in range(48, 56):
+        assert all(x.bpm is None or abs(x.bpm - 70) < 5 for x in live(session, now_s).channels.values())
     assert [x.bpm for x in live(session, 56).channels.values()] == pytest.approx([70] * 3, abs=5)
 
 
