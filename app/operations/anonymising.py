@@ -45,7 +45,9 @@ def _identifying_pattern(session: Session) -> re.Pattern[str]:
     names |= {*_identifiers(session.info.details), session.info.notes}
     # A file named after what it holds, such as BVP.csv, identifies nobody.
     names |= {stem for name in _identifiers(session.info.details) if not (stem := PurePath(name).stem).isalpha()}
-    wanted = sorted((name for name in names if name.strip() and name.lower() not in ROLES), key=len, reverse=True)
+    wanted = sorted(
+        (name for name in names if len(name.strip()) > 1 and name.lower() not in ROLES), key=len, reverse=True
+    )
     whole_words = (rf"(?<![a-z0-9]){re.escape(name)}(?![a-z0-9])" for name in wanted)
     return re.compile("|".join([*_ADDRESSES_AND_DATES, *whole_words]), re.IGNORECASE)
 
@@ -58,7 +60,8 @@ def anonymised(session: Session) -> Session:
         return pattern.sub(REMOVED, text)
 
     names = {
-        name: name if scrub(name) == name else f"{scrub(name)} {at}" for at, name in enumerate(session.channels, 1)
+        name: name if name in ROLES or scrub(name) == name else f"{scrub(name)} {at}"
+        for at, name in enumerate(session.channels, 1)
     }
     channels = {
         names[name]: replace(x, info=replace(x.info, name=names[name], device=device(x.info.device)))

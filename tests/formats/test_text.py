@@ -83,6 +83,11 @@ FORMS = {
     "named fields": lines("millis:{t:.0f}, ecg:{e}, ppg:{p:.0f}", stamp=lambda t: 1000 * t),
     "named fields on own lines": lines("t_ms = {t:.0f}\necg = {e}\nppg = {p:.0f}", stamp=lambda t: 1000 * t),
     "monitor and names": lines("{t} -> ECG:{e}\tIR:{p:.0f}", stamp=lambda t: moment("%H:%M:%S.%f")(t)[:-3]),
+    "terminal": lines("[{t}] {e},{p:.0f}", stamp=lambda t: moment("%Y-%m-%d %H:%M:%S.%f")(t)[:-3]),
+    "fields with units": lines("Time: {t:.0f} ms  ECG: {e} mV  IR[{p:.0f}]", stamp=lambda t: 1000 * t),
+    "pandas": lines("{t:.2f},{e},{p}", "0,1,2"),
+    "acqknowledge": "a.acq\n10 msec/sample\n2 channels\nECG\nmV\nPPG\nVolts\nsec\tCH1\tCH2\t\n\t200\t200\t\n"
+    + lines("{t:.2f}\t{e}\t{p}\t"),
     "labchart": "Interval=\t0.01 s\nChannelTitle=\tECG\tPulse\nRange=\t10.000 V\t2.000 V\n"
     + lines("{t:.2f}\t{e}\t{p}"),
 }

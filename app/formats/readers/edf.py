@@ -148,7 +148,8 @@ def _add_channels(draft: Draft, edf: Any, columns: list[Series], notes: _Notes) 
     for signal, column in zip(edf.signals, columns, strict=True):
         rate_hz, per_record = signal.sampling_frequency, signal.samples_per_data_record
         timing = Timing(Clock.uniform(rate_hz, starts_s[0] if len(starts_s) else 0.0))
-        if edf.reserved.endswith("+D") and len(column):
+        paused = (np.diff(starts_s) >= 2 * per_record / rate_hz).any()  # whatever the header claims
+        if len(column) and (paused or edf.reserved.endswith("+D")):
             if len(starts_s) * per_record != len(column):
                 raise InputError(tr("It is discontinuous, but not every record says when it begins."))
             timing = from_segments(rate_hz, starts_s, np.full(len(starts_s), per_record))

@@ -16,7 +16,7 @@ from app.formats.roles import words
 from app.formats.tables.channels import add_columns
 from app.formats.tables.columns import Column
 from app.formats.tables.layout import Kind
-from app.formats.tables.time_columns import find_time_columns
+from app.formats.tables.time_columns import is_time
 from app.formats.timing import from_segments
 from app.formats.writers.common import MAT_MARK
 from app.progress import Progress
@@ -92,15 +92,15 @@ def read(draft: Draft, progress: Progress) -> None:
 
 def _read_vectors(draft: Draft, variables: _Variables) -> None:
     tables: dict[tuple[Name, int], _Table] = {}
-    unread = [name for name, x in variables.found.items() if x is None or (isinstance(x, np.ndarray) and x.ndim > 2)]
+    numeric = {name: x for name, x in variables.found.items() if isinstance(x, np.ndarray) and x.size > 1}
     arrays = {
-        name: x for name, x in variables.found.items() if isinstance(x, np.ndarray) and x.size > 1 and x.ndim <= 2
+        name: x for name, x in numeric.items() if x.ndim == 1 or (x.ndim == 2 and min(x.shape) <= limits.MAX_CHANNELS)
     }
+    unread = [name for name, x in variables.found.items() if x is None or (name in numeric and name not in arrays)]
     leaves = [name[-1] for name in arrays]
     for name, array in arrays.items():
         owner, rate_hz = variables.rate(name)
         matrix = np.atleast_2d(array if array.shape[0] <= array.shape[-1] else array.T)
-        limits.check_channels(len(matrix))
         table = tables.setdefault((owner, matrix.shape[1]), _Table(owner, rate_hz, matrix.shape[1]))
         generic = name[-1].lower() in _GENERIC_NAMES or name[-1].isdecimal()
         title = ".".join(name) if leaves.count(name[-1]) > 1 or name[-1].isdecimal() else name[-1]
@@ -111,12 +111,13 @@ def _read_vectors(draft: Draft, variables: _Variables) -> None:
             own = titles[at] if titles else title if len(matrix) == 1 else f"{title} {at + 1}"
             table.columns.append(Column(own, units[at] if units else "", Kind.NUMBER, draft.copy(values)))
     if unread and not tables:
-        raise InputError(tr("It holds only tables or other objects. In MATLAB, save plain vectors, or use writetable."))
+        raise InputError(
+            tr("It holds only tables, objects or very wide arrays. In MATLAB, save plain vectors, or use writetable.")
+        )
 
     left_out = [".".join(name) for name in unread]
     for table in tables.values():
-        wanted = draft.options.time_column if len(tables) == 1 else None
-        times = find_time_columns(table.columns, wanted)[1]
+        times = [column for column in table.columns if is_time(column)]
         # Under one rate, a shorter vector may be beats, a spectrum or a slower signal: it cannot be placed in time.
         longest = max(other.length for other in tables.values() if other.owner == table.owner)
         if len(times) < len(table.columns) and (table.length >= 0.99 * longest or (times and table.length > 20)):

@@ -56,6 +56,8 @@ def _named_rows(fields: NamedFields, blocks: Iterable[list[str]]) -> Iterator[Se
 def read_rows(draft: Draft, head: Sequence[Row], rest: Iterable[Lines | Sequence[Row]], separator: str = "") -> None:
     """A table whose layout is still unknown. A workbook has no separator."""
     layout = find_layout(head)
+    _skip_numbered_header(layout, head)
+    _name_biopac_channels(layout, head)
     _match_header(layout, head[layout.first_row :], separator)
     stated_hz = _empatica_rate(draft, layout, head) or stated_rate_hz(layout.preamble)
     if not layout.header_width and (skipped := sum(map(bool, map(filled_width, layout.preamble)))):
@@ -63,6 +65,29 @@ def read_rows(draft: Draft, head: Sequence[Row], rest: Iterable[Lines | Sequence
     table = read_table(draft, layout, head, rest)
     known = _described(draft) | (_POLAR_PPG if "ambient" in layout.names else {})
     add_columns(draft, [*table.columns, table.remarks], stated_hz, known)
+
+
+def _skip_numbered_header(layout: Layout, head: Sequence[Row]) -> None:
+    """pandas calls unnamed columns 0, 1, 2, which would pass for a first sample."""
+    first, *body = head[layout.first_row : layout.first_row + 3]
+    cells = [cell for cell in first if cell]
+    numbered = len(cells) > 1 and cells == [str(at) for at in range(len(cells))]
+    if numbered and not layout.header_width and (not first[0] or any("." in cell for row in body for cell in row)):
+        layout.preamble.append(first)
+        layout.first_row += 1
+
+
+def _name_biopac_channels(layout: Layout, head: Sequence[Row]) -> None:
+    """AcqKnowledge lists each channel's name and unit above the table, and its sample count below the header."""
+    above = [" ".join(row).strip() for row in layout.preamble]
+    count = len(layout.names) - (not layout.names[0].startswith("CH"))
+    if not any("sec/sample" in line for line in above) or f"{count} channels" not in above:
+        return
+    described = above[above.index(f"{count} channels") + 1 :]
+    if len(described) == 2 * count:
+        layout.names[-count:], layout.units[-count:] = described[::2], described[1::2]
+    if all(cell.strip().isdecimal() for cell in head[layout.first_row] if cell.strip()):
+        layout.first_row += 1
 
 
 def _match_header(layout: Layout, body: Sequence[Row], separator: str) -> None:

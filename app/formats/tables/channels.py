@@ -30,7 +30,7 @@ from app.formats.tables.time_columns import (
 from app.formats.timing import BadStamps, Timing, from_segments, from_stamps, rescaled
 from app.session.channel import ChannelInfo, Clock
 from app.session.spans import runs
-from app.text import tr
+from app.text import clock_text, tr
 
 MAX_EVENT_CHANGES = 10_000
 _EVENT_WORDS = {"event", "events", "marker", "markers", "mark", "annotation", "comment", "trigger", "事件", "标记"}
@@ -69,16 +69,17 @@ def add_columns(
 ) -> None:
     """`stated_hz` serves if no column tells the time. `known` has the channels that the format describes."""
     known = known or {}
-    usable, clocks = find_time_columns([x for x in columns if x.name not in known], draft.options.time_column)
+    usable, clocks = find_time_columns([x for x in columns if x.name not in known], draft)
     counters = [
         column for column in columns if column not in clocks and column.name not in known and is_counter(column)
     ]
-    signals = []
-    for column in columns:
-        if column in clocks or column in counters or (column.kind is Kind.EMPTY and not column.name):
-            continue
-        if column.kind is not Kind.TEXT and not _became_events(column):
-            signals.append(column)
+    rest = [x for x in columns if x not in clocks and x.kind is not Kind.TEXT and (x.name or x.kind is not Kind.EMPTY)]
+    signals = [x for x in rest if x.name in known or (x not in counters and not _became_events(x))]
+    if not signals:
+        signals, counters = counters, []
+    for column in counters:
+        name = column.name or columns.index(column) + 1
+        draft.notice(tr("Column {name} only counts the rows, and is not a channel.", name=name))
     draft.found["columns"] = [x.name or str(at) for at, x in enumerate(columns, 1) if len(x.values) > x.values.missing]
     if not signals:
         raise InputError(tr("It has no column of samples, only times, counts or text."))
@@ -212,7 +213,9 @@ def _set_start(draft: Draft, columns: list[Column], clocks: list[Column], timing
     if start:
         draft.start = start - timedelta(seconds=float(timing.time_s(0)))
     elif times and abs(times.zero_s) > 0.05 and draft.start is None:
-        draft.notice(tr("The time column starts at {time:.6g} s, which is 0 s in the session.", time=times.zero_s))
+        draft.notice(
+            tr("The time column starts at {time}, which is 0:00 in the session.", time=clock_text(times.zero_s, 3))
+        )
 
 
 def _add_events(draft: Draft, column: Column, timing: Timing, times: Times | None) -> None:
@@ -232,7 +235,9 @@ def _add_events(draft: Draft, column: Column, timing: Timing, times: Times | Non
                     name=column.name,
                 )
             )
-        draft.notice(tr("The text column {name} was left out.", name=column.name))
+        draft.notice(
+            tr("A column of text was left out: {name} ({text}, ...).", name=column.name, text=texts[0][2][:40])
+        )
         return
     # A text on every row is a property of the file, not an event.
     add_markers(draft, [run for run in texts if run[1] - run[0] < count], timing)

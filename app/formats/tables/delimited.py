@@ -26,8 +26,15 @@ CONTINUED: Row = ()  # stands for the further lines of a row, so that messages c
 SPACES = " "
 SEPARATORS = ("\t", ";", ",", "|", SPACES)
 _NOISE = re.compile(r"\x1b\[[0-9;]*m|[\0\x1a\ufeff]")  # terminal colours, padding, marks of joined files
-_MONITOR_STAMP = re.compile(r"^(\d\d:\d\d:\d\d[.:]\d{3}) -> ?", re.MULTILINE)
-_FIELD = re.compile(r"([^\W\d][\w ()\[\]/%.-]*?)\s*[:=]\s*([-+]?\d+(?:\.\d*)?(?:e[-+]?\d+)?|nan)(?![\d:/-])", re.I)
+# The Arduino serial monitor writes "12:00:01.123 -> "; other terminals "[2026-01-02 12:00:01.123] ".
+_MONITOR_STAMP = re.compile(
+    r"^\[?((?:\d{4}-\d\d-\d\d )?\d\d:\d\d:\d\d(?:[.:]\d+)?)(?: -> ?|\] ?(?=[-\w]))", re.MULTILINE
+)
+_FIELD = re.compile(
+    r"([^\W\d][\w ()\[\]/%.-]{0,40}?)\s*(?:[:=]\s*|\[(?=-?\d+\](?!\s*[:=])))"  # name:, name= or name[
+    r"((?:[-+]?\d+(?:\.\d*)?(?:e[-+]?\d+)?|nan)(?![\d:/-])(?: ?(?:[mu]?[sv]|bpm)\b(?!\s*[:=]))?)",
+    re.IGNORECASE,
+)
 
 
 @dataclass
@@ -170,7 +177,7 @@ def _is_one_column(lines: list[str], decimal: str | None) -> bool:
 
 
 def has_monitor_stamps(lines: list[str]) -> bool:
-    """The Arduino serial monitor can put the time of arrival before each line."""
+    """A serial monitor can put the time of arrival before each line."""
     return sum(bool(_MONITOR_STAMP.match(line)) for line in lines[:200]) > len(lines[:200]) / 3
 
 

@@ -130,7 +130,7 @@ def _first_of_run(fitting: list[tuple[int, bool]], run: int = 5) -> int | None:
 
 
 def _names(row: Row) -> list[str]:
-    names = [unguarded(printable(cell)) for cell in row]
+    names = [unguarded(re.sub(r"^'(.*)'$", r"\1", printable(cell))) for cell in row]
     if names[0] == "ChannelTitle=":  # LabChart puts this above its time column
         names[0] = "time (s)"
     elif is_comment(row):

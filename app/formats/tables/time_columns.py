@@ -65,7 +65,7 @@ def is_counter(column: Column) -> bool:
     return column.kind is Kind.NUMBER and named and len(steps) > 0 and np.mean(steps == 1) > 0.8
 
 
-def _is_time(column: Column) -> bool:
+def is_time(column: Column) -> bool:
     if column.kind is not Kind.NUMBER:
         return column.kind is Kind.STAMP
     vocabulary = " ".join([_TIME_WORDS, *_UNIT_WORDS.values()]).split()
@@ -75,22 +75,24 @@ def _is_time(column: Column) -> bool:
     return hinted and _rises(column)
 
 
-def _is_unnamed_time(column: Column) -> bool:
-    """No signal climbs steadily from its first sample to its last."""
+def _is_unnamed_time(column: Column, given_hz: float | None) -> bool:
+    """No signal climbs steadily from its first sample to its last, and a clock keeps to the rate that was given."""
     if column.kind is not Kind.NUMBER or guess_role(column.name) != "other" or names_other_sensor(column.name):
         return False
     head = _head(column)
     steps = np.diff(head)
     if len(steps) < 2 or np.mean(steps < 0) > 0.01 or head[-1] <= head[0]:
         return False
+    if given_hz and column.name:
+        return any(abs(_usual_step(head) * unit_s * given_hz - 1) < 0.1 for unit_s in TIME_UNITS_S.values())
     even = np.mean(abs(steps - np.median(steps)) < 0.01 * np.median(steps)) > 0.9
     return bool(even or (len(steps) >= 50 and np.mean(steps > 0) > 0.5) or _unix_unit(head[0]))
 
 
-def find_time_columns(columns: list[Column], wanted: str | None) -> tuple[list[Column], list[Column]]:
+def find_time_columns(columns: list[Column], draft: Draft) -> tuple[list[Column], list[Column]]:
     """The columns to take the time from, and all that tell the time and so are no signals."""
     valued = [column for column in columns if column.values.missing < len(column.values)]
-    found = [column for column in valued if _is_time(column)]
+    found, wanted = [column for column in valued if is_time(column)], draft.options.time_column
     if wanted == NO_TIME_COLUMN:
         return [], found
     if wanted:
@@ -98,7 +100,11 @@ def find_time_columns(columns: list[Column], wanted: str | None) -> tuple[list[C
         return [chosen], [*found, chosen]
     others = [column for column in valued if column not in found and not is_counter(column)]
     if len(others) > 1 and all(column.kind is Kind.STAMP for column in found):
-        found += [column for column in (others[0], others[-1]) if _is_unnamed_time(column)][:1]
+        for column in (others[0], others[-1]):
+            if _is_unnamed_time(column, draft.options.rate_hz):
+                name = column.name or columns.index(column) + 1
+                draft.notice(tr("Column {name} rises steadily, and was taken as the time.", name=name))
+                return [*found, column], [*found, column]
     return found, found
 
 

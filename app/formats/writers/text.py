@@ -16,6 +16,7 @@ from app.session.model import Session
 from app.text import tr
 
 BLOCK_CELLS = 200_000
+TIME_TITLE = "time_s"
 EXCEL_ROWS = 1 << 20
 TICKS_PER_S = 1e6
 _DESCRIPTION = ("column", "channel", "role", "unit", "rate_hz", "samples", "gaps", "polarity", "simulated")
@@ -23,8 +24,8 @@ _DESCRIPTION = ("column", "channel", "role", "unit", "rate_hz", "samples", "gaps
 
 def write(session: Session, path: Path, progress: Progress) -> list[str]:
     channels = sampled_channels(session)
-    titles = list(map(_title, channels))
-    write_table(path, ["time_s", *titles], [])
+    titles = _titles(channels)
+    write_table(path, [TIME_TITLE, *titles], [])
     count = 0
     with path.open("a", encoding="utf-8", newline="") as file:
         row = ",".join(["%.6f", *("%.9g" if x.samples.dtype == np.float32 else "%r" for x in channels)]) + "\r\n"
@@ -62,9 +63,13 @@ def write(session: Session, path: Path, progress: Progress) -> list[str]:
     return notices
 
 
-def _title(channel: Channel) -> str:
-    unit = channel.info.unit
-    return channel.name if unit in ("", split_brackets(channel.name)[1]) else f"{channel.name} ({unit})"
+def _titles(channels: Sequence[Channel]) -> list[str]:
+    titles = [TIME_TITLE]
+    for channel in channels:
+        unit = channel.info.unit
+        title = channel.name if unit in ("", split_brackets(channel.name)[1]) else f"{channel.name} ({unit})"
+        titles.append(f"{title} {len(titles)}" if title in titles else title)
+    return titles[1:]
 
 
 def _beside(path: Path, kind: str) -> Path:
