@@ -190,5 +190,5 @@ def _laid_out(report: Report) -> _Pages:
         pages.heading(tr("Panels that do not apply"), 17, LIGHT.accent)
         pages.table(Table("", [], [[tr(PANELS[panel.key]), panel.missing] for panel in missing]))
     pages.heading(report.method.title, 17, LIGHT.accent)
-    pages.sheet(report.method)
+    pages.sheet(report.method, whole=True)
     return pages

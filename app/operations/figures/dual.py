@@ -83,7 +83,7 @@ def _build(request: Request) -> list[Sheet]:
     left_out = spans.inside(t_s, spans.union(*(value_spans(labels, channel.name, "bad") for channel in pair)))
     for name in (tr("ICA"), tr("Adaptive filter"), tr("Blue")):
         rates[name] = RateSeries(t_s, np.where(left_out, np.nan, heart_rate.resampled(own_rates[name], t_s)))
-    return [_spectra_sheet(request, pulses, window), _rate_sheet(request, rates)]
+    return [_spectra_sheet(request, pulses, rates, window), _rate_sheet(request, rates)]
 
 
 def _most_motion(infrared: Channel, within: Range, window_s: float) -> Range:
@@ -95,11 +95,15 @@ def _most_motion(infrared: Channel, within: Range, window_s: float) -> Range:
     return Range(start_s, min(start_s + window_s, within.end_s))
 
 
-def _spectra_sheet(request: Request, pulses: dict[str, Channel], window: Range) -> Sheet:
+def _mean_bpm(rate: RateSeries, within: Range) -> float:
+    known = rate.bpm[within.holds(rate.t_s) & np.isfinite(rate.bpm)]
+    return float(known.mean()) if len(known) else np.nan
+
+
+def _spectra_sheet(request: Request, pulses: dict[str, Channel], rates: dict[str, RateSeries], window: Range) -> Sheet:
     reference, guides, rows, peaks_bpm = request.chosen["reference"], [], [], {}
     if reference:
-        bpm = comparison.rate_within(request, request.corrected, reference, window).bpm
-        reference_bpm = float(np.nanmean(bpm)) if np.isfinite(bpm).any() else np.nan
+        reference_bpm = _mean_bpm(comparison.rate_within(request, request.corrected, reference, window), window)
         guides = [Guide(tr("{name} (reference)", name=reference), reference_bpm / 60, vertical=True)]
     for index, (name, pulse) in enumerate(pulses.items()):
         piece, unit = chunks.read(pulse, *window), parts.amplitude_label(pulse)
@@ -113,15 +117,17 @@ def _spectra_sheet(request: Request, pulses: dict[str, Channel], window: Range) 
         line = Series("", *spectrum, ink)
         title = tr("Spectrum: {name}", name=name)
         rows.append([wave, Plot(title, unit, [line], tr("Frequency (Hz)"), own, x_range=(0, HIGHEST_HZ))])
-    if reference:
-        peaks_bpm[guides[0].label] = 60 * guides[0].value
-    peaks: list[list[Cell]] = [[name, Number(bpm, 1)] for name, bpm in peaks_bpm.items()]
+    peaks: list[list[Cell]] = [
+        [name, Number(bpm, 1), Number(_mean_bpm(rates[name], window), 1) if name in rates else ""]
+        for name, bpm in peaks_bpm.items()
+    ]
+    peaks += [[guide.label, "", Number(60 * guide.value, 1)] for guide in guides]
     note = tr(
         "Shown: {range}, the window of {whole} with the most motion in infrared. Select a stretch to see another.",
         range=range_text(window),
         whole=range_text(request.first()),
     )
-    table = Table(tr("Highest spectral peak"), ["", tr("Rate (bpm)")], peaks)
+    table = Table(tr("In this window"), ["", tr("Highest peak (bpm)"), tr("Mean rate (bpm)")], peaks)
     return Sheet(tr("Waveforms and spectra"), rows, [table], [note], window)
 
 

@@ -13,7 +13,7 @@ from app.widgets.panels.pens import CENTRE, RIGHT, Look
 Entry = Series | Guide | Shade
 SAMPLE_PX, ENTRY_GAP_PX, TICK_PX = 22, 12, 4
 LONGEST_NAME_PX, LONGEST_TICK_PX = 150, 24
-COLUMNS_PER_PX = 2
+COLUMNS_PER_PX, BIN_PX = 2, 3
 FAR_PX = 1e5
 
 
@@ -161,9 +161,25 @@ def _paint_shade(painter: QPainter, look: Look, frame: Frame, shade: Shade) -> N
     area, lane = frame.area, shade.lane
     top, bottom = (area.top(), area.bottom()) if lane is None else frame.y_px(lane + np.array([0.18, 0.82])).tolist()
     edges = frame.x_px(shade.spans).clip(area.left(), area.right())
-    for left, right in edges[edges[:, 1] > edges[:, 0]].tolist():
+    edges = edges[edges[:, 1] > edges[:, 0]]
+    if len(edges) > area.width() / (2 * BIN_PX):
+        _paint_shares(painter, look, shade, edges, QRectF(area.left(), top, area.width(), bottom - top))
+        return
+    for left, right in edges.tolist():
         rect = QRectF(left, top, right - left, bottom - top)
         look.draw_span(painter, rect, shade.ink, lane is not None, shade.hatched)
+
+
+def _paint_shares(painter: QPainter, look: Look, shade: Shade, edges: np.ndarray, band: QRectF) -> None:
+    """Spans thinner than a pixel would look too wide. Fill each bin to the share that they cover; bad from above."""
+    bins = np.linspace(band.left(), band.right(), round(band.width() / BIN_PX) + 1)
+    covered = np.repeat(np.append(0, np.cumsum(np.diff(edges))), 2)[1:-1]
+    heights = band.height() * np.diff(np.interp(bins, edges.ravel(), covered)) / np.diff(bins)
+    base, sign = (band.top(), 1) if shade.hatched else (band.bottom(), -1)
+    painter.setPen(Qt.PenStyle.NoPen)
+    painter.setBrush(look.wash(shade.ink, 70 if shade.lane is None else 215))
+    painter.drawPolygon(_points(np.repeat(bins, 2), base + sign * np.pad(np.repeat(heights, 2), 1)))
+    painter.setBrush(Qt.BrushStyle.NoBrush)
 
 
 def _paint_guide(painter: QPainter, look: Look, frame: Frame, guide: Guide) -> None:

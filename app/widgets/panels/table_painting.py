@@ -11,13 +11,14 @@ from app.operations.figures.model import Cell, Ink, Number, Table
 from app.widgets.panels.pens import LEFT, RIGHT, Look
 
 PAD_PX = 6
+MOST_STRETCH = 3.0  # beyond this the eye loses the row
 MOST_LINES, LONGEST_WORD_PX = 8, 110
 
 
 def _fitted(whole: np.ndarray, tight: np.ndarray, least_width: float, most_width: float) -> np.ndarray:
     """Column widths, from those at which nothing wraps and those at which only the header does."""
     if whole.sum() <= most_width:
-        return whole * max(1, least_width / whole.sum())
+        return whole * np.clip(least_width / whole.sum(), 1, MOST_STRETCH)
     if tight.sum() <= most_width:
         return tight + (whole - tight) * (most_width - tight.sum()) / (whole - tight).sum()
     caps = np.union1d(0, tight)  # the widest columns give way first

@@ -319,3 +319,13 @@ def test_exported_numbers_are_unrounded_and_names_cannot_run_as_formulas(tmp_pat
     assert np.mean(cloud) == pytest.approx(float(bias["value"]))
     assert sum((row["figure"], row["series"]) == ("Flat, full", "baseline") for row in rows) == 500
     assert tables_text(sheets[0]).splitlines()[1] == "\t'=1+1"
+
+
+@pytest.mark.parametrize("seconds", [113, 115])
+def test_generated_noise_reaches_every_window(seconds):
+    session = simulated(["ppg"], seconds=seconds, rate_hz=50)
+    session.add([Label(0, seconds, "good")])
+    rows = sheets_of("calibration", session, analyze_session(session))["Noise levels"].tables[0].rows
+    (_, kurtosis, _, drowned), (*_, clean) = rows[0], rows[-1]
+    assert drowned.value > 2 * clean.value
+    assert kurtosis.sd < 2

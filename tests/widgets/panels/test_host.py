@@ -12,6 +12,7 @@ from PySide6.QtWidgets import QApplication, QFileDialog, QMessageBox
 
 from app.operations.analysis import Settings
 from app.operations.figures import panels
+from app.operations.figures.model import Ink, Plot, Shade, Sheet
 from app.operations.profile import load_profile
 from app.processing import heart_rate, ppg
 from app.session.annotations import Label, Step
@@ -20,6 +21,7 @@ from app.session.store import write_session
 from app.widgets import theme
 from app.widgets.panels.catalogue import PANELS
 from app.widgets.panels.host import AnalysisPanels
+from app.widgets.panels.sheet_painting import Zoom
 from tests.panel_sessions import recorded, simulated
 from tests.shared import needs_shared
 
@@ -285,3 +287,12 @@ def test_the_figure_follows_the_theme(operator, monkeypatch):
     monkeypatch.setattr(theme, "_current", theme.DARK)
     theme.notifier.changed.emit()
     assert operator.settle().pixelColor(2, 2) == QColor(theme.DARK.surface)
+
+
+def test_spans_thinner_than_a_pixel_fill_their_true_share(operator):
+    starts_s = np.arange(0.0, 30000, 10)
+    lane = Shade("bad", np.column_stack([starts_s, starts_s + 2]), Ink.SECOND, 0, hatched=True)
+    operator.canvas.show_sheet(Sheet("", [[Plot("", "", shades=[lane], lanes=["x"])]], span_s=(0, 30000)), Zoom())
+    image, (frame,) = operator.settle(), operator.canvas.frames
+    lane_pixels = 0.64 * frame.area.width() * frame.area.height()
+    assert coloured_pixels(image, frame.area) / lane_pixels == pytest.approx(0.2, abs=0.04)
