@@ -210,13 +210,12 @@ class Environment:
 
     def _install(self, extras: Sequence[str]) -> None:
         say(f"installing Python packages into {self.folder.name}; the first time takes a few minutes")
-        pip = [self.python, "-I", "-m", "pip", "install", "--quiet", "--disable-pip-version-check", "--prefer-binary"]
-        pip += ["--editable", f".[{','.join(extras)}]"]
+        options = ["--quiet", "--disable-pip-version-check", "--prefer-binary", "--editable", f".[{','.join(extras)}]"]
         if sys.version_info[:2] > NEWEST_PINNED_PYTHON:
             say("this Python is newer than the pinned versions, so the latest are used, which are untested")
         else:
-            pip += ["--constraint", self.pins.relative_to(ROOT)]
-        if not succeeds(*pip):
+            options += ["--constraint", str(self.pins.relative_to(ROOT))]
+        if not succeeds(self.python, "-I", "-m", "pip", "install", *options):
             raise SetupError(
                 "The Python packages could not be installed; pip's reason is above. Check the network and the free "
                 "disk space (2 GB), then run this again. docs/install.md lists the systems that are supported."
@@ -226,7 +225,7 @@ class Environment:
 def hand_over(*command: str | Path) -> int:
     """Become the command, so that Ctrl-C and a kill reach it directly."""
     if os.name != "nt":
-        os.execv(command[0], list(command))
+        os.execv(command[0], command)
     signal.signal(signal.SIGINT, lambda *_: None)  # The console sends it to the child too, which must finish its file.
     return subprocess.call(command)
 

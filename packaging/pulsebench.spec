@@ -50,6 +50,8 @@ analysis = Analysis(
     excludes=list(UNUSED_MODULES),
     module_collection_mode={"nptdms": "py"},  # The LGPL asks that users can replace it.
 )
+# NI's driver is found through ctypes if the building machine has it, but only the user's own copy can work.
+analysis.binaries = [x for x in analysis.binaries if not Path(x[0]).name.lower().startswith(("nicai", "libnidaqmx"))]
 licence_files = runpy.run_path(str(HERE / "notices.py"))["licence_files"]
 sources = [source for _, source, _ in (*analysis.pure, *analysis.binaries)]
 licences = [
