@@ -11,14 +11,25 @@ from app.processing.bcg_block import TINY, Block, loudness
 from app.processing.bcg_learning import SHORTEST_INTERVAL_S, learn
 from app.processing.likeness import running_mean
 from app.processing.results import CLIPPING, MOTION, NOISE, Detection
-from app.processing.screening import Fault, clipped_spans, drowned_spans, hum_spans, screen
-from app.processing.signals import Trace, at_working_rate, band_pass, finite_runs, refine_peaks, values_at
+from app.processing.screening import clipped_spans, drowned_spans, hum_spans, screen
+from app.processing.signals import (
+    Trace,
+    at_working_rate,
+    band_pass,
+    finite_runs,
+    in_blocks,
+    refine_peaks,
+    running_quantile,
+    values_at,
+)
 from app.processing.verdict import Judged, conclude, extents
 from app.session.spans import inside, runs, union
 
 LOWEST_RATE_HZ = 100.0
 WORKING_RATE_HZ = 96.0  # under the lowest, so that no input is resampled upward
 SHORTEST_S = 5.0
+FLAT_S = 1.0
+CLIPPED_S = 0.1
 SHORTEST_BLOCK_S = 9.0
 MOVEMENT_LEVELS = (5, 30, 180)  # times the size of the quieter beats nearby
 MARGIN_S = 1.5  # a block also sees this much of its neighbours, so that no beat is cut in two
@@ -64,7 +75,7 @@ class _Posture:
         likeness = np.roll(fft.irfft(new * old.conj(), block.size), reach)[: len(mean_beat)] / size
         if likeness.max() < SAME_SHAPE:
             return None
-        return float(refine_peaks(likeness, likeness.argmax(axis=0, keepdims=True))[0] - reach)
+        return float(refine_peaks(likeness, np.array([likeness.argmax()]))[0] - reach)
 
     def j_s(self, rate_hz: float, interval_s: float) -> float:
         """The time, from the middle of the mean beat, of its largest sharp wave in either direction."""
@@ -89,7 +100,7 @@ def detect(x: np.ndarray, rate_hz: float, parameters: Parameters = Parameters())
 
     A beat's confidence is its correlation with the mean of the other beats of its block.
     """
-    stretches, faults = screen(x, rate_hz, LOWEST_RATE_HZ, shortest_s=SHORTEST_S, flat_s=1.0)
+    stretches, faults = screen(x, rate_hz, LOWEST_RATE_HZ, SHORTEST_S, FLAT_S)
     traces = [_in_band(part, rate_hz, parameters) for _, part in stretches]
     postures: list[_Posture] = []
     # All is learned first: a posture's J point rests on every block that shares it.
@@ -97,13 +108,12 @@ def detect(x: np.ndarray, rate_hz: float, parameters: Parameters = Parameters())
     judged = []
     for (start_s, samples), trace, parts in zip(stretches, traces, learned, strict=True):
         length_s = len(samples) / rate_hz
+        clipped_s = clipped_spans(samples, rate_hz, CLIPPED_S)
+        motion_s = np.minimum(union(*(part.motion_s for part in parts), join=1.0), length_s)
+        faults += [(CLIPPING, start_s + clipped_s), (MOTION, start_s + motion_s)]
         verdict = _judge(parts, trace.rate_hz, length_s, parameters)
-        clipped_s = clipped_spans(samples, rate_hz, 0.1)
-        noise_s = union(verdict.noise_s, drowned_spans(samples, rate_hz, trace), hum_spans(samples, rate_hz))
-        motion_s = union(*(part.motion_s for part in parts), join=1.0)
-        found: list[Fault] = [(CLIPPING, start_s + clipped_s), (MOTION, start_s + np.minimum(motion_s, length_s))]
-        faults += found
-        judged.append((start_s, length_s, verdict._replace(clipped_s=clipped_s, noise_s=noise_s)))
+        empty_s = drowned_spans(samples, rate_hz, trace), hum_spans(samples, rate_hz), _unresolved_spans(samples, trace)
+        judged.append((start_s, length_s, verdict._replace(noise_s=union(verdict.noise_s, *empty_s))))
     return conclude(judged, faults, NOISE, len(x) / rate_hz)
 
 
@@ -131,6 +141,14 @@ def _band_hz(parameters: Parameters) -> tuple[float, float]:
 def _in_band(x: np.ndarray, rate_hz: float, parameters: Parameters) -> Trace:
     trace = at_working_rate(x, rate_hz, WORKING_RATE_HZ)
     return trace._replace(x=band_pass(trace.x, trace.rate_hz, *_band_hz(parameters), order=4))
+
+
+def _unresolved_spans(x: np.ndarray, band: Trace) -> np.ndarray:
+    """Where `band` stays within one step of the converter, whose flicker repeats as exactly as any beat."""
+    steps = np.diff(np.unique(x[:4096]))
+    slots = in_blocks(abs(band.x), round(2 * band.rate_hz))
+    faint = running_quantile(slots.max(axis=1), 2) < (np.quantile(steps, 0.1) if len(steps) else 0)
+    return np.append(np.arange(len(slots)) * slots.shape[1] / band.rate_hz, np.inf)[runs(faint)]
 
 
 def _block_edges(trace: Trace, learning_s: float) -> list[int]:
@@ -199,6 +217,6 @@ def _judge(parts: list[_Part], rate_hz: float, length_s: float, parameters: Para
         confidence=np.clip(likeness, 0, 1),
         poor_s=extents(beats_s, 0.4)[share < parameters.min_likeness],
         evident=share_around > USUAL_LIKENESS,
-        clipped_s=np.empty((0, 2)),
+        clipped_s=np.empty((0, 2)),  # reported by `detect`, ahead of the motion that causes it
         noise_s=silent_s,
     )

@@ -25,9 +25,12 @@ CANDIDATE_SPACING_S = 0.03
 FEWEST_BEATS = 4
 
 # What chance can reach. Noise gives some evidence too, as the search picks the pieces of it that are most alike.
-CHANCE_EVIDENCE, CHANCE_EVIDENCE_PER_BEAT = 25.0, 1.1
+CHANCE_EVIDENCE, CHANCE_EVIDENCE_PER_BEAT = 28.0, 1.05
 WEAK_EVIDENCE_PER_BEAT = 4.0
 LEAST_CONTRAST = 1.9  # the match at a beat over its standard deviation; a tone has 1.41
+# The usual size of the logarithm of one interval over another. Fibrillation gives about 0.25.
+MOST_DISORDER, MOST_DISORDER_OF_CLICKS = 0.45, 0.15
+CLICK_REACH_S = 0.02
 HEART_RIVAL, MACHINE_RIVAL = 0.3, 0.8  # the best match between beats, as a share of that at a beat
 
 
@@ -66,7 +69,8 @@ def learn(block: Block, hint: np.ndarray | None, rhythm_weight: float) -> Lesson
             break
         fit = _best_fit(block, [at]) or fit
     chance = CHANCE_EVIDENCE + CHANCE_EVIDENCE_PER_BEAT * len(fit.at)
-    return Lesson(_timed(block, fit), _likeness(fit), fit.evidence / chance * _burstiness(block, fit))
+    certainty = 0.0 if _are_knocks(block, fit) else fit.evidence / chance * _burstiness(block, fit)
+    return Lesson(_timed(block, fit), _likeness(fit), certainty)
 
 
 def _first_guesses(block: Block, hint: np.ndarray | None) -> Iterator[np.ndarray]:
@@ -184,6 +188,15 @@ def _burstiness(block: Block, fit: _Fit) -> float:
     if usual <= LEAST_CONTRAST * match.std():
         return 0.0
     return float(np.interp(rival / usual, [HEART_RIVAL, MACHINE_RIVAL], [1, 0]))
+
+
+def _are_knocks(block: Block, fit: _Fit) -> bool:
+    """Knocks and electrical clicks are alike too, but come at random. Lags of two and three allow for bigeminy."""
+    logs = np.log(np.diff(fit.at))
+    disorder = min(np.median(abs(logs[lag:] - logs[:-lag])) for lag in (1, 2, 3) if lag == 1 or len(logs) > lag + 4)
+    energy = block.around(fit.at, len(fit.kernel) // 2).mean(axis=0) ** 2
+    briefest = np.convolve(energy, np.ones(2 * round(CLICK_REACH_S * block.rate_hz) + 1)).max()
+    return bool(disorder > (MOST_DISORDER_OF_CLICKS if briefest > 0.85 * energy.sum() else MOST_DISORDER))
 
 
 def _likeness(fit: _Fit) -> np.ndarray:

@@ -100,7 +100,7 @@ def detect(x: np.ndarray, rate_hz: float, parameters: Parameters = Parameters())
 
 
 def _component(x: np.ndarray, rate_hz: float, name: str, low_pass_hz: float) -> np.ndarray:
-    x = band_pass(x - x[0], rate_hz, None, low_pass_hz, order=4)
+    x = band_pass(x - x[0], rate_hz, None, max(low_pass_hz, 1), order=4)
     if name == WAVELET:
         return _wavelet_details(x, rate_hz)
     y = band_pass(x, rate_hz, {WIDE: 3, SECOND_DIFFERENCE: 3, NARROW: 8}[name], 24)
@@ -156,7 +156,7 @@ def _match_and_relearn(
         beats += found
         if not failed:
             break
-        poor_from = found[-parameters.poor_beats :][0][0] if found else start
+        poor_from = found[-max(parameters.poor_beats, 1) :][0][0] if found else start
         start = found[-1][0] + round(30 * rate_hz / bpm) if found else start + learning
         lost.append((poor_from, min(start, len(y))))
     return beats, union(lost)

@@ -93,7 +93,7 @@ def _still_bpm(
     doubt = np.interp(np.log10(_hidden_share(blue, infrared, windows, bpm) + 1e-9), [-5, -2], [0, 1])
     other = abs(rest_bpm - bpm) > SAME_RATE_BPM
     needed = np.maximum(FAINT_SKEW + doubt * (STRONG_SKEW - FAINT_SKEW), other * CLEAR_SKEW)
-    rival = other & (_off_harmonic_bpm(rest_bpm, bpm) > SAME_RATE_BPM) & (doubt > 0.5) & (rest_skew > 0.4 * skew)
+    rival = other & (_off_harmonic_bpm(rest_bpm, bpm) > SAME_RATE_BPM) & (rest_skew > (0.6 - 0.3 * doubt) * skew)
     still = np.isfinite(bpm) & (skew > needed) & ~rival
     return np.where(still & (running_mean(still.astype(float), 2) > 0.5), bpm, np.nan)
 
@@ -113,8 +113,10 @@ def _off_harmonic_bpm(bpm: np.ndarray, fundamental_bpm: np.ndarray) -> np.ndarra
 
 
 def _skew(x: np.ndarray, windows: Windows) -> np.ndarray:
-    slopes = unit_rows(windows.rows(np.gradient(x)))
-    return abs(np.einsum("ij,ij,ij->i", slopes, slopes, slopes)) * np.sqrt(windows.width)
+    """The size of the skewness of each window's slope: the median of four parts, so that one jolt counts for little."""
+    part = windows.width // 4
+    slopes = unit_rows(windows.rows(np.gradient(x))[:, : 4 * part].reshape(-1, part))
+    return abs(np.median(np.einsum("ij,ij,ij->i", slopes, slopes, slopes).reshape(-1, 4), axis=1)) * np.sqrt(part)
 
 
 def _counted_bpm(x: np.ndarray, rate_hz: float, windows: Windows, skew: np.ndarray, least_skew: float) -> np.ndarray:

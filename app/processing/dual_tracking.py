@@ -68,7 +68,7 @@ def follow(windows: Windows, blue: np.ndarray, motion: np.ndarray, slew_bpm: flo
 
     certainty = _certainty(pulse, windows.power(motion), bins, windows.bin_bpm)
     # Runs end where the track fades or jumps, and one certain window vouches for its run.
-    held = certainty >= HOLD * min_certainty
+    held = (certainty >= HOLD * min_certainty) & (bins > rates[0]) & (bins < rates[-1])  # or the peak lies beyond
     run = np.cumsum(~held | (abs(np.diff(bins, prepend=bins[0])) > 4 * slew_bins))
     return Track(bins * windows.bin_bpm, held & np.isin(run, run[certainty >= min_certainty]))
 

@@ -108,6 +108,13 @@ def test_no_heart_is_bad_throughout(kind):
         assert length(found.bad_s) == pytest.approx(duration_s)
 
 
+def test_a_converters_flicker_and_random_clicks_are_no_beats():
+    white = no_heart("white", 0, 40, 250)
+    clicks = 0.01 * white + (white[::-1] > 2.6)
+    for x in (np.round(0.2 * white), np.round(500 * np.sin(1.5 * np.arange(10000) / 250)), clicks):
+        assert not len(bcg.detect(x, 250).beats_s)
+
+
 @pytest.mark.parametrize("x", [[], [1], [1, 2], [np.nan] * 3000, [0] * 3000, [np.inf, 1] * 1500])
 def test_degenerate_inputs(x):
     found = bcg.detect(np.array(x, float), 250)
