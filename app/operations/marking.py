@@ -75,7 +75,8 @@ class Marking:
         self.epoch = min(max(int(time_s / self.epoch_s + 1e-6), 0), self.epochs - 1)
 
     def shown_labels(self) -> list[Label]:
-        return [label for label in self.session.labels.values() if not self.blind or label.rater == self.rater]
+        labels = self.session.labels.values()
+        return [label for label in labels if label.rater == self.rater] if self.blind else list(labels)
 
     def label_at(self, time_s: float, channel: str) -> Label | None:
         """The rater's own label that applies there."""

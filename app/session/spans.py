@@ -46,3 +46,8 @@ def inside(points: ArrayLike, spans: ArrayLike) -> np.ndarray:
 
 def length(spans: ArrayLike) -> float:
     return float(np.diff(union(spans), axis=1).sum())
+
+
+def touching(probes: np.ndarray, ordered: np.ndarray) -> np.ndarray:
+    """For each span of `probes`, whether it overlaps one of `ordered`, which must be sorted and disjoint."""
+    return np.searchsorted(ordered[:, 0], probes[:, 1]) > np.searchsorted(ordered[:, 1], probes[:, 0], side="right")

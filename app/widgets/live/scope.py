@@ -14,7 +14,7 @@ from app.session.labelling import overlay
 from app.session.model import Session
 from app.text import tr
 from app.widgets.live.transport import bpm_text
-from app.widgets.traces.label_bands import label_bands
+from app.widgets.traces.label_bands import LabelBands
 from app.widgets.traces.overlay import Band, Decor
 from app.widgets.traces.view import TraceView
 
@@ -84,7 +84,8 @@ class Scope(TraceView):
                 if label.end_s + by_s > since_s
             ]
             labels = overlay(sorted(labels, key=lambda label: label.start_s))
-            decor.bands = label_bands(labels, self.lanes, self.rater, first_row=2)
+            grouped = LabelBands(labels)
+            decor.bands = {name: grouped.bands(name, self.rater) for name in self.lanes}
             decor.steps = [replace(x, start_s=x.start_s + by_s, end_s=x.end_s + by_s) for x in saved.steps.values()]
             decor.markers = [replace(x, time_s=x.time_s + by_s) for x in saved.markers.values()]
         for name, channel in self.monitor.result.channels.items() if self.monitor.result else ():

@@ -12,8 +12,10 @@ from app.session import spans
 from app.session.channel import Channel
 from app.text import clock_text, tr
 from app.widgets.traces.geometry import Hit, Lane
-from app.widgets.traces.label_bands import label_bands, label_caption
+from app.widgets.traces.label_bands import LabelBands, label_caption
 from app.widgets.traces.overlay import Band, Decor
+
+_LONGEST_RATED_S = 900.0
 
 
 def rater_name(rater: str) -> str:
@@ -35,6 +37,7 @@ class Decoration:
     def __init__(self, marking: Marking) -> None:
         self._marking = marking
         self._under: dict[str, list[Band]] = {}
+        self.labels = LabelBands(marking.session.labels.values())
 
     def forget(self) -> None:
         """Call when the analysis, the blind mode or a channel's delay has changed."""
@@ -42,7 +45,7 @@ class Decoration:
 
     def build(self, channels: list[str]) -> Decor:
         marking, session = self._marking, self._marking.session
-        bands = label_bands(marking.shown_labels(), channels, marking.rater, first_row=2)
+        bands = {name: self.labels.bands(name, marking.rater, alone=marking.blind) for name in channels}
         beats = {name: marking.beats(name) for name in channels}
         return Decor(
             {name: self._gaps_and_suggestions(name) + bands[name] for name in channels},
@@ -69,17 +72,18 @@ class Decoration:
         """The mean rate on screen, from the intervals that neither the rater nor the analysis calls bad."""
         name, lane.reading = lane.info.name, ""
         bands = decor.bands.get(name, [])
-        if not any(band.row == 1 for band in bands):
+        if end_s - start_s > _LONGEST_RATED_S or not any(band.row == 1 for band in bands):
             return
 
         def on_screen(value: str, row: int) -> np.ndarray:
             own = [band.spans_s for band in bands if (band.value, band.row) == (value, row)]
-            return spans.union(*(x[(x[:, 1] > start_s) & (x[:, 0] < end_s)] for x in own))
+            return np.concatenate([spans.as_spans([]), *(x[(x[:, 1] > start_s) & (x[:, 0] < end_s)] for x in own)])
 
         beats_s = decor.beats_s[name]
         beats_s = beats_s[slice(*np.searchsorted(beats_s, (start_s, end_s)))]
         gaps_s = on_screen("gap", -1)
-        suggested_s = spans.subtract(on_screen("bad", 1), on_screen("good", 0))
+        suggested_s = on_screen("bad", 1)
+        suggested_s = spans.subtract(suggested_s, on_screen("good", 0)) if len(suggested_s) else suggested_s
         bad_s = spans.union(suggested_s, on_screen("bad", 0), gaps_s[np.diff(gaps_s)[:, 0] > 0.1])
         usable_s = intervals_s(beats_s, bad_s)
         usable_s = usable_s[np.isfinite(usable_s)]

@@ -6,16 +6,20 @@ from PySide6.QtCore import QRect, Qt
 from PySide6.QtGui import QColor, QMouseEvent, QPainter, QPaintEvent, QPen, QPixmap, QResizeEvent, QWheelEvent
 from PySide6.QtWidgets import QWidget
 
-from app.session import spans
 from app.session.model import Session
 from app.session.overview import envelope
 from app.text import clock_text, tr
 from app.widgets import theme
 from app.widgets.review.viewport import Viewport
 from app.widgets.traces.margins import HEADER_PX
-from app.widgets.traces.overlay import Band, columns, fill_columns
+from app.widgets.traces.overlay import Band, covered, fill_covered
 
 _HEIGHT_PX, _BAND_PX, _THIN_PX = 46, 7, 4
+# Value, row, top, height and opacity, in the order of drawing: bad is never hidden.
+_STRIPS = (
+    ("bad", 1, _HEIGHT_PX - _BAND_PX - _THIN_PX - 1, _THIN_PX, 150),
+    *((value, 0, _HEIGHT_PX - _BAND_PX, _BAND_PX, 255) for value in ("good", "unsure", "bad")),
+)
 
 
 class Overview(QWidget):
@@ -24,7 +28,8 @@ class Overview(QWidget):
         self._session, self._viewport = session, viewport
         self._channel = ""
         self._bands: list[Band] = []
-        self._picture: QPixmap | None = None
+        self._signal: QPixmap | None = None
+        self._picture: QPixmap | None = None  # the signal with the labels over it
         self.setFixedHeight(_HEIGHT_PX)
         self.setCursor(Qt.CursorShape.PointingHandCursor)
         viewport.moved.connect(self.update)
@@ -35,11 +40,12 @@ class Overview(QWidget):
         return self._viewport.duration_s / max(self.width() - HEADER_PX, 1)
 
     def show_channel(self, name: str, bands: list[Band]) -> None:
-        self._channel, self._bands = name, bands
-        self._repaint()
+        self._signal = self._signal if name == self._channel else None
+        self._channel, self._bands, self._picture = name, bands, None
+        self.update()
 
     def _repaint(self) -> None:
-        self._picture = None
+        self._signal = self._picture = None
         self.update()
 
     def resizeEvent(self, _event: QResizeEvent) -> None:
@@ -69,28 +75,29 @@ class Overview(QWidget):
             painter.drawRect(HEADER_PX + first + 1, 1, max(stop - first - 2, 3), _HEIGHT_PX - 2)
 
     def _draw_picture(self) -> QPixmap:
-        colours, width, ratio = theme.current(), max(self.width() - HEADER_PX, 1), self.devicePixelRatioF()
+        width = max(self.width() - HEADER_PX, 1)
+        self._signal = self._signal or self._draw_signal(width)
+        picture = self._signal.copy()
+        with QPainter(picture) as painter:
+            for value, row, top, height, alpha in _STRIPS:
+                own = [x for x in self._bands if (x.value, x.row) == (value, row)]
+                distinct = {id(x.spans_s): x.spans_s for x in own}  # All-channel labels repeat in every lane.
+                if masks := [covered(spans_s, 0, self._pixel_s, width) for spans_s in distinct.values()]:
+                    colour = theme.translucent(theme.current().value_colour(value), alpha)
+                    fill_covered(painter, np.any(masks, axis=0), top, height, colour)
+        return picture
+
+    def _draw_signal(self, width: int) -> QPixmap:
+        colours, ratio = theme.current(), self.devicePixelRatioF()
         picture = QPixmap(round(width * ratio), round(_HEIGHT_PX * ratio))
         picture.setDevicePixelRatio(ratio)
         picture.fill(QColor(colours.surface))
-        with QPainter(picture) as painter:
-            self._draw_signal(painter, width)
-            for row, top, height in (
-                (1, _HEIGHT_PX - _BAND_PX - _THIN_PX - 1, _THIN_PX),
-                (0, _HEIGHT_PX - _BAND_PX, _BAND_PX),
-            ):
-                for value in ("good", "unsure", "bad")[2 * row :]:
-                    own = [x for x in self._bands if (x.row, x.value) == (row, value) and (x.faint or not row)]
-                    pixels = spans.union(*(columns(x.spans_s, 0, self._pixel_s, width) for x in own)).astype(int)
-                    colour = theme.translucent(colours.value_colour(value), 150 if row else 255)
-                    fill_columns(painter, pixels, top, height, colour)
-        return picture
-
-    def _draw_signal(self, painter: QPainter, width: int) -> None:
         if channel := self._session.channels.get(self._channel):
             times_s, values = envelope(channel, 0, self._viewport.duration_s, width)
             if len(known := values[np.isfinite(values)]):
                 low, high = np.quantile(known, (0.002, 0.998))
                 ys = 2 + (1 - np.clip((values - low) / (high - low or 1), 0, 1)) * (_HEIGHT_PX - _BAND_PX - 9)
-                painter.setPen(QPen(theme.translucent(theme.current().muted, 255), 0))
-                painter.drawPath(pg.arrayToQPath(times_s / self._pixel_s, ys, "finite"))
+                with QPainter(picture) as painter:
+                    painter.setPen(QPen(QColor(colours.muted), 0))
+                    painter.drawPath(pg.arrayToQPath(times_s / self._pixel_s, ys, "finite"))
+        return picture

@@ -1,5 +1,6 @@
 """The review page: one open session, its analysis, its raters, and the panels."""
 
+from dataclasses import replace
 from functools import partial
 from typing import TYPE_CHECKING, Any
 
@@ -25,6 +26,7 @@ from app.widgets.review.workbench import Workbench
 from app.widgets.tasks import TaskBar, run_task
 
 if TYPE_CHECKING:
+    from app.operations.methods import Settings
     from app.widgets.panels.host import AnalysisPanels
 
 _UNASKED_ANALYSIS_S = 2 * 3600  # a longer session is analysed only on request
@@ -44,6 +46,7 @@ class ReviewPage(Page):
         self.workbench = Workbench(shell, self.marking)
         self.sidebar = self.workbench.sidebar
         self.panels: AnalysisPanels | None = None
+        self._settings: Settings | None = None  # as last given to the panels
         self.agreement = AgreementDialog(self.marking, shell.actions, self)
         self._files = FileCommands(self, shell, self.marking)
         self.tasks, self.tabs, self._stack = TaskBar(), QTabBar(), QStackedWidget()
@@ -154,6 +157,10 @@ class ReviewPage(Page):
             self.editor.apply(Change(analyses={result["method"]: result}), undoable=False)
 
     def _panel_analysed(self, analysis: Analysis) -> None:
+        """Keep what a panel found, unless it was only trying out other parameters."""
+        assert self._settings
+        if analysis.parameters != replace(self._settings, method=analysis.method).to_dict(in_use_only=True):
+            return
         if not self.marking.analysis or self.marking.analysis.method == analysis.method:
             self._use(analysis)
         self.shell.actions.attempt(partial(self._store, analysis.to_json()))
@@ -169,6 +176,7 @@ class ReviewPage(Page):
             self.workbench.setFocus()
             return
         settings = run_task(self, tr("Loading the methods…"), lambda _: load_settings(self.shell.preferences.profile))
+        self._settings = settings
         if not self.panels:
             from app.widgets.panels.host import AnalysisPanels
 

@@ -5,7 +5,6 @@ from PySide6.QtWidgets import QComboBox, QDoubleSpinBox, QWidget
 
 from app.operations.marking import Marking
 from app.session.annotations import LABEL_REASONS
-from app.session.labelling import raters
 from app.text import tr
 from app.widgets.common import fill_choice, plain_label, row
 from app.widgets.flow import FlowLayout
@@ -43,9 +42,9 @@ class LabelTools(QWidget):
             layout.setSpacing(3)
             flow.addWidget(group)
 
-    def refresh(self) -> None:
+    def refresh(self, raters: set[str]) -> None:
         marking = self._marking
         reasons = dict.fromkeys([*LABEL_REASONS, *self._preferences.reasons])
         fill_choice(self.reason, [(tr("No reason"), ""), *((tr(x), x) for x in reasons)], marking.reason)
-        names = sorted({marking.rater, *raters(marking.shown_labels())})
+        names = sorted({marking.rater, *raters})
         fill_choice(self.rater, [*((rater_name(x), x) for x in names), (tr("New rater…"), None)], marking.rater)

@@ -14,11 +14,12 @@ class Viewport(QObject):
     def __init__(self, session: Session, parent: QObject) -> None:
         super().__init__(parent)
         self._session = session
+        self.measure()
         self.start_s, self.end_s = 0.0, min(_FIRST_LENGTH_S, self.duration_s)
 
-    @property
-    def duration_s(self) -> float:
-        return self._session.duration_s or 1.0
+    def measure(self) -> None:
+        """Call when a channel's delay, and so perhaps the session's length, has changed."""
+        self.duration_s = self._session.duration_s or 1.0
 
     @property
     def length_s(self) -> float:

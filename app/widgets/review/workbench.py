@@ -3,6 +3,7 @@
 from collections.abc import Sequence
 from dataclasses import replace
 from functools import partial
+from operator import attrgetter
 
 from PySide6.QtWidgets import QTabWidget, QWidget
 
@@ -207,7 +208,7 @@ class Workbench(QWidget):
         if reason := ask_text(self, tr("A new reason for bad labels")):
             self._shell.preferences.reasons.append(reason)
             self.marking.set_reason(reason)
-            self.tools.refresh()
+            self._list_choices()
 
     def _lanes_changed(self) -> None:
         self.marking.channel = self.view.chosen
@@ -217,7 +218,9 @@ class Workbench(QWidget):
         self.show_selection()
 
     def _edited(self, change: Change) -> None:
+        self._decoration.labels.update(change)
         if change.channels:
+            self.viewport.measure()
             for name, lane in self.view.lanes.items():
                 lane.info = self.marking.session.channels[name].info
             self.view.set_visible([], True)
@@ -228,13 +231,13 @@ class Workbench(QWidget):
         session = self.marking.session
         if everything:
             self._decoration.forget()
-        labels = sorted(self.marking.shown_labels(), key=lambda label: label.start_s)
+        labels = sorted(self.marking.shown_labels(), key=attrgetter("start_s"))
         events = [(x.time_s, x) for x in session.markers.values()], [(x.start_s, x) for x in session.steps.values()]
         self.labels.show_items(labels)
         self.events.show_items([item for _, item in sorted([*events[1], *events[0]], key=lambda pair: pair[0])])
         self.sidebar.setTabText(0, tr("Labels ({count})", count=len(labels)))
         self.sidebar.setTabText(1, tr("Markers and steps ({count})", count=len(self.events.rows.items)))
-        self.tools.refresh()
+        self._list_choices()
         self._decorate()
         self._show_overview()
         self.show_selection()
@@ -242,6 +245,9 @@ class Workbench(QWidget):
             self.redraw()
         else:
             self._write_rates()
+
+    def _list_choices(self) -> None:
+        self.tools.refresh(set() if self.marking.blind else self._decoration.labels.raters)
 
     def _decorate(self) -> None:
         self._decor = replace(self._decoration.build(self.view.shown), cursor_s=self._decor.cursor_s)

@@ -1,17 +1,21 @@
 """Turns labels into the bands that the overlay draws."""
 
 from collections import defaultdict
-from collections.abc import Iterable, Sequence
+from collections.abc import Iterable
 from functools import partial
+from operator import attrgetter
+from typing import NamedTuple
 
 import numpy as np
 
 from app.session import spans
 from app.session.annotations import ALL_CHANNELS, NO_GRADE, Label
+from app.session.change import Change
 from app.text import tr
 from app.widgets.traces.overlay import Band
 
 _MOST_OTHER_RATERS = 4
+_FIRST_OTHER_ROW = 2  # row 1 is for suggestions
 
 
 def label_caption(label: Label) -> str:
@@ -21,30 +25,67 @@ def label_caption(label: Label) -> str:
     return " · ".join(filter(None, parts))
 
 
-def _edges_s(labels: Sequence[Label]) -> np.ndarray:
-    return spans.as_spans([(label.start_s, label.end_s) for label in labels])
+class _Look(NamedTuple):
+    rater: str
+    channel: str
+    value: str
+    accepted: bool
 
 
-def _caption_at(labels: Sequence[Label], starts_s: np.ndarray, time_s: float) -> str:
-    return label_caption(labels[max(0, int(np.searchsorted(starts_s, time_s, "right")) - 1)])
+class _Sorted(NamedTuple):
+    labels: list[Label]
+    spans_s: np.ndarray
 
 
-def label_bands(labels: Iterable[Label], channels: Iterable[str], rater: str, first_row: int) -> dict[str, list[Band]]:
-    """The rater's own labels fill the band; other raters get a thin row each, from `first_row` up."""
-    groups: defaultdict[tuple[str, str, str, bool], list[Label]] = defaultdict(list)
-    for label in sorted(labels, key=lambda label: label.start_s):
-        groups[label.rater, label.channel, label.value, label.origin == "accepted"].append(label)
-    edges_s = {key: _edges_s(group) for key, group in groups.items()}
-    others = sorted({key[0] for key in groups} - {rater})[:_MOST_OTHER_RATERS]
-    rows = {rater: 0, **{name: first_row + index for index, name in enumerate(others)}}
-    bands: dict[str, list[Band]] = {}
-    for channel in channels:
-        bands[channel] = []
-        for key, group in groups.items():
-            who, where, value, faint = key
-            if who in rows and where in (ALL_CHANNELS, channel):
-                own_s = [x for other, x in edges_s.items() if other[:2] == (who, channel) and where == ALL_CHANNELS]
-                spans_s = spans.subtract(edges_s[key], np.concatenate(own_s)) if own_s else edges_s[key]
-                caption = None if rows[who] else partial(_caption_at, group, edges_s[key][:, 0])
-                bands[channel].append(Band(spans_s, value, rows[who], faint, caption))
-    return bands
+def _caption_at(group: _Sorted, time_s: float) -> str:
+    return label_caption(group.labels[max(0, int(np.searchsorted(group.spans_s[:, 0], time_s, "right")) - 1)])
+
+
+class LabelBands:
+    """Labels grouped by how they look, so that an edit sorts only the groups that it touches."""
+
+    def __init__(self, labels: Iterable[Label]) -> None:
+        self._looks: dict[str, _Look] = {}
+        self._members: defaultdict[_Look, dict[str, Label]] = defaultdict(dict)
+        self._groups: dict[_Look, _Sorted] = {}
+        self.update(Change(list(labels)))
+
+    @property
+    def raters(self) -> set[str]:
+        return {look.rater for look in self._groups}
+
+    def update(self, change: Change) -> None:
+        touched = set()
+        for item in (*change.remove, *change.put):
+            if look := self._looks.pop(item.id, None):
+                del self._members[look][item.id]
+                touched.add(look)
+        for item in change.put:
+            if isinstance(item, Label):
+                look = self._looks[item.id] = _Look(item.rater, item.channel, item.value, item.origin == "accepted")
+                self._members[look][item.id] = item
+                touched.add(look)
+        for look in touched:
+            self._groups.pop(look, None)
+            if labels := sorted(self._members[look].values(), key=attrgetter("start_s")):
+                edges_s = np.array([[label.start_s for label in labels], [label.end_s for label in labels]], float)
+                self._groups[look] = _Sorted(labels, edges_s.T)
+
+    def bands(self, channel: str, rater: str, alone: bool = False) -> list[Band]:
+        """The rater's own labels fill the band. Other raters get a thin row each, unless the rater is `alone`."""
+        others = [] if alone else sorted(self.raters - {rater})[:_MOST_OTHER_RATERS]
+        rows = {rater: 0, **{name: _FIRST_OTHER_ROW + index for index, name in enumerate(others)}}
+        bands = []
+        for look, group in sorted(self._groups.items()):
+            if look.rater in rows and look.channel in (ALL_CHANNELS, channel):
+                spans_s = group.spans_s if look.channel else self._outranked(group.spans_s, look.rater, channel)
+                caption = None if rows[look.rater] else partial(_caption_at, group)
+                bands.append(Band(spans_s, look.value, rows[look.rater], look.accepted, caption))
+        return bands
+
+    def _outranked(self, spans_s: np.ndarray, rater: str, channel: str) -> np.ndarray:
+        """All-channel spans, less what the rater has said of this channel alone."""
+        own = [group.spans_s for look, group in self._groups.items() if look[:2] == (rater, channel)]
+        holes_s = np.concatenate([spans_s[:0], *own])
+        holes_s = holes_s[spans.touching(holes_s, spans_s)]
+        return spans.subtract(spans_s, holes_s) if len(holes_s) else spans_s

@@ -5,10 +5,11 @@ Everything is reduced to pixel columns first, so ten thousand labels cost no mor
 
 from collections.abc import Callable, Sequence
 from dataclasses import dataclass, field
+from functools import lru_cache
 
 import numpy as np
-from PySide6.QtCore import QLine, QPointF, QRect, Qt
-from PySide6.QtGui import QBrush, QColor, QPainter, QPen
+from PySide6.QtCore import QLine, QRect, Qt
+from PySide6.QtGui import QBrush, QColor, QImage, QPainter, QPen
 
 from app.session import spans
 from app.session.annotations import Marker, Step
@@ -17,8 +18,9 @@ from app.widgets import theme
 from app.widgets.theme import translucent
 from app.widgets.traces.geometry import STRIP_PX, THIN_PX, Geometry
 
-_MOST_TINTS = 120
-_MOST_CAPTIONS = 40
+_MOST_SINGLY = 24  # more spans of one look than this are drawn as one strip, with no tint or caption
+_SUGGESTED = {"good": 50, "bad": 190}  # opacity
+_DOT_PX = 8
 _CAPTION_PX = 30
 _BEAT_PX = 5
 _LEFT = Qt.AlignmentFlag.AlignLeft | Qt.AlignmentFlag.AlignVCenter | Qt.TextFlag.TextSingleLine
@@ -48,18 +50,16 @@ class Decor:
     cursor_s: float | None = None
 
 
-def columns(spans_s: np.ndarray, start_s: float, pixel_s: float, width: int) -> np.ndarray:
-    """(n, 2) first and stop pixel columns of the spans in view, each at least one wide."""
-    first = np.searchsorted(spans_s[:, 1], start_s)
-    stop = np.searchsorted(spans_s[:, 0], start_s + pixel_s * width)
-    pixels = np.clip((spans_s[first:stop] - start_s) / pixel_s, 0, width).round()
-    pixels[:, 1] = np.maximum(pixels[:, 1], pixels[:, 0] + 1)
-    return (spans.union(pixels) if len(pixels) > _MOST_CAPTIONS else pixels).astype(int)
+def covered(spans_s: np.ndarray, start_s: float, pixel_s: float, width: int) -> np.ndarray:
+    """For each pixel column, whether a span reaches into it."""
+    edges_s = start_s + pixel_s * np.arange(width + 1)
+    return spans.touching(np.column_stack([edges_s[:-1], edges_s[1:]]), spans_s)
 
 
-def fill_columns(painter: QPainter, pixels: np.ndarray, top: int, height: int, brush: QBrush | QColor) -> None:
-    for first, stop in pixels.tolist():
-        painter.fillRect(first, top, stop - first, height, brush)
+def fill_covered(painter: QPainter, mask: np.ndarray, top: int, height: int, colour: QColor) -> None:
+    """One stretched row of pixels is far quicker than hundreds of rectangles."""
+    pixels = mask * np.uint32(colour.rgba())
+    painter.drawImage(QRect(0, top, len(mask), height), QImage(pixels.data, len(mask), 1, QImage.Format.Format_ARGB32))
 
 
 def paint_behind(painter: QPainter, geometry: Geometry, decor: Decor, chosen: str, zero_s: float) -> None:
@@ -82,34 +82,42 @@ def paint_behind(painter: QPainter, geometry: Geometry, decor: Decor, chosen: st
 
 
 def _paint_band(painter: QPainter, geometry: Geometry, band: Band, top: int, foot: int) -> None:
-    pixels = columns(band.spans_s, geometry.start_s, geometry.pixel_s, geometry.width)
-    if not len(pixels):
+    first = np.searchsorted(band.spans_s[:, 1], geometry.start_s)
+    spans_s = band.spans_s[first : np.searchsorted(band.spans_s[:, 0], geometry.end_s)]
+    if not len(spans_s):
         return
     colours, band_top = theme.current(), foot - geometry.band_px
     colour = colours.muted if band.value == "gap" else colours.value_colour(band.value)
     if band.value == "gap":
-        fill_columns(painter, pixels, top, band_top - top, translucent(colour, 60))
-        caption_box, ink = (top, band_top - top), colours.muted
+        rows, alpha, caption_rows, ink = (top, band_top - top), 60, (top, band_top - top), colour
     elif band.row:
-        row_top = band_top - band.row * THIN_PX
-        alpha = 255 if not band.faint else 50 if band.value == "good" else 190
-        fill_columns(painter, pixels, row_top, THIN_PX - 1, translucent(colour, alpha))
-        caption_box, ink = (row_top - 14, 14), colour
+        rows = (band_top - band.row * THIN_PX, THIN_PX - 1)
+        alpha, caption_rows, ink = 255 if not band.faint else _SUGGESTED[band.value], (rows[0] - 14, 14), colour
     else:
-        if len(pixels) <= _MOST_TINTS:
-            fill_columns(painter, pixels, top, band_top - top, translucent(colour, 22))
-            if band.value == "bad":  # Hatching tells bad from good without colour.
-                hatch = QBrush(translucent(colour, 55), Qt.BrushStyle.BDiagPattern)
-                fill_columns(painter, pixels, top, band_top - top, hatch)
-        fill_columns(painter, pixels, band_top, geometry.band_px, translucent(colour, 95 if band.faint else 255))
-        caption_box, ink = (band_top, geometry.band_px), colours.text if band.faint else colours.surface
-    if band.caption and len(pixels) <= _MOST_CAPTIONS and caption_box[1] > THIN_PX:
-        painter.setPen(QColor(ink))
-        for first, stop in pixels[pixels[:, 1] - pixels[:, 0] >= _CAPTION_PX].tolist():
-            text = band.caption(geometry.start_s + (first + stop) / 2 * geometry.pixel_s)
-            _write(painter, QRect(first + 4, caption_box[0], stop - first - 6, caption_box[1]), text)
-            if not band.row and first:
-                painter.fillRect(first, band_top, 1, geometry.band_px, QColor(colours.surface))
+        rows = caption_rows = (band_top, geometry.band_px)
+        alpha, ink = (95, colours.text) if band.faint else (255, colours.surface)
+    if len(spans_s) > _MOST_SINGLY:
+        mask = covered(spans_s, geometry.start_s, geometry.pixel_s, geometry.width)
+        fill_covered(painter, mask, *rows, translucent(colour, alpha))
+        return
+    painter.setPen(QColor(ink))
+    for left, right in np.clip(geometry.x(spans_s), 0, geometry.width).round().astype(int).tolist():
+        width = max(right - left, 1)
+        painter.fillRect(left, rows[0], width, rows[1], translucent(colour, alpha))
+        if not band.row:
+            _tint(painter, QRect(left, top, width, band_top - top), band.value)
+        if band.caption and width >= _CAPTION_PX and caption_rows[1] > THIN_PX:
+            text = band.caption(geometry.start_s + (left + right) / 2 * geometry.pixel_s)
+            _write(painter, QRect(left + 4, caption_rows[0], width - 6, caption_rows[1]), text)
+        if not band.row and left and width > 3:  # parts it from the label before
+            painter.fillRect(left, band_top, 1, geometry.band_px, QColor(colours.surface))
+
+
+def _tint(painter: QPainter, area: QRect, value: str) -> None:
+    colour = theme.current().value_colour(value)
+    painter.fillRect(area, translucent(colour, 22))
+    if value == "bad":  # Hatching tells bad from good without colour.
+        painter.fillRect(area, QBrush(translucent(colour, 55), Qt.BrushStyle.BDiagPattern))
 
 
 def _write(painter: QPainter, box: QRect, text: str) -> None:
@@ -145,37 +153,46 @@ def paint_in_front(
     painter: QPainter, geometry: Geometry, decor: Decor, curves: Sequence[tuple[np.ndarray, np.ndarray]]
 ) -> None:
     colours = theme.current()
-    painter.setRenderHint(QPainter.RenderHint.Antialiasing)
+    painter.setPen(QPen(QColor(colours.text), 2))
     for lane, curve in zip(geometry.lanes, curves, strict=False):
-        name, colour = lane.info.name, QColor(colours.role_colour(lane.info.role))
-        painter.setPen(Qt.PenStyle.NoPen)
-        painter.setBrush(colour)
-        for point in _on_curve(geometry, decor.beats_s.get(name), curve):
-            painter.drawEllipse(point, 2.8, 2.8)
-        painter.setPen(QPen(QColor(colours.text), 1.5))
-        painter.setBrush(Qt.BrushStyle.NoBrush)
-        for point in _on_curve(geometry, decor.added_s.get(name), curve):
-            painter.drawRect(round(point.x()) - 5, round(point.y()) - 5, 10, 10)
-    painter.setRenderHint(QPainter.RenderHint.Antialiasing, False)
+        dot = _dot(colours.role_colour(lane.info.role), painter.device().devicePixelRatioF())
+        for x, y in _on_curve(geometry, decor.beats_s.get(lane.info.name), curve):
+            painter.drawImage(x - _DOT_PX // 2, y - _DOT_PX // 2, dot)
+        for x, y in _on_curve(geometry, decor.added_s.get(lane.info.name), curve):
+            painter.drawRect(x - 6, y - 6, 12, 12)
     if decor.selection_s:
         _paint_selection(painter, geometry, decor, *geometry.x(np.array(decor.selection_s)).round().astype(int))
     if decor.cursor_s is not None:
         painter.fillRect(int(geometry.x(decor.cursor_s)), 0, 1, geometry.height, translucent(colours.text, 110))
 
 
-def _on_curve(geometry: Geometry, times_s: np.ndarray | None, curve: tuple[np.ndarray, np.ndarray]) -> list[QPointF]:
+@lru_cache(maxsize=64)
+def _dot(colour: str, ratio: float) -> QImage:
+    image = QImage(round(_DOT_PX * ratio), round(_DOT_PX * ratio), QImage.Format.Format_ARGB32_Premultiplied)
+    image.setDevicePixelRatio(ratio)
+    image.fill(0)
+    with QPainter(image) as painter:
+        painter.setRenderHint(QPainter.RenderHint.Antialiasing)
+        painter.setPen(Qt.PenStyle.NoPen)
+        painter.setBrush(QColor(colour))
+        painter.drawEllipse(1, 1, _DOT_PX - 2, _DOT_PX - 2)
+    return image
+
+
+def _on_curve(geometry: Geometry, times_s: np.ndarray | None, curve: tuple[np.ndarray, np.ndarray]) -> list[list[int]]:
     if times_s is None or not len(curve[0]):
         return []
-    xs = geometry.x(times_s[slice(*np.searchsorted(times_s, (geometry.start_s, geometry.end_s)))])
-    if len(xs) * _BEAT_PX > geometry.width:
+    times_s = times_s[slice(*np.searchsorted(times_s, (geometry.start_s, geometry.end_s)))]
+    if not 0 < len(times_s) * _BEAT_PX <= geometry.width:
         return []
+    xs = geometry.x(times_s)
     # The curve is a zigzag of minima and maxima: take the side on which the beats stand out.
     near = np.clip(np.searchsorted(curve[0], xs)[:, None] + np.arange(-2, 2), 0, len(curve[0]) - 1)
     around = np.where(abs(curve[0][near] - xs[:, None]) <= 1.5, curve[1][near], np.interp(xs, *curve)[:, None])
     level = np.nansum(curve[1]) / max(np.count_nonzero(np.isfinite(curve[1])), 1)
     sides = np.nan_to_num([np.fmin.reduce(around, axis=1), np.fmax.reduce(around, axis=1)], nan=level)
     ys = sides[np.argmax(abs(sides - level).sum(axis=1))]
-    return [QPointF(x, y) for x, y in zip(xs.tolist(), ys.tolist(), strict=True)]
+    return np.column_stack([xs, ys]).round().astype(int).tolist()
 
 
 def _paint_selection(painter: QPainter, geometry: Geometry, decor: Decor, first: int, stop: int) -> None:

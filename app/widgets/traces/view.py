@@ -19,6 +19,7 @@ from app.widgets.traces.geometry import Geometry, Hit, Lane
 from app.widgets.traces.margins import LaneHeaders, TimeAxis
 
 MOST_SHOWN_AT_FIRST = 12
+_SMOOTHED_INK = 12  # pixels of line per column
 
 
 class Canvas(pg.GraphicsView):
@@ -173,15 +174,13 @@ class TraceView(QWidget):
     def draw(self, channels: Mapping[str, Channel], start_s: float, end_s: float) -> None:
         frame, curves = self.frame, []
         frame.start_s, frame.end_s = start_s, end_s
-        # Smoothing is slow on the wide pens of a scaled display, which is sharp enough without it.
-        smooth = self.devicePixelRatioF() < 1.2
         for index, (lane, item) in enumerate(zip(frame.lanes, self._items, strict=False)):
             times_s = values = np.empty(0)
             if channel := channels.get(lane.info.name):
                 times_s, values = trace(channel, start_s, end_s, frame.width, self.mode)
             lane.follow(values, steady=self._live)
             curves.append((frame.x(times_s), frame.y(index, values)))
-            item.setData(*curves[-1], connect="finite", antialias=smooth)
+            item.setData(*curves[-1], connect="finite", antialias=self._worth_smoothing(curves[-1][1]))
         self.canvas.curves = curves
         self.canvas.viewport().update()
         state = (frame.width, frame.height, round(end_s - start_s, 6), repr([*map(vars, frame.lanes)]))
@@ -189,6 +188,10 @@ class TraceView(QWidget):
             self._shown_state = state
             self.headers.update()
             self._axis.update()
+
+    def _worth_smoothing(self, ys: np.ndarray) -> bool:
+        """Smoothing is slow on a solid block of ink and on a scaled display's wide pens, and adds nothing to either."""
+        return self.devicePixelRatioF() < 1.2 and float(np.nansum(abs(np.diff(ys)))) < _SMOOTHED_INK * self.frame.width
 
     def decorate(self, decor: overlay.Decor) -> None:
         self.canvas.decor = decor
