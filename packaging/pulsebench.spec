@@ -29,6 +29,8 @@ UNUSED_PLUGINS = (
     *("virtualkeyboard", "qpdf", "qgtk3", "qvnc", "qeglfs", "qlinuxfb", "qminimalegl", "qvkkhrdisplay"),
     *("egldeviceintegrations", "plugins/generic", "qtiff", "qwebp", "qtga", "qwbmp"),
 )
+# These must match the rest of the user's NI driver, or C library.
+USERS_OWN_LIBRARIES = ("nicai", "libnidaqmx", "libmvec")
 
 
 def without_unused_plugins() -> None:
@@ -50,10 +52,9 @@ analysis = Analysis(
     excludes=list(UNUSED_MODULES),
     module_collection_mode={"nptdms": "py"},  # The LGPL asks that users can replace it.
 )
-# NI's driver is found through ctypes if the building machine has it, but only the user's own copy can work.
-analysis.binaries = [x for x in analysis.binaries if not Path(x[0]).name.lower().startswith(("nicai", "libnidaqmx"))]
+analysis.binaries = [x for x in analysis.binaries if not Path(x[0]).name.lower().startswith(USERS_OWN_LIBRARIES)]
 licence_files = runpy.run_path(str(HERE / "notices.py"))["licence_files"]
-sources = [source for _, source, _ in (*analysis.pure, *analysis.binaries)]
+sources = [source for _, source, _ in (*analysis.pure, *analysis.binaries, *analysis.datas)]
 licences = [
     (f"app/resources/licences/{name}", str(path), "DATA") for name, path in licence_files(sources, BUILD).items()
 ]
