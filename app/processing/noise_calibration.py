@@ -31,9 +31,10 @@ class Level(NamedTuple):
 
 def generated_noise(duration_s: float, seed: int = 0) -> np.ndarray:
     """A stand-in for electrode motion at `NOISE_RATE_HZ`: noise of 0.5–8 Hz that comes in bursts."""
-    white, swell = np.random.default_rng(seed).normal(size=(2, round(duration_s * NOISE_RATE_HZ)))
-    swell = band_pass(swell, NOISE_RATE_HZ, None, 0.5)
-    return band_pass(white, NOISE_RATE_HZ, 0.5, 8.0, order=1) * np.exp(0.5 * swell / swell.std())
+    edge = round(10 * NOISE_RATE_HZ)  # cut off: there the filter makes one burst with nearly all the variance
+    white, swell = np.random.default_rng(seed).normal(size=(2, round(duration_s * NOISE_RATE_HZ) + 2 * edge))
+    swell = band_pass(swell, NOISE_RATE_HZ, None, 0.5)[edge:-edge]
+    return band_pass(white, NOISE_RATE_HZ, 0.5, 8.0, order=1)[edge:-edge] * np.exp(0.5 * swell / swell.std())
 
 
 def feature_table(

@@ -12,6 +12,7 @@ from app.acquisition.pace import Pace
 from app.acquisition.simulator import simulated_sources
 from app.operations.bench import demo_setup
 from app.operations.preferences import Preferences
+from app.operations.protocol import shipped_protocols
 from app.session.store import open_session
 from app.widgets import language, theme
 from app.widgets.application import Application
@@ -175,3 +176,21 @@ def test_an_unexpected_error_is_logged_and_the_recording_goes_on(qapp, operator)
         language.install("en")
     with open_session(path) as session:
         assert session.duration_s > 1.9
+
+
+def test_every_page_fits_a_full_hd_screen_at_200_percent(operator, live):
+    def assert_fits():
+        operator.qtbot.wait(30)
+        needed = operator.window.minimumSizeHint()
+        assert needed.width() <= 950
+        assert needed.height() <= 500
+
+    live.form.use_protocol(str(shipped_protocols()[0]))
+    assert_fits()
+    operator.press("Ctrl+R")
+    run_for(operator, 1)
+    operator.press("Shift+N")
+    assert_fits()
+    operator.press("Ctrl+R")
+    operator.wait(lambda: operator.window.review)
+    assert_fits()

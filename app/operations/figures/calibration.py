@@ -10,7 +10,6 @@ from app.operations.calibration import Calibration
 from app.operations.figures.comparison import by_columns
 from app.operations.figures.model import Cell, Guide, Number, Plot, Series, Sheet, Table
 from app.operations.figures.parameters import field_title
-from app.operations.figures.parts import SETTLING_S
 from app.operations.figures.request import Choice, Chosen, Lacking, Panel, Request, choose, choose_channel, range_text
 from app.operations.importing import Ambiguous, open_any
 from app.operations.summary import Range
@@ -64,12 +63,6 @@ def _noise(path: Path) -> tuple[chunks.Piece, str]:
         return chunks.read(channel, channel.start_s, channel.start_s + LONGEST_S), text
 
 
-def _generated_noise() -> np.ndarray:
-    """Without its ends, where the generator's filter can make one burst that holds nearly all the variance."""
-    edge = round(SETTLING_S * noise_calibration.NOISE_RATE_HZ)
-    return noise_calibration.generated_noise(LONGEST_S + 2 * SETTLING_S)[edge:-edge]
-
-
 def _build(request: Request) -> list[Sheet]:
     parameters = request.settings.of(ppg_paper.Parameters)
     stretch, pulse_note = _clean_stretch(request, 3 * parameters.window_s)
@@ -78,7 +71,7 @@ def _build(request: Request) -> list[Sheet]:
         raise Lacking(
             tr("The noise table needs a pulse sampled at {rate:g} Hz or more.", rate=ppg_paper.LOWEST_RATE_HZ)
         )
-    noise, noise_hz = _generated_noise(), noise_calibration.NOISE_RATE_HZ
+    noise, noise_hz = noise_calibration.generated_noise(LONGEST_S), noise_calibration.NOISE_RATE_HZ
     noise_note = tr("The noise is generated, in bursts of 0.5–8 Hz; the paper used recorded electrode motion.")
     if request.chosen[NOISE]:
         piece, noise_note = _noise(Path(request.chosen[NOISE]))

@@ -11,7 +11,7 @@ from app.operations.naming import file_name
 from app.operations.protocol import Protocol, load_protocol, shipped_protocols
 from app.operations.recovery import free_path
 from app.text import tr
-from app.widgets.common import ElidedLabel, ask_folder, ask_open_path, choice, fill_choice, row
+from app.widgets.common import ElidedLabel, ask_folder, ask_open_path, choice, column, fill_choice, plain_label, row
 from app.widgets.page import Shell
 
 _BROWSE = "…"
@@ -45,9 +45,9 @@ class SessionForm(QWidget):
         layout.addRow(tr("Notes"), self.notes)
         layout.addRow(tr("Protocol"), self.protocols)
         layout.addRow(tr("Planned length"), self.planned)
-        layout.addRow(tr("File name"), self.template)
-        layout.addRow(tr("Folder"), folder_row := row(self._folder, self._browse, grow=self._folder))
-        self._before_only = (self.protocols, self.planned, self.template, folder_row)
+        layout.addRow(tr("Folder"), row(self._folder, self._browse, grow=self._folder))
+        layout.addRow(naming := column(plain_label(tr("File name")), self.template))
+        self._before_only = (self.protocols, self.planned, naming)
         for field in (self.subject, self.operator, self.template):
             field.returnPressed.connect(self.typed)
         for signal in (self.subject.textChanged, self.operator.textChanged, self.notes.textChanged):
@@ -79,6 +79,8 @@ class SessionForm(QWidget):
     def set_recording(self, recording: bool) -> None:
         for field in self._before_only:
             self._layout.setRowVisible(field, not recording)
+        self._browse.setEnabled(not recording)
+        self._folder.setText(str(self.folder))
 
     def remember(self) -> None:
         preferences, texts = self._shell.preferences, self.texts()
@@ -107,4 +109,3 @@ class SessionForm(QWidget):
     def _choose_folder(self) -> None:
         if folder := ask_folder(self, tr("Choose the folder for recordings"), self.folder):
             self._shell.preferences.folder = str(folder)
-            self._folder.setText(str(folder))

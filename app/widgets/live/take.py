@@ -81,8 +81,10 @@ class Take(QObject):
             self.finished.emit(None if self.recorder.journal.path.exists() else self.recorder.path)
 
     def move_to(self, folder: Path) -> None:
-        self._shell.preferences.folder = str(folder)
-        self.tasks.start(tr("Moving the recording…"), partial(self._move, folder), lambda _: None)
+        def moved(_result: None) -> None:
+            self._shell.preferences.folder = str(folder)
+
+        self.tasks.start(tr("Moving the recording…"), partial(self._move, folder), moved)
 
     def _move(self, folder: Path, _progress: Progress) -> None:
         self.recorder.move(free_path(folder / self.recorder.path.name))

@@ -9,7 +9,7 @@ from PySide6.QtWidgets import QWidget
 from app.operations.bench import Setup
 from app.text import clock_text, size_text, tr
 from app.widgets.actions import Actions
-from app.widgets.common import ElidedLabel, button, column, plain_label, row, set_kind
+from app.widgets.common import ElidedLabel, button, column, plain_label, plain_tip, row, set_kind
 
 if TYPE_CHECKING:
     from app.operations.live_analysis import LiveResult
@@ -40,7 +40,7 @@ class Transport(QWidget):
         self.badge.setVisible(setup.info.source != "rig")
 
     def show_state(self, elapsed_s: float | None, path: Path | str, free_bytes: int | None) -> None:
-        """`elapsed_s` is None in preview."""
+        """`elapsed_s` is None in preview. `path` may be the reason why there is none."""
         recording = elapsed_s is not None
         self.record.setText("■ " + tr("Stop") if recording else "● " + tr("Record"))
         set_kind(self.record, "stop" if recording else "record")
@@ -49,7 +49,8 @@ class Transport(QWidget):
         disk = tr("no disk") if free_bytes is None else tr("{size} free", size=size_text(free_bytes))
         self.state.setText(f"{state}  ·  {self._name}")
         set_kind(self.state, "recording" if recording else "heading")
-        self.file.setText(f"{path}  ·  {disk}")
+        self.file.setText(f"{path.name}  ·  {disk}" if isinstance(path, Path) else path)
+        self.file.setToolTip(plain_tip(str(path)))
 
     def show_rate(self, result: "LiveResult | None") -> None:
         """The fused rate where there is one, or else the first sensor's that has one."""

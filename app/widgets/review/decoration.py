@@ -69,7 +69,7 @@ class Decoration:
         return self._under[name]
 
     def write_rate(self, lane: Lane, decor: Decor, start_s: float, end_s: float) -> None:
-        """The mean rate on screen, from the intervals that neither the rater nor the analysis calls bad."""
+        """The median rate on screen, from the intervals that neither the rater nor the analysis calls bad."""
         name, lane.reading = lane.info.name, ""
         bands = decor.bands.get(name, [])
         if end_s - start_s > _LONGEST_RATED_S or not any(band.row == 1 for band in bands):
@@ -87,7 +87,7 @@ class Decoration:
         bad_s = spans.union(suggested_s, on_screen("bad", 0), gaps_s[np.diff(gaps_s)[:, 0] > 0.1])
         usable_s = intervals_s(beats_s, bad_s)
         usable_s = usable_s[np.isfinite(usable_s)]
-        lane.reading = tr("{bpm:.0f} bpm", bpm=60 / usable_s.mean()) if len(usable_s) > 1 else tr("– bpm")
+        lane.reading = tr("{bpm:.0f} bpm", bpm=60 / np.median(usable_s)) if len(usable_s) > 1 else tr("– bpm")
 
 
 def readout(marking: Marking, hit: Hit) -> str:

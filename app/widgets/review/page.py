@@ -5,7 +5,7 @@ from functools import partial
 from typing import TYPE_CHECKING, Any
 
 from PySide6.QtCore import Qt, Signal
-from PySide6.QtWidgets import QStackedWidget, QTabBar
+from PySide6.QtWidgets import QHBoxLayout, QStackedWidget, QTabBar
 
 from app.operations import raters
 from app.operations.analysis_result import Analysis, stored_analysis
@@ -51,6 +51,10 @@ class ReviewPage(Page):
         self._files = FileCommands(self, shell, self.marking)
         self.tasks, self.tabs, self._stack = TaskBar(), QTabBar(), QStackedWidget()
         self._stack.addWidget(self.workbench)
+        self.tasks.setFixedWidth(320)
+        self._analyse_button = shell.actions.button("analyse")
+        for widget in (self.tasks, self._analyse_button):
+            self.workbench.foot.addWidget(widget)
         self._heading = ElidedLabel(kind="heading")
         self.setLayout(column(self._header(), self._stack, margin=8, grow=self._stack))
         self.setFocusProxy(self.workbench)
@@ -61,22 +65,18 @@ class ReviewPage(Page):
         if not self.marking.analysis and self.session.duration_s <= _UNASKED_ANALYSIS_S:
             self.analyse()
 
-    def _header(self) -> Any:
+    def _header(self) -> QHBoxLayout:
         for title in (tr("Signals"), tr("Analysis")):
             self.tabs.addTab(title)
         self.tabs.setDrawBase(False)
         self.tabs.setFocusPolicy(Qt.FocusPolicy.NoFocus)
-        self.tasks.setFixedWidth(300)
         button, info = self.shell.actions.button, self.session.info
-        self._analyse_button = button("analyse")
         badges = [tr("SIMULATED")] * info.simulated + [tr("READ-ONLY")] * bool(self.editor.read_only)
         return row(
             self.tabs,
             *map(button, ("back_to_study", "previous_session", "next_session")),
             self._heading,
             *(plain_label(text, "badge") for text in badges),
-            self.tasks,
-            self._analyse_button,
             *map(button, ("export", "report", "next_subject")),
             grow=self._heading,
         )

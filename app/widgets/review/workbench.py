@@ -50,7 +50,9 @@ class Workbench(QWidget):
         plot = column(self.view, self.overview, grow=self.view)
         plot.setSpacing(2)
         middle = row(plot, self.sidebar, grow=plot)
-        self.setLayout(column(self.tools, middle, row(self.hint, self.readout), grow=middle))
+        self.foot = row(self.hint, self.readout)
+        self.foot.addStrut(self.tools.epoch.sizeHint().height() + 2)  # so that a progress bar moves nothing
+        self.setLayout(column(self.tools, middle, self.foot, grow=middle))
         self.setFocusProxy(self.view)
         self.view.set_channels(channel.info for channel in session.channels.values())
         self._connect()
