@@ -138,14 +138,18 @@ class Environment:
                 return
             stamp = self._read_stamp()
             wanted = sorted({*extras, *stamp.get("extras", ())})
-            if stamp.get("folder", str(self.folder)) == str(self.folder) and self._runs("import pip"):
+            moved = stamp.get("folder", str(self.folder)) != str(self.folder)
+            # What an install that failed under another Python left behind is not worth keeping.
+            same_python = "" if stamp else f"; assert sys.version_info[:2] == {sys.version_info[:2]}"
+            if not moved and self._runs("import pip" + same_python):
                 self._install(wanted)
                 if not self._fault():
                     self.mark_ready(wanted)
                     return
             self._create()
             self._install(wanted)
-            if fault := self._fault():
+            fault = self._fault()
+            if fault:
                 raise SetupError(f"The packages were installed, but do not load: {fault}\nSee docs/install.md.")
             self.mark_ready(wanted)
 
@@ -212,14 +216,13 @@ class Environment:
         say(f"installing Python packages into {self.folder.name}; the first time takes a few minutes")
         options = ["--quiet", "--disable-pip-version-check", "--prefer-binary", "--editable", f".[{','.join(extras)}]"]
         if sys.version_info[:2] > NEWEST_PINNED_PYTHON:
-            say("this Python is newer than the pinned versions, so the latest are used, which are untested")
+            say("this Python is newer than the pinned packages, so the latest are tried, which are untested")
+            remedy = f"Some may not be ready for this Python. Start run.py with Python 3.{NEWEST_PINNED_PYTHON[1]}."
         else:
             options += ["--constraint", str(self.pins.relative_to(ROOT))]
+            remedy = "Check the network, the free disk space (2 GB) and the systems in docs/install.md, and try again."
         if not succeeds(self.python, "-I", "-m", "pip", "install", *options):
-            raise SetupError(
-                "The Python packages could not be installed; pip's reason is above. Check the network and the free "
-                "disk space (2 GB), then run this again. docs/install.md lists the systems that are supported."
-            )
+            raise SetupError(f"The Python packages could not be installed; pip's reason is above.\n{remedy}")
 
 
 def hand_over(*command: str | Path) -> int:

@@ -3,6 +3,7 @@
 Needs uv on PATH. Pins that still fit are kept; arguments, such as `--upgrade-package numpy`, go to `uv pip compile`.
 """
 
+import os
 import subprocess
 import sys
 from pathlib import Path
@@ -14,6 +15,7 @@ PINS = {
 }
 PYTHONS = ("3.11", "3.12", "3.13", "3.14")
 SYSTEMS = ("x86_64-pc-windows-msvc", "x86_64-manylinux_2_34", "aarch64-apple-darwin")
+OLDEST_MACOS = "14.0"
 FROM_SOURCE = ("docopt", "pyedflib")  # The first is pure Python; for the second see pyproject.toml.
 HEADER = "# Written by packaging/pin.py. These are constraints: they fix versions, and install nothing themselves.\n"
 
@@ -25,6 +27,7 @@ def resolve(extras: tuple[str, ...], *options: str) -> subprocess.CompletedProce
 
 
 def main(options: list[str]) -> int:
+    os.environ["MACOSX_DEPLOYMENT_TARGET"] = OLDEST_MACOS
     for name, extras in PINS.items():
         everywhere = ("--universal", f"--python-version={PYTHONS[0]}", "--fork-strategy=fewest")
         done = resolve(extras, *everywhere, f"--output-file={HERE / name}", *options)
