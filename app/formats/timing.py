@@ -1,6 +1,7 @@
 """From a time stamp for each sample to a clock and gaps."""
 
 from dataclasses import dataclass, field, replace
+from itertools import pairwise
 from typing import Any
 
 import numpy as np
@@ -15,6 +16,7 @@ ROUNDING_S = 1.1e-6  # stamps are commonly written to the microsecond
 LONG_STEP = 1.5  # times the usual step: samples may be missing
 PAUSE_S = 2.0  # no link holds samples back for longer as a matter of course
 FEW_STAMPS = 50  # too few to tell jitter from uneven sampling
+PIECE_ROWS = 1 << 20
 SMOOTHING_S = 10.0
 
 
@@ -78,14 +80,39 @@ def from_segments(rate_hz: float, starts_s: np.ndarray, counts: np.ndarray, slac
 
 
 def from_stamps(stamps_s: Any) -> Timing:
-    """`stamps_s` has no NaN, and is read whole only if it is not plainly even."""
+    """`stamps_s` has no NaN, and is read a piece at a time."""
     if len(stamps_s) < 2:
         raise BadStamps(tr("One time stamp gives no sample rate."))
     if clock := _plainly_even(stamps_s):
         return Timing(clock)
-    time_s = np.asarray(stamps_s[:], dtype=float)
+    # Neighbouring pieces share a row, so that no step escapes.
+    edges = np.linspace(0, len(stamps_s) - 1, 2 + len(stamps_s) // PIECE_ROWS).astype(int).tolist()
+    pieces = [_from_piece(np.asarray(stamps_s[a : b + 1], dtype=float), a) for a, b in pairwise(edges)]
+    return pieces[0] if len(pieces) == 1 else _joined(pieces, edges)
+
+
+def _joined(pieces: list[Timing], edges: list[int]) -> Timing:
+    rows, positions, knots, knots_s, offset = [np.zeros(1, int)], [np.zeros(1, int)], [], [], 0
+    for piece, (first, last) in zip(pieces, pairwise(edges), strict=True):
+        end = int(piece.position(last - first))
+        own = np.unique([*piece.clock.knot_sample, end])[bool(first) :]
+        rows.append(piece.rows[1:] + first)
+        positions.append(piece.positions[1:] + offset)
+        knots.append(own + offset)
+        knots_s.append(piece.clock.time_s(own))
+        offset += end
+    limits.check_gaps(edges[-1], offset - edges[-1])
+    rate_hz = float(np.quantile([piece.clock.rate_hz for piece in pieces], 0.5, method="lower"))
+    clock = _through_knots(rate_hz, np.concatenate(knots), np.concatenate(knots_s))
+    if np.ptp(clock.knot_s - clock.knot_sample / rate_hz) < 0.05 / rate_hz:
+        clock = Clock.uniform(rate_hz, clock.knot_s[0])
+    notice = next((piece.notice for piece in pieces if piece.notice), "")
+    return Timing(clock, np.concatenate(rows), np.concatenate(positions), notice)
+
+
+def _from_piece(time_s: np.ndarray, first_row: int) -> Timing:
     steps_s = np.diff(time_s)
-    _check_order(time_s, steps_s)
+    _check_order(time_s, steps_s, first_row)
     lost = _lost_on_grid(steps_s)
     if lost is None:
         lost = _lost_among_jitter(time_s, steps_s)
@@ -116,7 +143,7 @@ def _plainly_even(stamps_s: Any) -> Clock | None:
     return Clock.uniform(rate_hz, first_s)
 
 
-def _check_order(time_s: np.ndarray, steps_s: np.ndarray) -> None:
+def _check_order(time_s: np.ndarray, steps_s: np.ndarray, first_row: int) -> None:
     limits.check_duration(float(np.ptp(time_s)))
     if not steps_s.any():
         raise BadStamps(tr("All its time stamps are the same, so they give no sample rate."))
@@ -127,7 +154,7 @@ def _check_order(time_s: np.ndarray, steps_s: np.ndarray) -> None:
             tr(
                 "Time runs backwards by {step:.6g} s at data row {row}. Sort the rows or split the file there.",
                 step=-steps_s[row],
-                row=row + 2,
+                row=first_row + row + 2,
             )
         )
 

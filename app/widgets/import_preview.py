@@ -53,7 +53,7 @@ class ChannelTable(QTableWidget):
             self.unit_boxes[name] = QLineEdit(self._units.get(name, channel.info.unit))
             self.setCellWidget(at, _ROLE, self.role_boxes[name])
             self.setCellWidget(at, _UNIT, self.unit_boxes[name])
-        self.selectRow(0)
+        self.selectRow(next((at for at, channel in enumerate(channels) if channel.role != "other"), 0))
 
     def roles(self) -> dict[str, str]:
         """Those that differ from the guesses."""

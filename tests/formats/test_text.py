@@ -88,6 +88,7 @@ FORMS = {
     "pandas": lines("{t:.2f},{e},{p}", "0,1,2"),
     "acqknowledge": "a.acq\n10 msec/sample\n2 channels\nECG\nmV\nPPG\nVolts\nsec\tCH1\tCH2\t\n\t200\t200\t\n"
     + lines("{t:.2f}\t{e}\t{p}\t"),
+    "empty last columns": lines("{t:.2f},{e},{p},,", "time_s,ecg,ppg,event,"),
     "labchart": "Interval=\t0.01 s\nChannelTitle=\tECG\tPulse\nRange=\t10.000 V\t2.000 V\n"
     + lines("{t:.2f}\t{e}\t{p}"),
 }
@@ -98,14 +99,14 @@ def test_every_way_of_saving_gives_the_same_samples(load, form):
     check(load(FORMS[form]))
 
 
-@pytest.mark.parametrize("form", ["plain", "decimal comma", "iso", "named fields on own lines", "repeated header"])
+@pytest.mark.parametrize("form", [form for form in FORMS if form != "long preamble"])
 def test_blocks_and_spooling_change_nothing(load, monkeypatch, form):
     monkeypatch.setattr(delimited, "BLOCK_CHARACTERS", 700)
     monkeypatch.setattr(samples, "IN_MEMORY_BYTES", 500)
     monkeypatch.setattr("app.formats.draft.IN_MEMORY_BYTES", 500)
     with load(FORMS[form]) as session:
         check(session)
-        assert np.array_equal(session.channels["ecg"].samples[33:150:2], ECG[33:150:2])
+        assert np.array_equal(next(iter(session.channels.values())).samples[33:150:2], ECG[33:150:2])
 
 
 def test_values_are_narrowed_only_without_loss(load):

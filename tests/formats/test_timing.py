@@ -73,6 +73,18 @@ def test_a_pause_among_arrival_times_is_a_gap(kind):
     assert gaps(timing, kept.sum()) == pytest.approx(1000, abs=125 if kind == "whole seconds" else 3)
 
 
+@pytest.mark.parametrize("kind", ["rounded", "packets"])
+def test_a_long_file_is_timed_in_pieces(kind, monkeypatch):
+    monkeypatch.setattr("app.formats.timing.PIECE_ROWS", 4000)
+    time_s = true_times(125)
+    kept = np.ones(len(time_s), bool)
+    kept[5000:6000] = False
+    timing = from_stamps((time_s.round(3) if kind == "rounded" else arrivals(kind, time_s))[kept])
+    assert timing.rows.tolist() == [0, 5000]
+    assert timing.clock.rate_hz == pytest.approx(125, rel=2e-4)
+    assert np.ptp(timing.time_s(np.arange(kept.sum())) - time_s[kept]) < (1e-9 if kind == "rounded" else 0.02)
+
+
 def test_a_lost_packet_is_a_gap():
     time_s = true_times(125)
     kept = np.ones(len(time_s), bool)

@@ -9,6 +9,8 @@ import h5py
 import numpy as np
 import pyedflib
 import pytest
+from hypothesis import given
+from hypothesis import strategies as st
 from scipy.io import loadmat
 
 from app.errors import Cancelled, InputError, StorageError
@@ -175,6 +177,16 @@ def test_drifting_clocks_stay_aligned(tmp_path, suffix):
         values = channel.samples[:]
         assert np.isfinite(values).mean() > 0.97
         assert np.nanmax(abs(values - np.sin(channel.time_s(np.arange(len(values)))))) < 1e-4
+
+
+@given(
+    st.lists(st.floats(allow_nan=False, allow_infinity=False), min_size=2, max_size=20), st.sampled_from([1, 128, 1000])
+)
+def test_csv_gives_back_any_value_exactly(tmp_path_factory, values, rate_hz):
+    path = tmp_path_factory.getbasetemp() / "exact.csv"
+    export_session(session_of(rate_hz, ppg=np.array(values)), path, force=True)
+    channel = open_any(path).channels["ppg"]
+    assert (channel.samples.tolist(), channel.rate_hz) == (values, rate_hz)
 
 
 def test_good_only_keeps_the_time_axis(session, tmp_path):

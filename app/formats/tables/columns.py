@@ -4,7 +4,7 @@ import re
 from collections import Counter
 from collections.abc import Sequence
 from dataclasses import dataclass, field
-from itertools import groupby
+from itertools import groupby, takewhile
 
 import numpy as np
 
@@ -89,18 +89,24 @@ class Collector:
 
     def add(self, block: Lines | Sequence[Row]) -> None:
         if isinstance(block, Lines):
-            marks = {column.numbers.decimal or "." for column in self.columns}
-            plain = len(marks) == 1 and not self._held and all(x.kind is Kind.NUMBER for x in self.columns)
-            if plain and (values := block.numbers(self._width, marks.pop())) is not None:
-                for column, own in zip(self.columns, values.T, strict=True):
-                    column.values.append(own)
-                self._line, self.count = self._line + len(values), self.count + len(values)
+            if not self._held and self._add_plain(block):
                 return
             block = block.rows()
         kept = self._usable(block)
         self._line += len(block)
         if kept:
             self._add_rows(*zip(*kept, strict=True))
+
+    def _add_plain(self, block: Lines) -> bool:
+        """The fast way, for lines of plain numbers that at most empty columns follow."""
+        numeric = list(takewhile(lambda column: column.kind is Kind.NUMBER, self.columns))
+        marks = {column.numbers.decimal or "." for column in numeric}
+        if len(marks) != 1 or (values := block.numbers(len(numeric), marks.pop())) is None:
+            return False
+        for at, column in enumerate(self.columns):
+            column.values.append(values[:, at] if at < len(numeric) else np.full(len(values), np.nan))
+        self._line, self.count = self._line + len(values), self.count + len(values)
+        return True
 
     def _fault(self, template: str, line: int, text: str = "", count: int = 1) -> None:
         self._faults[template] += count

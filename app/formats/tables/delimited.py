@@ -47,6 +47,8 @@ class Lines:
     def numbers(self, width: int, decimal: str) -> np.ndarray | None:
         """(rows, width) values, if every line is that many plain numbers."""
         lines = self.lines
+        if lines and lines[0].endswith(self.separator):
+            lines = [line.rstrip(self.separator) for line in lines]
         if decimal == ",":
             text = "\n".join(lines)
             if self.separator == "," or "." in text:
