@@ -81,8 +81,8 @@ class _Posture:
         """The time, from the middle of the mean beat, of its largest sharp wave in either direction."""
         t_s = (np.arange(len(self.total)) - len(self.total) // 2) / rate_hz
         sharp = abs(band_pass(self.total, rate_hz, *J_BAND_HZ))
-        largest = (sharp * (abs(t_s) <= interval_s / 2)).argmax(keepdims=True)
-        return float(t_s[0] + refine_peaks(sharp, largest)[0] / rate_hz)
+        largest = (sharp * (abs(t_s) <= interval_s / 2)).argmax()
+        return float(t_s[0] + refine_peaks(sharp, np.array([largest]))[0] / rate_hz)
 
 
 class _Part(NamedTuple):

@@ -25,7 +25,9 @@ CANDIDATE_SPACING_S = 0.03
 FEWEST_BEATS = 4
 
 # What chance can reach. Noise gives some evidence too, as the search picks the pieces of it that are most alike.
-CHANCE_EVIDENCE, CHANCE_EVIDENCE_PER_BEAT = 28.0, 1.05
+CHANCE_EVIDENCE, CHANCE_EVIDENCE_PER_BEAT = 29.0, 0.8
+CHANCE_EVIDENCE_PER_S = (0.1, 0.8)  # for a steady rhythm, which noise hardly ever gives, and for a free one
+STEADY_AND_FREE = (1.6, 2.0)
 WEAK_EVIDENCE_PER_BEAT = 4.0
 LEAST_CONTRAST = 1.9  # the match at a beat over its standard deviation; a tone has 1.41
 # The usual size of the logarithm of one interval over another. Fibrillation gives about 0.25.
@@ -68,7 +70,8 @@ def learn(block: Block, hint: np.ndarray | None, rhythm_weight: float) -> Lesson
         if len(at) == len(fit.at) and abs(at - fit.at).max() <= 1:
             break
         fit = _best_fit(block, [at]) or fit
-    chance = CHANCE_EVIDENCE + CHANCE_EVIDENCE_PER_BEAT * len(fit.at)
+    per_s = float(np.interp(_freedom(block, fit.at), STEADY_AND_FREE, CHANCE_EVIDENCE_PER_S))
+    chance = CHANCE_EVIDENCE + CHANCE_EVIDENCE_PER_BEAT * len(fit.at) + per_s * block.count / block.rate_hz
     certainty = 0.0 if _are_knocks(block, fit) else fit.evidence / chance * _burstiness(block, fit)
     return Lesson(_timed(block, fit), _likeness(fit), certainty)
 
@@ -122,9 +125,13 @@ def _fit(block: Block, at: np.ndarray, width_s: float) -> _Fit:
     coherence = (count * common - total) / (count - 1) / (total + 0.01 * total.mean())
     # Summed over independent frequencies, each capped: a tone, however pure, fills too few of them.
     shape_evidence = -np.log1p(-0.9 * coherence).mean() * taper.sum() / 2
-    # The freer the timing, the easier it is to find likeness in noise.
-    freedom = 1 + np.log1p(np.minimum(abs(np.diff(at, 2)) / block.rate_hz, 1) / 0.03).mean()
-    return _Fit(at + first - reach + width // 2, spectra, gain, kernel, float(count * (shape_evidence - freedom)))
+    evidence = count * (float(shape_evidence) - _freedom(block, at))
+    return _Fit(at + first - reach + width // 2, spectra, gain, kernel, evidence)
+
+
+def _freedom(block: Block, at: np.ndarray) -> float:
+    """The logarithm of the choice of times that each beat had. The more, the easier it is to find likeness in noise."""
+    return float(1 + np.log1p(np.minimum(abs(np.diff(at, 2)) / block.rate_hz, 1) / 0.03).mean())
 
 
 def _matched_filter(beats: np.ndarray, taper: np.ndarray, caution: float) -> tuple[np.ndarray, np.ndarray, np.ndarray]:
