@@ -1,6 +1,5 @@
 """A rig: the devices and channels of one experiment, kept as a TOML file."""
 
-import tomllib
 from dataclasses import dataclass
 from pathlib import Path
 from typing import Any
@@ -16,8 +15,8 @@ from app.acquisition.source import Source
 from app.errors import InputError
 from app.paths import resource
 from app.session.channel import ROLES
-from app.session.encoding import read_text
 from app.session.files import new_file
+from app.session.toml_file import read_toml
 from app.text import mark, tr
 
 KINDS: dict[str, type[DeviceSettings]] = {
@@ -25,7 +24,6 @@ KINDS: dict[str, type[DeviceSettings]] = {
 }
 FORMAT_VERSION = 1
 MOST_DEVICES = 16
-LARGEST_FILE_BYTES = 1_000_000
 
 
 @dataclass(frozen=True, kw_only=True)
@@ -74,7 +72,9 @@ def _with_role(channel: Any) -> Any:
 def rig_from_table(table: dict[str, Any]) -> Rig:
     """Raises a `FieldError` that leads to the first setting that is wrong."""
     rest = dict(table)
-    if rest.pop("format_version", FORMAT_VERSION) != FORMAT_VERSION:
+    if type(version := rest.pop("format_version", FORMAT_VERSION)) is not int:
+        raise FieldError("format_version", tr("Write a whole number, without quotes."))
+    if version > FORMAT_VERSION:
         raise FieldError("format_version", tr("This rig is from a newer PulseBench. Update the program."))
     return from_table(Rig, rest, devices=each_table("device", rest.get("device", []), device_from_table))
 
@@ -86,18 +86,7 @@ def rig_table(rig: Rig) -> dict[str, Any]:
 
 def read_rig_table(path: Path) -> dict[str, Any]:
     """The file as it stands, unchecked. A rig with no name takes the file's."""
-    text = read_text(path, LARGEST_FILE_BYTES)
-    try:
-        return {"name": path.stem, **tomllib.loads(text)}
-    except (ValueError, RecursionError) as error:
-        advice = (
-            tr("Replace its curly quotes with straight ones.")
-            if any(quote in text for quote in "“”")
-            else tr("Correct that line: text needs quotes, and decimals a point.")
-        )
-        raise InputError(
-            tr("{path} is not valid TOML: {cause}. {advice}", path=path, cause=str(error)[:200], advice=advice)
-        ) from None
+    return {"name": path.stem, **read_toml(path)}
 
 
 def load_rig(path: Path) -> Rig:

@@ -5,7 +5,7 @@ import sys
 from pathlib import Path
 
 from app.commands.console import progress_bar
-from app.commands.import_options import add_import_options, import_options
+from app.commands.import_options import add_import_options, expanded, import_options
 from app.text import tr
 
 
@@ -26,12 +26,6 @@ def add_arguments(parser: argparse.ArgumentParser) -> None:
     add_import_options(parser)
 
 
-def _expanded(pattern: Path) -> list[Path]:
-    """The shells of Windows pass *.h5 on as it stands."""
-    wild = any(sign in pattern.name for sign in "*?") and "**" not in pattern.name
-    return (sorted(pattern.parent.glob(pattern.name)) if wild else []) or [pattern]
-
-
 def run(args: argparse.Namespace) -> int:
     from dataclasses import replace
 
@@ -45,7 +39,7 @@ def run(args: argparse.Namespace) -> int:
         settings = settings if args.method is None else replace(settings, method=args.method)
     except InputError as error:
         raise argparse.ArgumentTypeError(str(error)) from error
-    paths = [path for pattern in args.files for path in _expanded(pattern)]
+    paths = [path for pattern in args.files for path in expanded(pattern)]
     with progress_bar(tr("analysing")) as progress:
         outcomes = analyze_files(paths, args.out, settings, args.jobs, args.force, progress, import_options(args))
     for outcome in outcomes:

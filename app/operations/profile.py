@@ -1,6 +1,5 @@
 """Profiles: settings kept as TOML, for the live view and for `analyze`."""
 
-import tomllib
 from collections.abc import Mapping
 from pathlib import Path
 from typing import Any
@@ -13,9 +12,9 @@ from app.errors import InputError
 from app.operations.analysis import analyze_session
 from app.operations.methods import METHOD_NAMES, Settings
 from app.session.channel import ROLES, Channel, ChannelInfo, Clock
-from app.session.encoding import read_text
 from app.session.files import new_file
 from app.session.model import Session
+from app.session.toml_file import read_toml
 from app.text import tr
 
 FORMAT_VERSION = 1
@@ -33,11 +32,7 @@ def save_profile(settings: Settings, path: Path, force: bool = False, about: Map
 
 
 def load_profile(path: Path) -> Settings:
-    text = read_text(path)
-    try:
-        document = tomllib.loads(text)
-    except (ValueError, RecursionError) as error:
-        raise InputError(tr("{path} is not valid TOML ({cause}). Correct it there.", path=path, cause=error)) from error
+    document = read_toml(path)
     version = document.pop("format_version", None)
     if type(version) is not int:
         raise InputError(tr("{path} is not a profile: its first line should be format_version = 1.", path=path))

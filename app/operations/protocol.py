@@ -1,7 +1,6 @@
 """Protocols: named steps with instructions, and one run through them."""
 
 import math
-import tomllib
 from collections import Counter
 from collections.abc import Callable
 from dataclasses import dataclass, replace
@@ -12,7 +11,7 @@ from app.errors import InputError
 from app.paths import resource
 from app.session.annotations import Step
 from app.session.change import Change
-from app.session.encoding import read_text
+from app.session.toml_file import read_toml
 from app.text import tr
 
 _LONGEST_STEP_S = 7 * 86400
@@ -50,10 +49,7 @@ def find_protocol(name: str) -> Path:
 
 
 def load_protocol(path: Path) -> Protocol:
-    try:
-        table = tomllib.loads(read_text(path))
-    except tomllib.TOMLDecodeError as error:
-        raise InputError(tr("{path} is not valid TOML: {cause}. Correct that line.", path=path, cause=error)) from error
+    table = read_toml(path)
     _refuse_unknown(table, ("name", "step"), str(path))
     steps = table.get("step")
     if not (isinstance(steps, list) and steps and all(isinstance(step, dict) for step in steps)):

@@ -25,9 +25,13 @@ def _chosen(path: Path | None) -> Path:
 
 
 def choose_file(parent: QWidget, shell: Shell) -> Path:
+    from app.operations.importing import SUFFIXES
+
     preferences = shell.preferences
     start = Path(preferences.recent[0]).parent if preferences.recent else Path(preferences.folder)
-    return _chosen(ask_open_path(parent, tr("Open"), tr("All files (*)") + ";;" + tr("Sessions (*.h5)"), start))
+    patterns = " ".join(f"*{suffix}" for suffix in SUFFIXES)
+    filters = (tr("Recordings ({patterns})", patterns=patterns), tr("Sessions (*.h5)"), tr("All files (*)"))
+    return _chosen(ask_open_path(parent, tr("Open"), ";;".join(filters), start))
 
 
 def choose_study(parent: QWidget, shell: Shell) -> Path:

@@ -65,12 +65,15 @@ class FileCommands:
         from app.operations.importing import read_labels
 
         if path := ask_open_path(self._page, tr("Import labels"), "CSV (*.csv *.txt *.tsv)", self._editor.path.parent):
-            before, labels = len(self._session.labels), read_labels(path, self._session, self._marking.rater)
+            before, notices = len(self._session.labels), list[str]()
+            labels = read_labels(path, self._session, self._marking.rater, notice=notices.append)
             if not labels:
                 raise InputError(tr("{path} holds no labels. Choose another file.", path=path))
             self._editor.draw(labels)
-            self._say_count(before)
+            self._say_count(before, *notices)
 
-    def _say_count(self, before: int) -> None:
+    def _say_count(self, before: int, *notices: str) -> None:
         counts = {"now": len(self._session.labels), "before": before}
-        self._shell.banner.say(tr("The session now has {now} labels; it had {before}.", **counts))
+        self._shell.banner.say(
+            "\n".join([tr("The session now has {now} labels; it had {before}.", **counts), *notices])
+        )
