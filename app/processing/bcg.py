@@ -27,7 +27,7 @@ from app.session.spans import inside, runs, union
 
 LOWEST_RATE_HZ = 100.0
 WORKING_RATE_HZ = 96.0  # under the lowest, so that no input is resampled upward
-SHORTEST_S = 5.0
+SHORTEST_S = 6.0
 FLAT_S = 1.0
 CLIPPED_S = 0.1
 SHORTEST_BLOCK_S = 9.0

@@ -11,7 +11,7 @@ LOUDEST_KEPT = 1.3  # anything louder, beside the usual beat, is turned down to 
 MUTED_FROM = 5.0  # and from here on turned off: what seems a beat in it would only dilute the template
 # Full whitening (0.5) would raise a bed's empty bands to the level of its heartbeat; none would let one wave rule.
 WHITENING = 0.35
-TONE_RATIO = 3.0  # a spectral line this many times the height of all around it is a machine's
+TONE_RATIO = 5.0  # a spectral line this many times the height of all around it is a machine's
 
 
 class Block:
