@@ -40,7 +40,8 @@ WINDOW_PACKAGES = (
 SCREEN_PACKAGES = ("xvfb", "xauth")
 # Debian's own Python comes without its headers, which pyedflib may need, and its shared library, for PyInstaller.
 PYTHON_PACKAGES = (f"libpython3.{sys.version_info[1]}-dev",) if sys.base_prefix == "/usr" else ()
-TEST_PACKAGES = (*WINDOW_PACKAGES, *SCREEN_PACKAGES, *PYTHON_PACKAGES, "gcc", "libc6-dev", "dbus-daemon|dbus")
+TEST_TOOLS = ("gcc", "libc6-dev", "dbus-daemon|dbus", "poppler-utils")
+TEST_PACKAGES = (*WINDOW_PACKAGES, *SCREEN_PACKAGES, *PYTHON_PACKAGES, *TEST_TOOLS)
 BUILD_PACKAGES = (*WINDOW_PACKAGES, *SCREEN_PACKAGES, *PYTHON_PACKAGES, "binutils")
 
 
