@@ -29,10 +29,12 @@ def _date(start: datetime) -> str:
     return start.replace(tzinfo=None).isoformat(" ", "minutes")
 
 
-def _step(name: str) -> str:
-    return tr("whole session") if name == "whole session" else name
+def _source(name: str) -> str:
+    return tr(name) if name in _DERIVED else name
 
 
+_METHODS = {"default": mark("Default methods"), "paper": mark("As published")}
+_DERIVED = (mark("fused"), mark("dual"), mark("strap"))
 _ONE, _TWO, _THREE = "{:.1f}".format, "{:.2f}".format, "{:.3f}".format
 _COLUMNS: dict[str, tuple[str, Callable[[Any], str]]] = {
     "file": (mark("Session"), str),
@@ -43,10 +45,10 @@ _COLUMNS: dict[str, tuple[str, Callable[[Any], str]]] = {
     "usable_share": (mark("Usable"), _percent),
     "simulated": (mark("Simulated"), _yes),
     "error": (mark("Problem"), str),
-    "step": (mark("Step"), _step),
+    "step": (mark("Protocol step"), tr),
     "take": (mark("Take"), str),
-    "channel": (mark("Channel"), str),
-    "role": (mark("Role"), str),
+    "channel": (mark("Channel"), _source),
+    "role": (mark("Role"), _source),
     "start_s": (mark("From"), clock_text),
     "end_s": (mark("To"), clock_text),
     "beats": (mark("Beats"), str),
@@ -75,7 +77,7 @@ _COLUMNS: dict[str, tuple[str, Callable[[Any], str]]] = {
     "upper_limit_bpm": (mark("Upper limit\nbpm"), _TWO),
     "slope": (mark("Slope"), _THREE),
     "correlation": ("r", _THREE),
-    "method": (mark("Method"), str),
+    "method": (mark("Method"), lambda name: tr(_METHODS[name])),
     "version": (mark("Version"), str),
     "corrected": (mark("Labels or\nedits applied"), _yes),
 }

@@ -27,7 +27,7 @@ PRESETS = {
         "49535343-1e4d-4bd9-ba61-23c647249616",
         "49535343-8841-43f4-a8d4-ecbe34729bb3",
     ),
-    "custom": Preset("", "", ""),
+    mark("custom"): Preset("", "", ""),
 }
 _UUID_HINT = mark("Empty: the preset's.")
 

@@ -25,7 +25,12 @@ from app.text import mark, tr
 READ_S = 0.05
 READ_TIMEOUT_S = 1.0
 BUFFER_S = 30.0
-WIRINGS = {"rse": "RSE", "differential": "DIFF", "nrse": "NRSE", "pseudodifferential": "PSEUDO_DIFF"}
+WIRINGS = {
+    mark("rse"): "RSE",
+    mark("differential"): "DIFF",
+    mark("nrse"): "NRSE",
+    mark("pseudodifferential"): "PSEUDO_DIFF",
+}
 TOTAL_RATES_HZ = {"USB-6008": 10_000.0, "USB-6009": 48_000.0}  # both have 8 inputs, or 4 differential pairs
 PAIRS = 4
 _OVERRUN = (-200279, -200361, -200010)

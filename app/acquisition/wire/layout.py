@@ -37,10 +37,10 @@ def _padding(label: str) -> int:
 class Layout:
     """A binary frame is: sync, padding, counter, padding, samples, padding, checksum, end."""
 
-    format: str = setting(Rule(mark("Format"), choices=("binary", "text")), "binary")
+    format: str = setting(Rule(mark("Format"), choices=(mark("binary"), mark("text"))), "binary")
     columns: int = setting(
         Rule(
-            mark("Columns"),
+            mark("Column count"),
             mark("Values in each sample or line, recorded or not. 0: just enough for the channels."),
             low=0,
             high=MOST_COLUMNS,
@@ -55,7 +55,7 @@ class Layout:
         Rule(mark("Counter bytes"), mark("0: none, and loss cannot be seen."), low=0, high=4, only_if=_BINARY), 0
     )
     counter_counts: str = setting(
-        Rule(mark("Counter counts"), choices=("frames", "samples"), only_if=_BINARY), "frames"
+        Rule(mark("Counter counts"), choices=(mark("frames"), mark("samples")), only_if=_BINARY), "frames"
     )
     counter_column: int = setting(
         Rule(mark("Counter column"), mark("0: none, and loss cannot be seen."), low=0, high=32, only_if=_TEXT), 0
@@ -75,15 +75,17 @@ class Layout:
     )
     sample_bytes: int = setting(Rule(mark("Bytes per value"), low=1, high=4, only_if=_BINARY), 2)
     sample_type: str = setting(
-        Rule(mark("Value type"), choices=("unsigned", "signed", "float"), only_if=_BINARY), "unsigned"
+        Rule(mark("Value type"), choices=(mark("unsigned"), mark("signed"), mark("float")), only_if=_BINARY), "unsigned"
     )
-    byte_order: str = setting(Rule(mark("Byte order"), choices=("little", "big"), only_if=_BINARY), "little")
+    byte_order: str = setting(
+        Rule(mark("Byte order"), choices=(mark("little"), mark("big")), only_if=_BINARY), "little"
+    )
     interleaved: bool = setting(
         Rule(mark("Interleaved"), mark("On: A B A B. Off: A A B B."), only_if=_BINARY),
         True,
     )
     skip_after_samples: int = _padding(mark("Skip after samples"))
-    checksum: str = setting(Rule(mark("Checksum"), choices=tuple(CHECKSUMS), only_if=_BINARY), "none")
+    checksum: str = setting(Rule(mark("Checksum"), choices=tuple(CHECKSUMS), only_if=_BINARY), mark("none"))
     checksum_from: int = setting(
         Rule(
             mark("Checksum starts at"),

@@ -77,7 +77,7 @@ def _session_sheet(session: Session, path: Path) -> Sheet:
         tr("File"): path.name,
         tr("Subject"): info.subject,
         tr("Operator"): info.operator,
-        tr("Protocol"): info.protocol,
+        tr("Protocol"): tr(info.protocol),
         tr("Start"): info.start.isoformat(" ", "seconds") if info.start else "",
         tr("Length"): clock_text(session.duration_s, 1),
         tr("Source"): tr(SOURCES.get(info.source, info.source)),
@@ -128,7 +128,7 @@ def _annotation_sheet(session: Session) -> Sheet:
         for x in labels
     ]
     steps: list[list[Cell]] = [
-        [x.name, range_text(Range(x.start_s, x.end_s)), Number(x.take), tr(x.outcome)]
+        [tr(x.name), range_text(Range(x.start_s, x.end_s)), Number(x.take), tr(x.outcome)]
         for x in sorted(session.steps.values(), key=lambda step: step.start_s)
     ]
     markers = [[clock_text(x.time_s, 1), x.text] for x in sorted(session.markers.values(), key=lambda x: x.time_s)]
@@ -145,7 +145,7 @@ def _annotation_sheet(session: Session) -> Sheet:
     seconds = [tr("Good (s)"), tr("Bad (s)"), tr("Unsure (s)")]
     label_header = [tr("Time"), tr("Channel"), tr("Rater"), tr("Label"), tr("Grade"), tr("Reason"), tr("Origin")]
     tables = [
-        *_listed(tr("Protocol steps"), [tr("Step"), tr("Time"), tr("Take"), tr("Outcome")], steps),
+        *_listed(tr("Protocol steps"), [tr("Protocol step"), tr("Time"), tr("Take"), tr("Outcome")], steps),
         *_listed(tr("Markers"), [tr("Time"), tr("Text")], markers),
         *_listed(tr("Labelled time"), [tr("Rater"), tr("Channel"), tr("Labels"), *seconds], totals),
         *_listed(tr("Labels"), label_header, label_rows),
@@ -190,7 +190,7 @@ def _result_sheets(session: Session, analysis: Analysis) -> list[Sheet]:
     header = ["", tr("Usable (%)"), tr("Beats"), tr("Mean rate (bpm)"), tr("Unusable because of")]
     tables = [Table(tr("Quality and rate"), header, quality)]
     step_rows = [
-        [f"{step.name} ({step.take})", name, *_numbers(row, usable_share=1, mean_bpm=1, error_bpm=2, rmssd_ms=1)]
+        [f"{tr(step.name)} ({step.take})", name, *_numbers(row, usable_share=1, mean_bpm=1, error_bpm=2, rmssd_ms=1)]
         for step, own in zip(steps, by_step, strict=True)
         for name, row in zip(named, own, strict=True)
     ]

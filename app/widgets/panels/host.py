@@ -168,7 +168,7 @@ class AnalysisPanels(QWidget):
             ranges[SELECTION] = tr("selection, {range}", range=range_text(self._selection)), self._selection
         for step in sorted(session.steps.values(), key=lambda step: step.start_s):
             if (within := Range(step.start_s, step.end_s)).end_s > within.start_s:
-                name = step.name if step.outcome == "done" else f"{step.name} ({tr(step.outcome)})"
+                name = tr(step.name) if step.outcome == "done" else f"{tr(step.name)} ({tr(step.outcome)})"
                 ranges[step.id] = f"{name}, {range_text(within)}", within
         return ranges
 

@@ -6,7 +6,7 @@ from collections.abc import Collection
 from functools import partial
 from pathlib import Path
 
-from PySide6.QtCore import QStandardPaths, Qt
+from PySide6.QtCore import QSize, QStandardPaths, Qt
 from PySide6.QtWidgets import QDialog, QListWidget, QMenu, QPushButton, QStackedWidget, QWidget
 
 from app.acquisition.fields import FieldError, settings_of
@@ -24,7 +24,7 @@ class RigDialog(QDialog):
     def __init__(self, path: Path | None, parent: QWidget | None = None) -> None:
         super().__init__(parent)
         self.setWindowTitle(tr("Rig set-up"))
-        self.resize(1180, 660)
+        self.resize((self.screen().availableSize() - QSize(8, 40)).boundedTo(QSize(1180, 660)))
         self.saved_path: Path | None = None
         table, fault = _read(path)
         self._path = None if fault or not path or _is_shipped(path) else path
@@ -178,12 +178,15 @@ def _read(path: Path | None) -> tuple[Table, str]:
     if not path:
         return {"name": tr("My rig")}, ""
     try:
-        return rig_table(load_rig(path)), ""
+        table = rig_table(load_rig(path))
     except InputError as error:
         try:
             return read_rig_table(path), str(error)
         except InputError:
             return {"name": path.stem}, str(error)
+    if _is_shipped(path):
+        table |= {key: tr(table[key]) for key in ("name", "description") if key in table}
+    return table, ""
 
 
 def _editable_devices(devices: object) -> list[Table]:

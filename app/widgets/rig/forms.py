@@ -49,7 +49,7 @@ def editor(item: Setting, table: Table, changed: Callable[[], object]) -> QWidge
     widget: QWidget
     if item.rule.choices:
         options = item.rule.choices if value in item.rule.choices else (value, *item.rule.choices)
-        widget = box = choice([(str(option), option) for option in options], value)
+        widget = box = choice([(tr(str(option)), option) for option in options], value)
         box.currentIndexChanged.connect(lambda: store(box.currentData()))
     elif item.type is bool:
         widget = tick = QCheckBox()
@@ -122,8 +122,10 @@ class ChannelGrid(QWidget):
         self._kind, self._channels, self._changed = kind, channels, changed
         self._area = scrolling(QWidget())
         self.add_button = button(tr("Add channel"), self._add)
-        note = plain_label(tr("Stored value = reading × scale + offset. Polarity and delay never alter it."), "muted")
-        self.setLayout(column(self._area, row(self.add_button, STRETCH, note), margin=8, grow=self._area))
+        note = plain_label(
+            tr("Stored value = reading × scale + offset. Polarity and delay never alter it."), "muted", wrap=True
+        )
+        self.setLayout(column(self._area, row(self.add_button, note, grow=note), margin=8, grow=self._area))
         self._rebuild()
 
     def _rebuild(self) -> None:

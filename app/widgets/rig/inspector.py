@@ -26,7 +26,7 @@ class _Preview(QWidget):
 
     def __init__(self) -> None:
         super().__init__()
-        self.setFixedHeight(100)
+        self.setMinimumHeight(44)
         self._traces: list[tuple[str, str, np.ndarray]] = []
 
     def show_traces(self, traces: list[tuple[str, str, np.ndarray]]) -> None:
@@ -81,7 +81,9 @@ class Inspector(QWidget):
         self._timer.timeout.connect(self._refresh)
         heading, source = plain_label(tr("Packet inspector"), "heading"), row(self.listen_button, self.pasted)
         parts = (heading, source, self.rows, self._preview, self.summary, self.warning)
-        self.setLayout(column(*parts, margin=8, grow=self.rows))
+        self.setLayout(layout := column(*parts, margin=8))
+        layout.setStretchFactor(self.rows, 2)
+        layout.setStretchFactor(self._preview, 1)
 
     def set_settings(self, settings: DescribedSettings | None) -> None:
         """None while the device's settings are wrong."""

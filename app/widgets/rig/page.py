@@ -35,7 +35,9 @@ class DevicePage(QTabWidget):
                 self._add_tab(item.key, tr(item.rule.label), (ChannelGrid(item.type, table[item.key], self._edited), 1))
             elif item.is_table:
                 self.inspector = Inspector()
-                packet = scrolling(SettingsForm(item.type, table[item.key], self._edited))
+                packet = scrolling(layout_form := SettingsForm(item.type, table[item.key], self._edited))
+                bar_px = packet.verticalScrollBar().sizeHint().width()
+                packet.setMinimumWidth(layout_form.minimumSizeHint().width() + bar_px)
                 self._add_tab(item.key, tr(item.rule.label), (packet, 1), (self.inspector, 2))
         self._update_inspector()
 
