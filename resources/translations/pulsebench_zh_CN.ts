@@ -70,7 +70,7 @@
   </message>
   <message>
    <source>.h5, .csv, .edf, .bdf, .hea (WFDB), .mat, or .txt (Kubios)</source>
-   <translation>.h5、.csv、.edf、.bdf、.hea（WFDB）、.mat 或 .txt（Kubios）</translation>
+   <translation>.h5、.csv、.edf、.bdf、.hea（WFDB）、.mat 或 .txt (Kubios)</translation>
   </message>
   <message>
    <source>0: none, and loss cannot be seen.</source>
@@ -198,7 +198,7 @@
   </message>
   <message>
    <source>Acc (%)</source>
-   <translation>Acc（%）</translation>
+   <translation>Acc (%)</translation>
   </message>
   <message>
    <source>Accept</source>
@@ -224,7 +224,7 @@
   </message>
   <message>
    <source>Accuracy (%)</source>
-   <translation>准确率（%）</translation>
+   <translation>准确率 (%)</translation>
   </message>
   <message>
    <source>Action</source>
@@ -340,7 +340,7 @@
   </message>
   <message>
    <source>Amplitude ({unit})</source>
-   <translation>幅值（{unit}）</translation>
+   <translation>幅值 ({unit})</translation>
   </message>
   <message>
    <source>Analyse all</source>
@@ -424,7 +424,7 @@
   </message>
   <message>
    <source>BCG beat tolerance (s)</source>
-   <translation>心冲击心搏容差（s）</translation>
+   <translation>心冲击心搏容差 (s)</translation>
   </message>
   <message>
    <source>BCG beats</source>
@@ -456,15 +456,15 @@
   </message>
   <message>
    <source>Bad (s)</source>
-   <translation>差（s）</translation>
+   <translation>差 (s)</translation>
   </message>
   <message>
    <source>Bad, called bad (s)</source>
-   <translation>差，判为差（s）</translation>
+   <translation>差，判为差 (s)</translation>
   </message>
   <message>
    <source>Bad, called good (s)</source>
-   <translation>差，判为好（s）</translation>
+   <translation>差，判为好 (s)</translation>
   </message>
   <message>
    <source>Baseline</source>
@@ -516,15 +516,15 @@
   </message>
   <message>
    <source>Before: bad caught (%)</source>
-   <translation>拟合前：差段检出率（%）</translation>
+   <translation>拟合前：差段检出率 (%)</translation>
   </message>
   <message>
    <source>Before: balanced accuracy (%)</source>
-   <translation>拟合前：平衡准确率（%）</translation>
+   <translation>拟合前：平衡准确率 (%)</translation>
   </message>
   <message>
    <source>Before: good kept (%)</source>
-   <translation>拟合前：好段保留率（%）</translation>
+   <translation>拟合前：好段保留率 (%)</translation>
   </message>
   <message>
    <source>Before: {name}</source>
@@ -542,7 +542,7 @@ bpm</translation>
   </message>
   <message>
    <source>Bias ({unit})</source>
-   <translation>偏倚（{unit}）</translation>
+   <translation>偏倚 ({unit})</translation>
   </message>
   <message>
    <source>Bias is sensor minus reference; errors are mean absolute differences.</source>
@@ -690,11 +690,11 @@ bpm</translation>
   </message>
   <message>
    <source>Chinese (Big5)</source>
-   <translation>繁体中文（Big5）</translation>
+   <translation>繁体中文 (Big5)</translation>
   </message>
   <message>
    <source>Chinese (GBK)</source>
-   <translation>简体中文（GBK）</translation>
+   <translation>简体中文 (GBK)</translation>
   </message>
   <message>
    <source>Choose a folder of sessions</source>
@@ -785,6 +785,10 @@ bpm</translation>
    <translation>关闭</translation>
   </message>
   <message>
+   <source>Close and lose it</source>
+   <translation type="unfinished" />
+  </message>
+  <message>
    <source>Cluster means</source>
    <translation>各类簇均值</translation>
   </message>
@@ -813,6 +817,10 @@ bpm</translation>
    <translation>列号</translation>
   </message>
   <message>
+   <source>Column count</source>
+   <translation>列数</translation>
+  </message>
+  <message>
    <source>Column {name} only counts the rows, and is not a channel.</source>
    <translation>{name} 列只是行号，不作为通道。</translation>
   </message>
@@ -826,7 +834,7 @@ bpm</translation>
   </message>
   <message>
    <source>Comma (1,5)</source>
-   <translation>逗号（1,5）</translation>
+   <translation>逗号 (1,5)</translation>
   </message>
   <message>
    <source>Command UUID</source>
@@ -906,7 +914,7 @@ bpm</translation>
   </message>
   <message>
    <source>Coverage (%)</source>
-   <translation>覆盖率（%）</translation>
+   <translation>覆盖率 (%)</translation>
   </message>
   <message>
    <source>Coverage is the share of R peaks with a J point. Error is the mean of |JJ − RR| over usable intervals.</source>
@@ -998,11 +1006,11 @@ bpm</translation>
   </message>
   <message>
    <source>Delay (ms)</source>
-   <translation>延迟（ms）</translation>
+   <translation>延迟 (ms)</translation>
   </message>
   <message>
    <source>Delay (s)</source>
-   <translation>延迟（s）</translation>
+   <translation>延迟 (s)</translation>
   </message>
   <message>
    <source>Delay of</source>
@@ -1034,7 +1042,7 @@ bpm</translation>
   </message>
   <message>
    <source>Deviation (%)</source>
-   <translation>偏差（%）</translation>
+   <translation>偏差 (%)</translation>
   </message>
   <message>
    <source>Device</source>
@@ -1054,7 +1062,7 @@ bpm</translation>
   </message>
   <message>
    <source>Difference ({unit})</source>
-   <translation>差值（{unit}）</translation>
+   <translation>差值 ({unit})</translation>
   </message>
   <message>
    <source>Differences are sensor minus reference, in {window:g} s windows every {step:g} s. Windows that overlap are not independent samples.</source>
@@ -1087,6 +1095,10 @@ bpm</translation>
   <message>
    <source>Distance up to grade 4</source>
    <translation>4 级的距离上限</translation>
+  </message>
+  <message>
+   <source>Double-click to correct its outcome.</source>
+   <translation type="unfinished" />
   </message>
   <message>
    <source>Double-click to rename a marker.</source>
@@ -1162,7 +1174,7 @@ bpm</translation>
   </message>
   <message>
    <source>Element length (s)</source>
-   <translation>结构元素长度（s）</translation>
+   <translation>结构元素长度 (s)</translation>
   </message>
   <message>
    <source>Empty rows among the data were skipped: {count}, the first at line {line}.</source>
@@ -1210,11 +1222,11 @@ bpm</translation>
   </message>
   <message>
    <source>Error (%)</source>
-   <translation>误差（%）</translation>
+   <translation>误差 (%)</translation>
   </message>
   <message>
    <source>Error (ms)</source>
-   <translation>误差（ms）</translation>
+   <translation>误差 (ms)</translation>
   </message>
   <message>
    <source>Error: median, quartiles, 5th and 95th percentiles</source>
@@ -1330,7 +1342,7 @@ bpm</translation>
   </message>
   <message>
    <source>Filter length (s)</source>
-   <translation>滤波器长度（s）</translation>
+   <translation>滤波器长度 (s)</translation>
   </message>
   <message>
    <source>Filtered</source>
@@ -1438,7 +1450,7 @@ bpm</translation>
   </message>
   <message>
    <source>Frequency (Hz)</source>
-   <translation>频率（Hz）</translation>
+   <translation>频率 (Hz)</translation>
   </message>
   <message>
    <source>From</source>
@@ -1466,7 +1478,7 @@ bpm</translation>
   </message>
   <message>
    <source>Gain smoothing (s)</source>
-   <translation>增益平滑（s）</translation>
+   <translation>增益平滑 (s)</translation>
   </message>
   <message>
    <source>Gaps</source>
@@ -1526,15 +1538,15 @@ bpm</translation>
   </message>
   <message>
    <source>Good (s)</source>
-   <translation>好（s）</translation>
+   <translation>好 (s)</translation>
   </message>
   <message>
    <source>Good, called bad (s)</source>
-   <translation>好，判为差（s）</translation>
+   <translation>好，判为差 (s)</translation>
   </message>
   <message>
    <source>Good, called good (s)</source>
-   <translation>好，判为好（s）</translation>
+   <translation>好，判为好 (s)</translation>
   </message>
   <message>
    <source>Grade</source>
@@ -1574,11 +1586,11 @@ bpm</translation>
   </message>
   <message>
    <source>HF (ms²)</source>
-   <translation>HF（ms²）</translation>
+   <translation>HF (ms²)</translation>
   </message>
   <message>
    <source>HF band (Hz)</source>
-   <translation>HF 频段（Hz）</translation>
+   <translation>HF 频段 (Hz)</translation>
   </message>
   <message>
    <source>HRV</source>
@@ -1586,7 +1598,7 @@ bpm</translation>
   </message>
   <message>
    <source>Half width of the template (s)</source>
-   <translation>模板半宽（s）</translation>
+   <translation>模板半宽 (s)</translation>
   </message>
   <message>
    <source>Hand moving</source>
@@ -1626,7 +1638,7 @@ bpm</translation>
   </message>
   <message>
    <source>Highest peak (bpm)</source>
-   <translation>最高谱峰（bpm）</translation>
+   <translation>最高谱峰 (bpm)</translation>
   </message>
   <message>
    <source>How late the signal arrives; taken off its times.</source>
@@ -1678,7 +1690,7 @@ bpm</translation>
   </message>
   <message>
    <source>In shared time (%)</source>
-   <translation>共同时段内（%）</translation>
+   <translation>共同时段内 (%)</translation>
   </message>
   <message>
    <source>In shared time: the deviation once both leave out what either cannot use.</source>
@@ -1706,7 +1718,7 @@ bpm</translation>
   </message>
   <message>
    <source>Integration window (s)</source>
-   <translation>积分窗长（s）</translation>
+   <translation>积分窗长 (s)</translation>
   </message>
   <message>
    <source>Interleaved</source>
@@ -1718,7 +1730,7 @@ bpm</translation>
   </message>
   <message>
    <source>Interval (ms)</source>
-   <translation>间期（ms）</translation>
+   <translation>间期 (ms)</translation>
   </message>
   <message>
    <source>Interval before searching back (× mean)</source>
@@ -1736,7 +1748,7 @@ ms</translation>
   </message>
   <message>
    <source>Interval error (ms)</source>
-   <translation>间期误差（ms）</translation>
+   <translation>间期误差 (ms)</translation>
   </message>
   <message>
    <source>Interval that hides a beat (× usual)</source>
@@ -1900,7 +1912,7 @@ ms</translation>
   </message>
   <message>
    <source>J after R (ms)</source>
-   <translation>J 滞后于 R（ms）</translation>
+   <translation>J 滞后于 R (ms)</translation>
   </message>
   <message>
    <source>J and R</source>
@@ -1964,11 +1976,11 @@ ms</translation>
   </message>
   <message>
    <source>LF (ms²)</source>
-   <translation>LF（ms²）</translation>
+   <translation>LF (ms²)</translation>
   </message>
   <message>
    <source>LF band (Hz)</source>
-   <translation>LF 频段（Hz）</translation>
+   <translation>LF 频段 (Hz)</translation>
   </message>
   <message>
    <source>LF/HF</source>
@@ -1996,11 +2008,11 @@ ms</translation>
   </message>
   <message>
    <source>Labelled bad (s)</source>
-   <translation>标注为差（s）</translation>
+   <translation>标注为差 (s)</translation>
   </message>
   <message>
    <source>Labelled good (s)</source>
-   <translation>标注为好（s）</translation>
+   <translation>标注为好 (s)</translation>
   </message>
   <message>
    <source>Labelled time</source>
@@ -2056,11 +2068,11 @@ s</translation>
   </message>
   <message>
    <source>Lag removed (ms)</source>
-   <translation>扣除的时滞（ms）</translation>
+   <translation>扣除的时滞 (ms)</translation>
   </message>
   <message>
    <source>Language / 语言…</source>
-   <translation>语言 / Language…</translation>
+   <translation>Language / 语言…</translation>
   </message>
   <message>
    <source>Later</source>
@@ -2068,7 +2080,7 @@ s</translation>
   </message>
   <message>
    <source>Learning time (s)</source>
-   <translation>学习时长（s）</translation>
+   <translation>学习时长 (s)</translation>
   </message>
   <message>
    <source>Least certainty (× noise)</source>
@@ -2084,11 +2096,15 @@ s</translation>
   </message>
   <message>
    <source>Least distance of peaks (s)</source>
-   <translation>最小峰间距（s）</translation>
+   <translation>最小峰间距 (s)</translation>
   </message>
   <message>
    <source>Least likeness (× usual)</source>
    <translation>最低相似度（× 常值）</translation>
+  </message>
+  <message>
+   <source>Leave out accepted suggestions</source>
+   <translation type="unfinished" />
   </message>
   <message>
    <source>Leave out names, notes, device addresses and dates</source>
@@ -2096,11 +2112,11 @@ s</translation>
   </message>
   <message>
    <source>Left out: bad caught (%)</source>
-   <translation>留一法：差段检出率（%）</translation>
+   <translation>留一法：差段检出率 (%)</translation>
   </message>
   <message>
    <source>Left out: balanced accuracy (%)</source>
-   <translation>留一法：平衡准确率（%）</translation>
+   <translation>留一法：平衡准确率 (%)</translation>
   </message>
   <message>
    <source>Left out: each session scored with thresholds fitted to the others. The profile's are fitted to all.</source>
@@ -2108,7 +2124,7 @@ s</translation>
   </message>
   <message>
    <source>Left out: good kept (%)</source>
-   <translation>留一法：好段保留率（%）</translation>
+   <translation>留一法：好段保留率 (%)</translation>
   </message>
   <message>
    <source>Length</source>
@@ -2116,7 +2132,7 @@ s</translation>
   </message>
   <message>
    <source>Length (s)</source>
-   <translation>时长（s）</translation>
+   <translation>时长 (s)</translation>
   </message>
   <message>
    <source>Length kept by aggregation (share)</source>
@@ -2152,19 +2168,19 @@ s</translation>
   </message>
   <message>
    <source>Longest delay (s)</source>
-   <translation>最大延迟（s）</translation>
+   <translation>最大延迟 (s)</translation>
   </message>
   <message>
    <source>Longest delay between sites (s)</source>
-   <translation>部位间最大延迟（s）</translation>
+   <translation>部位间最大延迟 (s)</translation>
   </message>
   <message>
    <source>Longest interpolation (s)</source>
-   <translation>最长插值（s）</translation>
+   <translation>最长插值 (s)</translation>
   </message>
   <message>
    <source>Longest lag removed (s)</source>
-   <translation>可扣除的最大时滞（s）</translation>
+   <translation>可扣除的最大时滞 (s)</translation>
   </message>
   <message>
    <source>Longest regular interval (× mean)</source>
@@ -2176,11 +2192,11 @@ s</translation>
   </message>
   <message>
    <source>Low-pass edge (Hz)</source>
-   <translation>低通截止频率（Hz）</translation>
+   <translation>低通截止频率 (Hz)</translation>
   </message>
   <message>
    <source>Lower band edge (Hz)</source>
-   <translation>通带下限（Hz）</translation>
+   <translation>通带下限 (Hz)</translation>
   </message>
   <message>
    <source>Lower limit
@@ -2190,7 +2206,7 @@ bpm</translation>
   </message>
   <message>
    <source>Lower limit ({unit})</source>
-   <translation>一致性下限（{unit}）</translation>
+   <translation>一致性下限 ({unit})</translation>
   </message>
   <message>
    <source>Lying still</source>
@@ -2222,7 +2238,7 @@ bpm</translation>
   </message>
   <message>
    <source>Mean absolute error ({unit})</source>
-   <translation>平均绝对误差（{unit}）</translation>
+   <translation>平均绝对误差 ({unit})</translation>
   </message>
   <message>
    <source>Mean error
@@ -2232,11 +2248,11 @@ bpm</translation>
   </message>
   <message>
    <source>Mean of both ({unit})</source>
-   <translation>两者均值（{unit}）</translation>
+   <translation>两者均值 ({unit})</translation>
   </message>
   <message>
    <source>Mean rate (bpm)</source>
-   <translation>平均心率（bpm）</translation>
+   <translation>平均心率 (bpm)</translation>
   </message>
   <message>
    <source>Mean ± SD</source>
@@ -2272,7 +2288,7 @@ bpm</translation>
   </message>
   <message>
    <source>Missing (s)</source>
-   <translation>缺失（s）</translation>
+   <translation>缺失 (s)</translation>
   </message>
   <message>
    <source>Module</source>
@@ -2336,7 +2352,7 @@ bpm</translation>
   </message>
   <message>
    <source>NI DAQ (USB-6008)</source>
-   <translation>NI 采集卡（USB-6008）</translation>
+   <translation>NI 采集卡 (USB-6008)</translation>
   </message>
   <message>
    <source>NI-DAQmx</source>
@@ -2384,7 +2400,7 @@ bpm</translation>
   </message>
   <message>
    <source>Next interval (ms)</source>
-   <translation>下一间期（ms）</translation>
+   <translation>下一间期 (ms)</translation>
   </message>
   <message>
    <source>Next reason</source>
@@ -2421,6 +2437,10 @@ bpm</translation>
   <message>
    <source>No chosen channel has a role that gives beats. Set the roles, or choose other channels.</source>
    <translation>所选通道的信号类型都无法检测心搏。请设置信号类型，或另选通道。</translation>
+  </message>
+  <message>
+   <source>No data from: {devices}.</source>
+   <translation type="unfinished" />
   </message>
   <message>
    <source>No data is arriving. Check its power, cable or distance.</source>
@@ -2624,7 +2644,7 @@ bpm</translation>
   </message>
   <message>
    <source>Pairs within {limit:g} bpm (%)</source>
-   <translation>相差 {limit:g} bpm 以内的配对（%）</translation>
+   <translation>相差 {limit:g} bpm 以内的配对 (%)</translation>
   </message>
   <message>
    <source>Pan</source>
@@ -2688,7 +2708,7 @@ bpm</translation>
   </message>
   <message>
    <source>Point (1.5)</source>
-   <translation>点（1.5）</translation>
+   <translation>点 (1.5)</translation>
   </message>
   <message>
    <source>Polar H10 ECG</source>
@@ -2712,7 +2732,7 @@ bpm</translation>
   </message>
   <message>
    <source>Power (ms²/Hz)</source>
-   <translation>功率（ms²/Hz）</translation>
+   <translation>功率 (ms²/Hz)</translation>
   </message>
   <message>
    <source>Precision
@@ -2757,6 +2777,10 @@ bpm</translation>
    <translation>实验方案</translation>
   </message>
   <message>
+   <source>Protocol step</source>
+   <translation>实验步骤</translation>
+  </message>
+  <message>
    <source>Protocol steps</source>
    <translation>实验步骤</translation>
   </message>
@@ -2770,7 +2794,7 @@ bpm</translation>
   </message>
   <message>
    <source>Pulse beat tolerance (s)</source>
-   <translation>脉搏心搏容差（s）</translation>
+   <translation>脉搏心搏容差 (s)</translation>
   </message>
   <message>
    <source>Pulse beats and quality</source>
@@ -2790,19 +2814,19 @@ bpm</translation>
   </message>
   <message>
    <source>PulseBench session (HDF5)</source>
-   <translation>PulseBench 记录（HDF5）</translation>
+   <translation>PulseBench 记录 (HDF5)</translation>
   </message>
   <message>
    <source>QRS band, lower edge (Hz)</source>
-   <translation>QRS 频带下限（Hz）</translation>
+   <translation>QRS 频带下限 (Hz)</translation>
   </message>
   <message>
    <source>QRS band, upper edge (Hz)</source>
-   <translation>QRS 频带上限（Hz）</translation>
+   <translation>QRS 频带上限 (Hz)</translation>
   </message>
   <message>
    <source>QRS smoothing (s)</source>
-   <translation>QRS 平滑（s）</translation>
+   <translation>QRS 平滑 (s)</translation>
   </message>
   <message>
    <source>Quality</source>
@@ -2838,7 +2862,7 @@ bpm</translation>
   </message>
   <message>
    <source>RMSSD (ms)</source>
-   <translation>RMSSD（ms）</translation>
+   <translation>RMSSD (ms)</translation>
   </message>
   <message>
    <source>RR</source>
@@ -2854,7 +2878,7 @@ bpm</translation>
   </message>
   <message>
    <source>Range (± V)</source>
-   <translation>量程（± V）</translation>
+   <translation>量程 (± V)</translation>
   </message>
   <message>
    <source>Rate</source>
@@ -2868,19 +2892,19 @@ bpm</translation>
   </message>
   <message>
    <source>Rate (Hz)</source>
-   <translation>采样率（Hz）</translation>
+   <translation>采样率 (Hz)</translation>
   </message>
   <message>
    <source>Rate (bpm)</source>
-   <translation>心率（bpm）</translation>
+   <translation>心率 (bpm)</translation>
   </message>
   <message>
    <source>Rate bias (bpm)</source>
-   <translation>心率偏倚（bpm）</translation>
+   <translation>心率偏倚 (bpm)</translation>
   </message>
   <message>
    <source>Rate error (bpm)</source>
-   <translation>心率误差（bpm）</translation>
+   <translation>心率误差 (bpm)</translation>
   </message>
   <message>
    <source>Rater</source>
@@ -2888,7 +2912,7 @@ bpm</translation>
   </message>
   <message>
    <source>Rates count as close within (bpm)</source>
-   <translation>心率视为接近的范围（bpm）</translation>
+   <translation>心率视为接近的范围 (bpm)</translation>
   </message>
   <message>
    <source>Raw</source>
@@ -2935,6 +2959,10 @@ bpm</translation>
    <translation>实测</translation>
   </message>
   <message>
+   <source>Recordings ({patterns})</source>
+   <translation>记录文件 ({patterns})</translation>
+  </message>
+  <message>
    <source>Recover</source>
    <translation>恢复</translation>
   </message>
@@ -2970,7 +2998,7 @@ bpm</translation>
   </message>
   <message>
    <source>Refractory time (s)</source>
-   <translation>不应期（s）</translation>
+   <translation>不应期 (s)</translation>
   </message>
   <message>
    <source>Refresh</source>
@@ -3003,6 +3031,10 @@ bpm</translation>
   <message>
    <source>Repeat this step</source>
    <translation>重做此步骤</translation>
+  </message>
+  <message>
+   <source>Repeated and skipped takes stay out of study tables.</source>
+   <translation type="unfinished" />
   </message>
   <message>
    <source>Replace</source>
@@ -3092,19 +3124,19 @@ bpm</translation>
   </message>
   <message>
    <source>SD ({unit})</source>
-   <translation>标准差（{unit}）</translation>
+   <translation>标准差 ({unit})</translation>
   </message>
   <message>
    <source>SD1 (ms)</source>
-   <translation>SD1（ms）</translation>
+   <translation>SD1 (ms)</translation>
   </message>
   <message>
    <source>SD2 (ms)</source>
-   <translation>SD2（ms）</translation>
+   <translation>SD2 (ms)</translation>
   </message>
   <message>
    <source>SDNN (ms)</source>
-   <translation>SDNN（ms）</translation>
+   <translation>SDNN (ms)</translation>
   </message>
   <message>
    <source>SIMULATED</source>
@@ -3120,11 +3152,11 @@ bpm</translation>
   </message>
   <message>
    <source>SNR (dB)</source>
-   <translation>信噪比（dB）</translation>
+   <translation>信噪比 (dB)</translation>
   </message>
   <message>
    <source>SP (%)</source>
-   <translation>SP（%）</translation>
+   <translation>SP (%)</translation>
   </message>
   <message>
    <source>SVG drawing (*.svg)</source>
@@ -3132,7 +3164,7 @@ bpm</translation>
   </message>
   <message>
    <source>Same beat within (s)</source>
-   <translation>视为同一心搏的范围（s）</translation>
+   <translation>视为同一心搏的范围 (s)</translation>
   </message>
   <message>
    <source>Sample entropy</source>
@@ -3144,7 +3176,7 @@ bpm</translation>
   </message>
   <message>
    <source>Sample rate (Hz)</source>
-   <translation>采样率（Hz）</translation>
+   <translation>采样率 (Hz)</translation>
   </message>
   <message>
    <source>Samples</source>
@@ -3212,7 +3244,7 @@ bpm</translation>
   </message>
   <message>
    <source>Se (%)</source>
-   <translation>Se（%）</translation>
+   <translation>Se (%)</translation>
   </message>
   <message>
    <source>Se = TP/(TP+FN). SP = TP/(TP+FP), a positive predictivity. Acc = TP/(TP+FN+FP).</source>
@@ -3228,11 +3260,11 @@ bpm</translation>
   </message>
   <message>
    <source>Search around the rate (bpm)</source>
-   <translation>心率搜索范围（bpm）</translation>
+   <translation>心率搜索范围 (bpm)</translation>
   </message>
   <message>
    <source>Search for the first beat (s)</source>
-   <translation>首个心搏的搜索范围（s）</translation>
+   <translation>首个心搏的搜索范围 (s)</translation>
   </message>
   <message>
    <source>Searching…</source>
@@ -3286,7 +3318,7 @@ bpm</translation>
   </message>
   <message>
    <source>Sensitivity to bad (%)</source>
-   <translation>对差段的灵敏度（%）</translation>
+   <translation>对差段的灵敏度 (%)</translation>
   </message>
   <message>
    <source>Sensor</source>
@@ -3358,19 +3390,19 @@ bpm</translation>
   </message>
   <message>
    <source>Shape band, lower edge (Hz)</source>
-   <translation>形态频带下限（Hz）</translation>
+   <translation>形态频带下限 (Hz)</translation>
   </message>
   <message>
    <source>Shape band, upper edge (Hz)</source>
-   <translation>形态频带上限（Hz）</translation>
+   <translation>形态频带上限 (Hz)</translation>
   </message>
   <message>
    <source>Share (%)</source>
-   <translation>占比（%）</translation>
+   <translation>占比 (%)</translation>
   </message>
   <message>
    <source>Share of fused beats (%)</source>
-   <translation>占融合心搏的比例（%）</translation>
+   <translation>占融合心搏的比例 (%)</translation>
   </message>
   <message>
    <source>Sheet</source>
@@ -3390,11 +3422,11 @@ bpm</translation>
   </message>
   <message>
    <source>Shortest stretch for HF (s)</source>
-   <translation>HF 所需最短时长（s）</translation>
+   <translation>HF 所需最短时长 (s)</translation>
   </message>
   <message>
    <source>Shortest stretch for LF (s)</source>
-   <translation>LF 所需最短时长（s）</translation>
+   <translation>LF 所需最短时长 (s)</translation>
   </message>
   <message>
    <source>Show all</source>
@@ -3510,7 +3542,7 @@ bpm</translation>
   </message>
   <message>
    <source>Smoothing for timing (Hz)</source>
-   <translation>定位用平滑（Hz）</translation>
+   <translation>定位用平滑 (Hz)</translation>
   </message>
   <message>
    <source>Source</source>
@@ -3526,7 +3558,7 @@ bpm</translation>
   </message>
   <message>
    <source>Specificity (%)</source>
-   <translation>特异度（%）</translation>
+   <translation>特异度 (%)</translation>
   </message>
   <message>
    <source>Spectrum</source>
@@ -3566,7 +3598,7 @@ bpm</translation>
   </message>
   <message>
    <source>Step (s)</source>
-   <translation>步长（s）</translation>
+   <translation>步长 (s)</translation>
   </message>
   <message>
    <source>Step (take)</source>
@@ -3593,10 +3625,6 @@ bpm</translation>
    <translation>静止</translation>
   </message>
   <message>
-   <source>Still connecting.</source>
-   <translation>仍在连接。</translation>
-  </message>
-  <message>
    <source>Still recording. Press Stop, or redo the last step.</source>
    <translation>仍在采集。请按“停止”，或重做最后一步。</translation>
   </message>
@@ -3611,6 +3639,10 @@ bpm</translation>
   <message>
    <source>Stop, save and close</source>
    <translation>停止、保存并关闭</translation>
+  </message>
+  <message>
+   <source>Stopped, not saved yet</source>
+   <translation type="unfinished" />
   </message>
   <message>
    <source>Stored value = reading × scale + offset.</source>
@@ -3666,7 +3698,7 @@ bpm</translation>
   </message>
   <message>
    <source>T-wave window (s)</source>
-   <translation>T 波窗口（s）</translation>
+   <translation>T 波窗口 (s)</translation>
   </message>
   <message>
    <source>Tachogram</source>
@@ -3845,6 +3877,10 @@ bpm</translation>
    <translation>驱动出错（{cause}）。请重新安装。</translation>
   </message>
   <message>
+   <source>The earlier part could not come along. Recover it later as {path}.</source>
+   <translation type="unfinished" />
+  </message>
+  <message>
    <source>The extension of {path} chooses the format. Use one of: {known}</source>
    <translation>格式由 {path} 的扩展名决定。请使用以下之一：{known}</translation>
   </message>
@@ -3927,6 +3963,10 @@ bpm</translation>
   <message>
    <source>The label from {start:g} to {end:g} s is outside the session, which lasts {length:g} s. Check the session and the unit of time.</source>
    <translation>{start:g} 至 {end:g} s 的标注超出了记录范围（记录长 {length:g} s）。请检查所选记录和时间单位。</translation>
+  </message>
+  <message>
+   <source>The last part of the recording is only in memory. Closing now loses it.</source>
+   <translation type="unfinished" />
   </message>
   <message>
    <source>The live view and new analyses now use the profile {path}.</source>
@@ -4333,12 +4373,20 @@ bpm</translation>
    <translation>此面板需要脉搏（PPG）、心冲击或心电通道，而该记录中都没有。</translation>
   </message>
   <message>
+   <source>This recording began on another disk, as {name}, on the same time axis.</source>
+   <translation type="unfinished" />
+  </message>
+  <message>
    <source>This recording was interrupted. All that had reached the disk is here.</source>
    <translation>此次采集曾被中断。已写入磁盘的数据都在这里。</translation>
   </message>
   <message>
    <source>This rig is from a newer PulseBench. Update the program.</source>
    <translation>此设备配置来自更新版本的 PulseBench。请升级程序。</translation>
+  </message>
+  <message>
+   <source>This session has no waveforms. A strap's intervals are under Analysis, Agreement and HRV.</source>
+   <translation type="unfinished" />
   </message>
   <message>
    <source>This setting is required. Give it a value.</source>
@@ -4358,7 +4406,7 @@ bpm</translation>
   </message>
   <message>
    <source>Threshold window (s)</source>
-   <translation>阈值窗长（s）</translation>
+   <translation>阈值窗长 (s)</translation>
   </message>
   <message>
    <source>Tick at least one channel.</source>
@@ -4374,11 +4422,11 @@ bpm</translation>
   </message>
   <message>
    <source>Time from J (ms)</source>
-   <translation>距 J 点的时间（ms）</translation>
+   <translation>距 J 点的时间 (ms)</translation>
   </message>
   <message>
    <source>Time from the centre (ms)</source>
-   <translation>距中心的时间（ms）</translation>
+   <translation>距中心的时间 (ms)</translation>
   </message>
   <message>
    <source>Time in view</source>
@@ -4478,7 +4526,7 @@ bpm</translation>
   </message>
   <message>
    <source>Unsure (s)</source>
-   <translation>不确定（s）</translation>
+   <translation>不确定 (s)</translation>
   </message>
   <message>
    <source>Unusable because of</source>
@@ -4490,7 +4538,7 @@ bpm</translation>
   </message>
   <message>
    <source>Upper band edge (Hz)</source>
-   <translation>通带上限（Hz）</translation>
+   <translation>通带上限 (Hz)</translation>
   </message>
   <message>
    <source>Upper limit
@@ -4500,7 +4548,7 @@ bpm</translation>
   </message>
   <message>
    <source>Upper limit ({unit})</source>
-   <translation>一致性上限（{unit}）</translation>
+   <translation>一致性上限 ({unit})</translation>
   </message>
   <message>
    <source>Upstroke threshold (share)</source>
@@ -4518,7 +4566,7 @@ for HRV</source>
   </message>
   <message>
    <source>Usable (%)</source>
-   <translation>可用率（%）</translation>
+   <translation>可用率 (%)</translation>
   </message>
   <message>
    <source>Usable in “{step}”:  {shares}</source>
@@ -4542,7 +4590,7 @@ for HRV</source>
   </message>
   <message>
    <source>Usual change of rate (bpm)</source>
-   <translation>心率的常见变化（bpm）</translation>
+   <translation>心率的常见变化 (bpm)</translation>
   </message>
   <message>
    <source>Value type</source>
@@ -4609,6 +4657,10 @@ for HRV</source>
    <translation>整份记录</translation>
   </message>
   <message>
+   <source>Whose labels shall be taken from {name}? Ticked are those who worked there last.</source>
+   <translation type="unfinished" />
+  </message>
+  <message>
    <source>Whose labels you are making</source>
    <translation>当前以谁的名义标注</translation>
   </message>
@@ -4618,7 +4670,7 @@ for HRV</source>
   </message>
   <message>
    <source>Window (s)</source>
-   <translation>窗长（s）</translation>
+   <translation>窗长 (s)</translation>
   </message>
   <message>
    <source>Windows</source>
@@ -4626,7 +4678,7 @@ for HRV</source>
   </message>
   <message>
    <source>Windows with a rate (%)</source>
-   <translation>有心率的窗口（%）</translation>
+   <translation>有心率的窗口 (%)</translation>
   </message>
   <message>
    <source>Windows: {total} ({counts}). Sessions: {sessions}.</source>
@@ -4663,6 +4715,10 @@ for HRV</source>
   <message>
    <source>Write a UUID of 4 or 32 hex digits, such as FFE1.</source>
    <translation>请填写 4 位或 32 位十六进制 UUID，如 FFE1。</translation>
+  </message>
+  <message>
+   <source>Write a whole number, without quotes.</source>
+   <translation>请填写整数，不加引号。</translation>
   </message>
   <message>
    <source>Write an address such as A0:9E:1A:12:34:56, or scan for the device.</source>
@@ -4801,6 +4857,14 @@ for HRV</source>
    <translation>偏倚 ± 1.96 SD</translation>
   </message>
   <message>
+   <source>big</source>
+   <translation>大端（高字节在前）</translation>
+  </message>
+  <message>
+   <source>binary</source>
+   <translation>二进制</translation>
+  </message>
+  <message>
    <source>bpm</source>
    <translation>bpm</translation>
   </message>
@@ -4829,8 +4893,16 @@ for HRV</source>
    <translation>接触不良</translation>
   </message>
   <message>
+   <source>custom</source>
+   <translation>自定义</translation>
+  </message>
+  <message>
    <source>decimal mark</source>
    <translation>小数点符号</translation>
+  </message>
+  <message>
+   <source>differential</source>
+   <translation>差分</translation>
   </message>
   <message>
    <source>done</source>
@@ -4885,8 +4957,16 @@ for HRV</source>
    <translation>平直</translation>
   </message>
   <message>
+   <source>float</source>
+   <translation>浮点数</translation>
+  </message>
+  <message>
    <source>folder for &lt;stem&gt;.json and summary.csv</source>
    <translation>存放 &lt;stem&gt;.json 和 summary.csv 的文件夹</translation>
+  </message>
+  <message>
+   <source>frames</source>
+   <translation>帧</translation>
   </message>
   <message>
    <source>from a file…</source>
@@ -4993,6 +5073,10 @@ for HRV</source>
    <translation>第 {line} 行：{problem}</translation>
   </message>
   <message>
+   <source>little</source>
+   <translation>小端（低字节在前）</translation>
+  </message>
+  <message>
    <source>loss unknown</source>
    <translation>丢包率未知</translation>
   </message>
@@ -5065,6 +5149,10 @@ for HRV</source>
    <translation>噪声</translation>
   </message>
   <message>
+   <source>none</source>
+   <translation>无</translation>
+  </message>
+  <message>
    <source>not judged yet</source>
    <translation>尚未评估</translation>
   </message>
@@ -5075,6 +5163,10 @@ for HRV</source>
   <message>
    <source>not numbers</source>
    <translation>不是数字</translation>
+  </message>
+  <message>
+   <source>nrse</source>
+   <translation>非参考单端（nrse）</translation>
   </message>
   <message>
    <source>number the subjects, raters and sessions instead of naming them</source>
@@ -5094,7 +5186,7 @@ for HRV</source>
   </message>
   <message>
    <source>pNN50 (%)</source>
-   <translation>pNN50（%）</translation>
+   <translation>pNN50 (%)</translation>
   </message>
   <message>
    <source>parameters, such as thresholds fitted to your labels</source>
@@ -5107,6 +5199,10 @@ for HRV</source>
   <message>
    <source>print JSON, with every gap, label and marker</source>
    <translation>输出 JSON，含全部缺失段、标注和事件标记</translation>
+  </message>
+  <message>
+   <source>pseudodifferential</source>
+   <translation>伪差分</translation>
   </message>
   <message>
    <source>pulse, default method</source>
@@ -5161,8 +5257,12 @@ for HRV</source>
    <translation>通道的信号类型；可重复</translation>
   </message>
   <message>
+   <source>rse</source>
+   <translation>单端（rse）</translation>
+  </message>
+  <message>
    <source>rse: each signal against GND. differential: ai0 against ai4, ai1 against ai5, and so on.</source>
-   <translation>rse（单端）：各信号以 GND 为参考。differential（差分）：ai0 对 ai4，ai1 对 ai5，依此类推。</translation>
+   <translation>单端（rse）：各信号以 GND 为参考。差分：ai0 对 ai4，ai1 对 ai5，依此类推。</translation>
   </message>
   <message>
    <source>s</source>
@@ -5175,6 +5275,10 @@ for HRV</source>
   <message>
    <source>sample rate, where the file has none or a wrong one</source>
    <translation>采样率，用于文件未给出或给错的情况</translation>
+  </message>
+  <message>
+   <source>samples</source>
+   <translation>采样点</translation>
   </message>
   <message>
    <source>second difference</source>
@@ -5201,6 +5305,10 @@ for HRV</source>
    <translation>工作簿中的工作表</translation>
   </message>
   <message>
+   <source>signed</source>
+   <translation>有符号整数</translation>
+  </message>
+  <message>
    <source>silent</source>
    <translation>设备无数据</translation>
   </message>
@@ -5221,6 +5329,10 @@ for HRV</source>
    <translation>范围起点，导出后为 0 s</translation>
   </message>
   <message>
+   <source>strap</source>
+   <translation>心率带</translation>
+  </message>
+  <message>
    <source>streaming</source>
    <translation>正在传输</translation>
   </message>
@@ -5231,6 +5343,10 @@ for HRV</source>
   <message>
    <source>template</source>
    <translation>模板</translation>
+  </message>
+  <message>
+   <source>text</source>
+   <translation>文本</translation>
   </message>
   <message>
    <source>text encoding, such as gbk or cp1252</source>
@@ -5279,6 +5395,10 @@ for HRV</source>
   <message>
    <source>unnamed rater</source>
    <translation>未署名标注者</translation>
+  </message>
+  <message>
+   <source>unsigned</source>
+   <translation>无符号整数</translation>
   </message>
   <message>
    <source>unsure</source>
@@ -5553,14 +5673,6 @@ for HRV</source>
    <translation>{path} 不是文本文件。请确认是否选对了文件。</translation>
   </message>
   <message>
-   <source>{path} is not valid TOML ({cause}). Correct it there.</source>
-   <translation>{path} 不是有效的 TOML（{cause}）。请在该处更正。</translation>
-  </message>
-  <message>
-   <source>{path} is not valid TOML: {cause}. Correct that line.</source>
-   <translation>{path} 不是有效的 TOML：{cause}。请更正该行。</translation>
-  </message>
-  <message>
    <source>{path} is not valid TOML: {cause}. {advice}</source>
    <translation>{path} 不是有效的 TOML：{cause}。{advice}</translation>
   </message>
@@ -5686,7 +5798,7 @@ for HRV</source>
   </message>
   <message>
    <source>|JJ − RR| (ms)</source>
-   <translation>|JJ − RR|（ms）</translation>
+   <translation>|JJ − RR| (ms)</translation>
   </message>
   <message>
    <source>– bpm</source>
