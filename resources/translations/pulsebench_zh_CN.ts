@@ -786,7 +786,7 @@ bpm</translation>
   </message>
   <message>
    <source>Close and lose it</source>
-   <translation type="unfinished" />
+   <translation>放弃数据并关闭</translation>
   </message>
   <message>
    <source>Cluster means</source>
@@ -1098,7 +1098,7 @@ bpm</translation>
   </message>
   <message>
    <source>Double-click to correct its outcome.</source>
-   <translation type="unfinished" />
+   <translation>双击可更正其结果。</translation>
   </message>
   <message>
    <source>Double-click to rename a marker.</source>
@@ -2104,7 +2104,7 @@ s</translation>
   </message>
   <message>
    <source>Leave out accepted suggestions</source>
-   <translation type="unfinished" />
+   <translation>不计入已采纳的建议</translation>
   </message>
   <message>
    <source>Leave out names, notes, device addresses and dates</source>
@@ -2440,7 +2440,7 @@ bpm</translation>
   </message>
   <message>
    <source>No data from: {devices}.</source>
-   <translation type="unfinished" />
+   <translation>以下设备没有数据：{devices}。</translation>
   </message>
   <message>
    <source>No data is arriving. Check its power, cable or distance.</source>
@@ -3034,7 +3034,7 @@ bpm</translation>
   </message>
   <message>
    <source>Repeated and skipped takes stay out of study tables.</source>
-   <translation type="unfinished" />
+   <translation>已重做和已跳过的步骤不计入研究表格。</translation>
   </message>
   <message>
    <source>Replace</source>
@@ -3642,7 +3642,7 @@ bpm</translation>
   </message>
   <message>
    <source>Stopped, not saved yet</source>
-   <translation type="unfinished" />
+   <translation>已停止，尚未保存</translation>
   </message>
   <message>
    <source>Stored value = reading × scale + offset.</source>
@@ -3878,7 +3878,7 @@ bpm</translation>
   </message>
   <message>
    <source>The earlier part could not come along. Recover it later as {path}.</source>
-   <translation type="unfinished" />
+   <translation>较早的部分未能一并转移。请稍后恢复：{path}。</translation>
   </message>
   <message>
    <source>The extension of {path} chooses the format. Use one of: {known}</source>
@@ -3966,7 +3966,7 @@ bpm</translation>
   </message>
   <message>
    <source>The last part of the recording is only in memory. Closing now loses it.</source>
-   <translation type="unfinished" />
+   <translation>记录的最后一部分只保存在内存中。现在关闭将丢失这部分数据。</translation>
   </message>
   <message>
    <source>The live view and new analyses now use the profile {path}.</source>
@@ -4374,7 +4374,7 @@ bpm</translation>
   </message>
   <message>
    <source>This recording began on another disk, as {name}, on the same time axis.</source>
-   <translation type="unfinished" />
+   <translation>此次采集最初保存在另一个磁盘上，名为 {name}，两者时间轴相同。</translation>
   </message>
   <message>
    <source>This recording was interrupted. All that had reached the disk is here.</source>
@@ -4386,7 +4386,7 @@ bpm</translation>
   </message>
   <message>
    <source>This session has no waveforms. A strap's intervals are under Analysis, Agreement and HRV.</source>
-   <translation type="unfinished" />
+   <translation>该记录没有波形。心率带的间期见“分析”中的“一致性与 HRV”。</translation>
   </message>
   <message>
    <source>This setting is required. Give it a value.</source>
@@ -4658,7 +4658,7 @@ for HRV</source>
   </message>
   <message>
    <source>Whose labels shall be taken from {name}? Ticked are those who worked there last.</source>
-   <translation type="unfinished" />
+   <translation>要从 {name} 合并哪些人的标注？已勾选的是最近在其中标注的人。</translation>
   </message>
   <message>
    <source>Whose labels you are making</source>
