@@ -69,12 +69,12 @@ def analyze_live(window: Session, settings: Settings = DEFAULTS) -> LiveResult:
 
 
 def _detect(channel: Channel, settings: Settings, start_s: float, end_s: float) -> Detection:
-    """A method learns from all that it is shown, so after much noise the end of the window is judged by itself."""
+    """A BCG's beat is learned from the whole window, so after much noise its end is judged by itself."""
     found = detect_channel(channel, settings, start_s, end_s)
     fault = _fault(found.bad, end_s)
     spells_s = union([span[:2] for span in found.bad if span.reason not in (GAP, FLAT)])
     spells_s = spells_s[spells_s[:, 1] - spells_s[:, 0] > NOW_S]
-    if fault in (GAP, FLAT) or length(spells_s) <= FRESH_S:
+    if channel.role != "bcg" or fault in (GAP, FLAT) or length(spells_s) <= FRESH_S:
         return found
     cut_s = end_s - FRESH_S if fault else float(spells_s[-1, 1])
     fresh = detect_channel(channel.cut(cut_s, end_s), settings, cut_s, end_s)

@@ -29,6 +29,7 @@ SEARCH = Search(
     shadow_height=0.7,
     background_weight=1.5,
     echo_s=0.5,
+    plain_echo=0.0,  # in a fast bigeminy every other beat would be lost
     likeness_weight=0.0,
     rhythm_weight=0.5,
     doubt_rhythm_weight=1.0,

@@ -22,7 +22,7 @@ BRIEF_CLIP_S = 0.08  # the tip of a pulse: a fault only if the pulse is also mis
 LONG_CLIP_S = 0.25
 MARGIN_S = 0.6  # a disturbance begins before it shows, and outlasts it
 UPRIGHT_BIAS = 0.1  # a nearly symmetric pulse is taken to be upright, so that chunks agree
-RISE_S = (0.165, 0.22)  # height over steepest slope, of a usual pulse and of a slow one
+RISE_S = (0.165, 0.22, 0.25)  # height over steepest slope, of a usual pulse and of ones two and three times as slow
 MARK_SLOPE = 0.65  # a pulse is timed where its rise has slowed to this share of the steepest
 SEARCH = Search(
     sure_height=0.36,
@@ -30,6 +30,7 @@ SEARCH = Search(
     shadow_height=0.6,
     background_weight=0.0,
     echo_s=1.0,
+    plain_echo=1.5,
     likeness_weight=1.0,
     rhythm_weight=1.0,
     doubt_rhythm_weight=4.0,
@@ -81,9 +82,10 @@ def _judge(x: np.ndarray, sampled_hz: float, pulse: Trace, parameters: Parameter
     sharp, smooth = np.gradient(pulse.x), np.gradient(band_pass(pulse.x, pulse.rate_hz, None, parameters.timing_hz))
     slowness = _slowness(pulse, smooth)
     # The top of the band holds nothing of a slow pulse, only noise.
-    slope = sharp + (slowness - 1) * (smooth - sharp)
+    smoothing = np.minimum(slowness, 2)
+    slope = sharp + (smoothing - 1) * (smooth - sharp)
     found = find_beats(slope, slope, pulse.rate_hz, SEARCH, slowness)
-    quality = ppg_quality.assess(pulse, slope, slowness, found, parameters.outlier_ratio)
+    quality = ppg_quality.assess(pulse, slope, smoothing, found, parameters.outlier_ratio)
     beats_s = pulse.time_s(_marks(smooth, pulse.rate_hz, found.at))
     cycles_s = extents(pulse.time_s(found.at), ppg_quality.LEAD)
 
@@ -105,11 +107,11 @@ def _judge(x: np.ndarray, sampled_hz: float, pulse: Trace, parameters: Parameter
 
 
 def _slowness(pulse: Trace, slope: np.ndarray) -> np.ndarray:
-    """Per sample, from 1 where pulses rise as fast as usual to 2 where they take much longer."""
+    """Per sample, from 1 where pulses rise as fast as usual to 3 where they take much longer."""
     size = round(BLOCK_S * pulse.rate_hz)
     heights, steepest = np.ptp(in_blocks(pulse.x, size), axis=1), in_blocks(slope, size).max(axis=1) * pulse.rate_hz
     rise_s = running_quantile(np.divide(heights, steepest, out=np.zeros(len(heights)), where=steepest > 0), 3)
-    return np.interp(np.arange(len(slope)), (np.arange(len(rise_s)) + 0.5) * size, np.interp(rise_s, RISE_S, (1, 2)))
+    return np.interp(np.arange(len(slope)), (np.arange(len(rise_s)) + 0.5) * size, np.interp(rise_s, RISE_S, (1, 2, 3)))
 
 
 def _marks(slope: np.ndarray, rate_hz: float, upstrokes: np.ndarray) -> np.ndarray:

@@ -1,6 +1,7 @@
 """Faults that show without finding a beat: gaps, a flat line, clipping and mains hum."""
 
 from collections.abc import Iterable
+from functools import lru_cache
 from typing import NamedTuple
 
 import numpy as np
@@ -8,6 +9,7 @@ from numpy.lib.stride_tricks import sliding_window_view
 from numpy.typing import ArrayLike
 from scipy import linalg, ndimage
 
+from app.processing.likeness import running_mean
 from app.processing.results import FLAT, GAP, MAX_BPM, RATE_TOO_LOW, TOO_SHORT, BadSpan
 from app.processing.signals import Trace, in_blocks
 from app.session.spans import as_spans, complement, runs, subtract, union
@@ -15,7 +17,11 @@ from app.session.spans import as_spans, complement, runs, subtract, union
 Fault = tuple[str, ArrayLike]  # a reason, and its (n, 2) spans in seconds
 
 MAINS_HZ = (50.0, 60.0)
+MAINS_STRAY_HZ = (-0.2, -0.1, 0.0, 0.1, 0.2)  # the grid wanders, and so does a sensor's clock
+FAST_TONES_HZ = (4.3, 10.0)  # too fast for a heart, but every second cycle could pass for a pulse
 BLOCK_S = 2.0
+FLICKER_STEPS = 2.5  # a wave no higher than this many of a converter's steps is those steps
+IDLE_SHARE = 0.6  # of samples that repeat the one before; with fewer, noise dithers the steps and a small wave is real
 RATE_TOLERANCE = 0.02  # a fitted or inferred rate falls a little short of the nominal one
 
 
@@ -64,50 +70,86 @@ def drowned_spans(x: np.ndarray, rate_hz: float, band: Trace, least_share: float
     steps = np.diff(x[np.clip((t_s[:, None] * rate_hz).astype(int) + np.arange(-20, 21), 0, len(x) - 1)], axis=1)
     rounding = 1e-9 * abs(x[np.minimum((t_s * rate_hz).astype(int), len(x) - 1)])
     drowned = np.sqrt(np.mean(wanted**2, axis=1)) <= np.maximum(least_share * abs(steps).mean(axis=1), rounding)
+    if (idle := running_mean(np.mean(steps == 0, axis=1), 3) > IDLE_SHARE).any():
+        sizes = abs(np.diff(x))
+        drowned |= idle & (np.ptp(wanted, axis=1) < FLICKER_STEPS * sizes[sizes > 0].min(initial=np.inf))
     return _block_spans(drowned, wanted.shape[1] / band.rate_hz, len(x) / rate_hz)
 
 
 def hum_spans(x: np.ndarray, rate_hz: float, purity: float = 0.999) -> np.ndarray:
     """Where a gap-free signal is nothing but the mains and its harmonics, wherever sampling has folded them."""
     stride = max(1, int(rate_hz / 125))
-    pure = _pure_tones(x[::stride], rate_hz / stride, [hz * np.arange(1, 4) for hz in MAINS_HZ], BLOCK_S, 2, purity)
+    blocks = _centred_blocks(x[::stride], rate_hz / stride, BLOCK_S)
+    pure = np.zeros(len(blocks), dtype=bool)
+    for mains_hz in MAINS_HZ:
+        # Folded to a heart's rate, the mains and its harmonics would fit any smooth pulse.
+        orders = np.arange(1, 2 if _folded_hz(mains_hz, rate_hz) < MAX_BPM / 60 else 4)
+        # Most signals are nothing like hum, and one loose fit shows it.
+        if (likely := _pure_tones(blocks, rate_hz / stride, [mains_hz * orders], 2, 0.8)).any():
+            families_hz = [(mains_hz + stray_hz) * orders for stray_hz in MAINS_STRAY_HZ]
+            pure[likely] |= _pure_tones(blocks[likely], rate_hz / stride, families_hz, 2, purity)
     return _block_spans(pure, BLOCK_S, len(x) / rate_hz)
 
 
 def folded_hum_spans(band: Trace, sampled_hz: float) -> np.ndarray:
-    """Where `band` is little but the tone to which sampling at `sampled_hz` folds the mains."""
-    found = []
+    """Where `band` is little but a tone to which sampling at `sampled_hz` folds the mains or one of its harmonics."""
+    trials = []
     for mains_hz in MAINS_HZ:
-        tone_hz = abs(mains_hz - sampled_hz * round(mains_hz / sampled_hz))
+        tone_hz = _folded_hz(mains_hz, sampled_hz)
         # A tone at a heart's rate must be very pure to be told from one; a faster one need only rule the slope.
         y = band.x if tone_hz < 6 else np.gradient(band.x)
-        purity = 0.9 if tone_hz < MAX_BPM / 60 else 0.7 if tone_hz < 6 else 0.5
-        pure = _pure_tones(y, band.rate_hz, [np.array([tone_hz])], 2 * BLOCK_S, 1, purity)
+        trials.append((y, [tone_hz], 0.9 if tone_hz < MAX_BPM / 60 else 0.7 if tone_hz < 6 else 0.5))
+    harmonics_hz = {
+        _folded_hz(order * (hz + stray_hz), sampled_hz)
+        for hz in MAINS_HZ
+        for stray_hz in MAINS_STRAY_HZ
+        for order in (2, 3)
+    }
+    if fast_hz := [hz for hz in harmonics_hz if FAST_TONES_HZ[0] < hz < FAST_TONES_HZ[1]]:
+        trials.append((band.x, fast_hz, 0.6))
+    found = []
+    for y, tones_hz, purity in trials:
+        blocks = _centred_blocks(y, band.rate_hz, 2 * BLOCK_S)
+        pure = _pure_tones(blocks, band.rate_hz, [np.array([hz]) for hz in tones_hz], 1, purity)
         if len(pure) > 1:  # filters ring at the ends, so the blocks there follow their neighbours
             pure[[0, -1]] |= pure[[1, -2]]
         found.append(_block_spans(pure, 2 * BLOCK_S, band.start_s + (len(band.x) + 2) / band.rate_hz))
     return union(*found)
 
 
+def _folded_hz(tone_hz: float, sampled_hz: float) -> float:
+    return abs(tone_hz - sampled_hz * round(tone_hz / sampled_hz))
+
+
+def _centred_blocks(y: np.ndarray, rate_hz: float, block_s: float) -> np.ndarray:
+    size = min(len(y), round(block_s * rate_hz))
+    starts = np.rint(np.arange(0, len(y) - size + 0.4, block_s * rate_hz)).astype(int)
+    blocks = sliding_window_view(y, size)[starts]
+    blocks -= blocks.mean(axis=1, keepdims=True)
+    return blocks
+
+
 def _pure_tones(
-    y: np.ndarray, rate_hz: float, families_hz: list[np.ndarray], block_s: float, drift: int, purity: float
+    blocks: np.ndarray, rate_hz: float, families_hz: list[np.ndarray], drift: int, purity: float
 ) -> np.ndarray:
     """Per block, whether one family of tones holds the share `purity` of the variance.
 
     Each tone's size and phase may follow a polynomial of the degree `drift`, since the mains is never exact.
     """
-    size = min(len(y), round(block_s * rate_hz))
-    starts = np.rint(np.arange(0, len(y) - size + 0.4, block_s * rate_hz)).astype(int)
-    blocks = sliding_window_view(y, size)[starts]
-    blocks -= blocks.mean(axis=1, keepdims=True)
     pure = np.zeros(len(blocks), dtype=bool)
-    envelopes = np.vander(np.linspace(-1, 1, size), drift + 1)
+    least = purity * np.einsum("ij,ij->i", blocks, blocks)
     for tones_hz in families_hz:
-        phase = 2 * np.pi * np.outer(np.arange(size) / rate_hz, tones_hz)
-        waves = (np.hstack([np.cos(phase), np.sin(phase)])[:, :, None] * envelopes[:, None]).reshape(size, -1)
-        fitted = blocks @ linalg.orth(np.column_stack([waves, np.ones(size)]), rcond=1e-6)
-        pure |= np.einsum("ij,ij->i", fitted, fitted) > purity * np.einsum("ij,ij->i", blocks, blocks)
+        fitted = blocks @ _tone_basis(blocks.shape[1], rate_hz, tuple(tones_hz.tolist()), drift)
+        pure |= np.einsum("ij,ij->i", fitted, fitted) > least
     return pure
+
+
+@lru_cache(maxsize=64)
+def _tone_basis(size: int, rate_hz: float, tones_hz: tuple[float, ...], drift: int) -> np.ndarray:
+    phase = 2 * np.pi * np.outer(np.arange(size) / rate_hz, tones_hz)
+    envelopes = np.vander(np.linspace(-1, 1, size), drift + 1)
+    waves = (np.hstack([np.cos(phase), np.sin(phase)])[:, :, None] * envelopes[:, None]).reshape(size, -1)
+    return linalg.orth(np.column_stack([waves, np.ones(size)]), rcond=1e-6)
 
 
 def with_reasons(faults: Iterable[Fault], duration_s: float) -> list[BadSpan]:

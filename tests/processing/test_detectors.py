@@ -143,6 +143,51 @@ def test_ten_seconds_of_inverted_signal_after_noise_give_good_beats(method, bpm)
     assert 60 / np.median(np.diff(good_s)) == pytest.approx(bpm, rel=0.05)
 
 
+@pytest.mark.parametrize("dicrotic", [0.4, 0.6])
+@pytest.mark.parametrize("noise", [0.02, 0.3])
+def test_a_few_pulses_after_long_noise_are_not_doubled(dicrotic, noise):
+    x = pulse(beat_times(70, 30), 250, 30, dicrotic)
+    for seed in range(6):
+        x[:6000] = np.random.default_rng(seed).normal(0.4, noise, 6000)
+        found_s = ppg.detect(x, 250).beats_s
+        assert np.diff(found_s[found_s > 25]) == pytest.approx([60 / 70] * 5, rel=0.1)
+
+
+def test_a_few_r_waves_amid_faint_noise_are_found():
+    beats_s, x = made(ecg, duration_s=36)
+    x[~inside(np.arange(len(x)) / 250, [[11, 18]])] *= 0
+    found = ecg.detect(x + np.random.default_rng(4).normal(0, 0.01, len(x)), 250)
+    good_s = found.beats_s[~inside(found.beats_s, found.bad_s)]
+    assert good_s[inside(good_s, [[12, 17]])] == pytest.approx(beats_s[inside(beats_s, [[12, 17]])], abs=0.01)
+
+
+@both
+@pytest.mark.parametrize("rate_hz", [100, 125, 250, 1000])
+def test_the_steps_of_a_drifting_converter_are_not_beats(method, rate_hz):
+    x = np.random.default_rng(rate_hz).normal(0, 0.05, 60 * rate_hz).cumsum().round()
+    found = method.detect(x, rate_hz)
+    assert (len(found.beats_s), bad_share(found, 60)) == (0, pytest.approx(1))
+
+
+@both
+def test_a_signal_ten_converter_steps_high_is_still_good(method):
+    beats_s, x = made(method)
+    found = method.detect((10 * x).round(), 250)
+    assert errors(beats_s, found.beats_s, 40) == 0
+    assert bad_share(found, 40) < 0.05
+
+
+@both
+@pytest.mark.parametrize("rate_hz", [100, 125, 250])
+@pytest.mark.parametrize("noise", [0, 0.1])
+def test_hum_with_harmonics_and_off_its_frequency_is_bad_throughout(method, rate_hz, noise):
+    for mains_hz in (50.2, 59.9, 60.05, 60.2):
+        phase = 2 * np.pi * mains_hz * np.arange(30 * rate_hz) / rate_hz
+        x = np.sin(phase) + 0.2 * np.sin(2 * phase + 1) + 0.3 * np.sin(3 * phase + 2)
+        found = method.detect(x + np.random.default_rng(0).normal(0, noise, len(x)), rate_hz)
+        assert (mains_hz, len(found.beats_s), bad_share(found, 30)) == (mains_hz, 0, pytest.approx(1))
+
+
 @all_three
 @given(st.lists(st.tuples(st.sampled_from("pnwfgs"), st.integers(1, 1500)), max_size=6), st.integers(0, 99))
 def test_any_patchwork_gives_a_well_formed_result(method, pieces, seed):

@@ -44,6 +44,20 @@ def test_pulses_follow_the_r_waves(rate_hz):
     assert np.concatenate(interval_errors_s).mean() < 0.0055
 
 
+def test_a_smooth_pulse_sampled_at_51_hz_is_not_taken_for_hum():
+    x, _, _ = channel("capnobase", "0313", "ppg_finger")
+    assert bad_share(ppg.detect(signal.resample_poly(x - x.mean(), 51, 300), 51), 300) < 0.01
+
+
+@pytest.mark.parametrize("name", ["bidmc_21", "bidmc_25"])
+def test_a_real_pulse_slowed_to_30_bpm_is_not_doubled(name):
+    x, rate_hz, record = channel("bidmc", name, "ppg_finger")
+    true_s = record["ref_beats_s"][record["ref_beats_s"] < 60]
+    slowed_hz = rate_hz * np.median(np.diff(true_s)) / 2
+    found = ppg.detect(signal.resample_poly(x[: round(60 * rate_hz)] - x.mean(), 4, 1), 4 * slowed_hz)
+    assert len(found.beats_s) == pytest.approx(len(true_s), rel=0.05)
+
+
 @pytest.mark.parametrize("name", ["bidmc_17", "bidmc_33"])
 def test_a_real_irregular_pulse_is_not_bad(name):
     assert bad_share(ppg.detect(*channel("bidmc", name, "ppg_finger")[:2]), 300) < 0.05
