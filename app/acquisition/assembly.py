@@ -160,6 +160,7 @@ def assemble(journal: Path, header: Header, out: Path, progress: Progress) -> di
             "devices": {device.stream.name: device.details for device in devices},
             "device_events": events[:_MOST_EVENTS],
             "interrupted": end_s is None,
+            "journal_bytes": journal.stat().st_size,
         }
         session.info = replace(session.info, details={**session.info.details, **details})
         _close_spans(session)

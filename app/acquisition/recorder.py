@@ -15,6 +15,7 @@ from app.acquisition.records import Header, batch_record, header_record
 from app.errors import StorageError
 from app.log import log_unexpected
 from app.session import unfinished
+from app.session.annotations import new_id
 from app.session.change import Change
 from app.session.channel import Clock
 from app.session.files import refuse_existing, storage_error, writing
@@ -146,23 +147,32 @@ class Recorder:
                 stamps = [(last, piece.arrival_s) for piece, last in items]
                 self._unwritten.append(batch_record(device, [piece for piece, _ in items], stamps))
 
-    def move(self, path: Path) -> None:
-        """Carry on at another path. What was written comes along if it can be read, and otherwise stays behind."""
+    def move(self, path: Path) -> bool:
+        """Carry on at another path; True if what was written came along.
+
+        If it cannot be read, or does not fit, it stays behind for recovery, and the rest is a session of its own.
+        """
         journal = _create_journal(path)
         with self._flushing:
+            info = self._header.info
+            details = {**info.details, "continues": {"file": self.path.name, "id": info.id}}
+            second = self._header._replace(info=replace(info, id=new_id(), details=details), replaces=False)
             try:
                 with writing(path):
                     whole = journal.take_over(self.journal)
-                    journal.append([] if whole else [header_record(self._header), *self._changes])
+                    journal.append([] if whole else [header_record(second), *self._changes])
             except StorageError:
                 journal.delete()
                 raise
             if whole:
                 self.journal.delete()
                 unfinished.forget(self.path)
-            self.journal.close()
+            else:
+                self.journal.close()
+                self._header = second
             self.journal, self.path, self.failure = journal, path, ""
         self.flush()
+        return whole
 
     def stop(self) -> None:
         """Hear no more. If `failure` is then set, the last samples are still in memory: `move` or `flush`."""

@@ -89,13 +89,13 @@ def _interrupts() -> Iterator[threading.Event]:
 
 def _await_devices(bench: Bench, wait_s: float, interrupted: threading.Event) -> None:
     began = time.monotonic()
-    while problems := bench.not_delivering():
+    while silent := bench.not_delivering():
         waited_s = time.monotonic() - began
-        all_failed = sum(bool(status.alarm) for status in bench.engine.statuses()) == len(problems)
         if interrupted.is_set():
             raise Cancelled
-        if waited_s > wait_s or (all_failed and waited_s > _FAULT_PATIENCE_S):
-            raise DeviceError("\n  ".join(["Nothing was recorded, because not every device is delivering.", *problems]))
+        if waited_s > wait_s or (all(status.alarm for status in silent) and waited_s > _FAULT_PATIENCE_S):
+            lines = [f"{status.name}: {status.alarm or 'Still connecting.'}" for status in silent]
+            raise DeviceError("\n  ".join(["Nothing was recorded, because not every device is delivering.", *lines]))
         time.sleep(_POLL_S)
 
 
@@ -118,8 +118,11 @@ def _watch(bench: Bench, protocol: Protocol | None, fallback: Path | None, inter
             if not fallback:
                 break
             _alarm(recorder, f"ALARM {recorder.failure}")
-            recorder.move(free_path(fallback / recorder.path.name))
-            _alarm(recorder, f"carrying on in {recorder.path}")
+            first = recorder.path
+            whole = recorder.move(free_path(fallback / first.name))
+            _alarm(
+                recorder, f"carrying on in {recorder.path}" + ("" if whole else f'; recover the start from "{first}"')
+            )
             fallback = None
         if steps:
             steps.follow()

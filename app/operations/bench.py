@@ -9,6 +9,7 @@ from pathlib import Path
 from typing import Any
 
 from app.acquisition.engine import Engine
+from app.acquisition.feed import DeviceStatus
 from app.acquisition.pace import Pace
 from app.acquisition.recorder import Recorder
 from app.acquisition.replay import replay_sources
@@ -95,10 +96,10 @@ class Bench:
         """Seconds into the recording, or into the preview."""
         return self.engine.now_s() - self.origin_s
 
-    def not_delivering(self) -> list[str]:
-        """One line for each device that would record nothing now."""
+    def not_delivering(self) -> list[DeviceStatus]:
+        """The devices that would record nothing now."""
         return [
-            f"{status.name}: {status.alarm or tr('Still connecting.')}"
+            status
             for status, feed in zip(self.engine.statuses(), self.engine.feeds, strict=True)
             if not self.setup.replayed and (status.state != State.STREAMING or feed.heard_at is None)
         ]

@@ -14,8 +14,8 @@ class Check(NamedTuple):
 
 
 def check_devices(bench: Bench) -> Check:
-    if problems := bench.not_delivering():
-        return Check(False, "\n".join(problems))
+    if silent := bench.not_delivering():
+        return Check(False, tr("No data from: {devices}.", devices=", ".join(status.name for status in silent)))
     return Check(True, tr("Every device is delivering."))
 
 

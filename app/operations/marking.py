@@ -116,6 +116,8 @@ class Marking:
 
     def amend(self, **fields: float | str) -> None:
         if label := self._own_label():
+            # What a person has touched on the consensus layer must survive its next building.
+            fields |= {"origin": "drawn"} if label.origin == "consensus" else {}
             self.editor.draw([replace(label, made_utc=now_text(), **fields)])  # type: ignore[arg-type]
 
     def delete(self) -> None:

@@ -64,20 +64,23 @@ class Monitor:
         while not self._stopped.is_set():
             began = time.perf_counter()
             try:
-                window = self.engine.recent(WINDOW_S)
+                now_s, window = self.engine.now_s(), self.engine.recent(WINDOW_S)
                 self.result = analyze_live(window, settings)
-                self._keep_verdicts(self.result, window.duration_s, WINDOW_S)
+                self._keep_verdicts(self.result, now_s, window.duration_s, WINDOW_S)
             except Exception as error:  # noqa: BLE001 - shown; the recording goes on, and the next window may work
                 self.result = None
                 self.error = self.error or log_unexpected(error)
             spent_s = time.perf_counter() - began
             self._stopped.wait(max(_PERIOD_S - spent_s, 2 * spent_s))
 
-    def _keep_verdicts(self, result: "LiveResult", end_s: float, window_s: float) -> None:
+    def _keep_verdicts(self, result: "LiveResult", end_s: float, delivered_s: float, window_s: float) -> None:
         if end_s < _ENOUGH_S:
             return
         fresh_s = spans.subtract([max(0.0, end_s - window_s + _SETTLED_S), end_s - _SETTLED_S], self._judged_s[-1:])
         for name, channel in result.channels.items():
-            if len(bad_s := spans.intersect([span[:2] for span in channel.bad], fresh_s)) or name not in self._bad_s:
+            if (
+                len(bad_s := spans.intersect([*(x[:2] for x in channel.bad), (delivered_s, end_s)], fresh_s))
+                or name not in self._bad_s
+            ):
                 self._bad_s[name] = spans.union(self._bad_s[name], bad_s)
         self._judged_s = spans.union(self._judged_s, fresh_s)

@@ -123,10 +123,10 @@ class ProtocolRun:
             self._begin(self.index, now_s)
 
     def redo_previous(self, now_s: float) -> None:
-        """Go back to the step before, whose take then no longer counts as done."""
+        """Go back to the step before, whose take then no longer counts. Nor does the one that this cuts short."""
         if self.index == 0:
             return
-        self._end(now_s, "interrupted")
+        self._end(now_s, "repeated")
         position = max(n for n, (index, _) in enumerate(self.ended) if index == self.index - 1)
         index, take = self.ended[position]
         if take.outcome == "done":

@@ -1,7 +1,7 @@
 """Several raters: agreement, consensus, and merging labels from copies of a session."""
 
-from collections.abc import Iterable, Sequence
-from dataclasses import dataclass
+from collections.abc import Collection, Iterable
+from dataclasses import dataclass, replace
 from pathlib import Path
 
 import numpy as np
@@ -10,7 +10,7 @@ from app.errors import InputError
 from app.operations.analysis_result import Analysis
 from app.operations.suggestions import suggestions
 from app.session import labelling, spans
-from app.session.annotations import CONSENSUS, VALUES, Annotation, Label
+from app.session.annotations import ALL_CHANNELS, CONSENSUS, VALUES, Annotation, BeatEdit, Label
 from app.session.change import Change
 from app.session.model import Session
 from app.session.store import open_session
@@ -20,8 +20,10 @@ Layer = dict[str, list[Label]]
 """By channel, sorted and disjoint labels."""
 
 
-def rater_layer(session: Session, rater: str) -> Layer:
-    return {name: labelling.track(session.labels, name, rater) for name in session.channels}
+def rater_layer(session: Session, rater: str, unaided: bool = False) -> Layer:
+    """`unaided` leaves out accepted suggestions, which agree with the suggestions, and each other, by making."""
+    tracks = {name: labelling.track(session.labels, name, rater) for name in session.channels}
+    return {name: [x for x in track if not (unaided and x.origin == "accepted")] for name, track in tracks.items()}
 
 
 def automatic_layer(session: Session, analysis: Analysis) -> Layer:
@@ -79,36 +81,44 @@ def consensus(session: Session) -> Change:
     for name in session.channels:
         tracks = [labelling.track(session.labels, name, rater) for rater in people]
         settled_s = labelling.spans_of(labelling.track(drawn, name, CONSENSUS))
-        for value, won_s in _majorities(tracks).items():
+        for value, won_s in labelling.majorities(tracks).items():
             for start_s, end_s in spans.subtract(won_s, settled_s).tolist():
                 made.append(Label(start_s, end_s, value, name, CONSENSUS, origin="consensus"))
     return Change(made, [label for label in own if label.origin == "consensus"])
 
 
-def _majorities(tracks: Sequence[list[Label]]) -> dict[str, np.ndarray]:
-    edges_s = np.unique([edge_s for track in tracks for label in track for edge_s in (label.start_s, label.end_s)])
-    pieces_s = np.column_stack([edges_s[:-1], edges_s[1:]])
-    votes = {
-        value: np.sum([spans.inside(pieces_s[:, 0], labelling.spans_of(track, value)) for track in tracks], axis=0)
-        for value in VALUES
-    }
-    voters = np.sum(list(votes.values()), axis=0)
-    return {value: spans.union(pieces_s[(count >= 2) & (2 * count > voters)]) for value, count in votes.items()}
-
-
-def merge_copy(session: Session, path: Path) -> Change:
-    """Take in the labels, markers and beat edits of a copy. Where one rater's labels overlap, the later stands."""
+def read_copy(session: Session, path: Path) -> Session:
+    """The annotations of another file of the same recording."""
     with open_session(path) as copy:
         if copy.info.id != session.info.id:
             raise InputError(tr("{path} is another recording. Choose a copy of this session.", path=path))
-    labels = {key: label for key, label in copy.labels.items() if label.channel in ("", *session.channels)}
+        return copy
+
+
+def copy_raters(session: Session, copy: Session) -> dict[str, bool]:
+    """Each rater of the copy, and whether their last work there is later than their last work here."""
+
+    def latest(of: Session) -> dict[str, str]:
+        work: list[Label | BeatEdit] = [*of.labels.values(), *of.beat_edits.values()]
+        return {item.rater: item.made_utc for item in sorted(work, key=lambda item: item.made_utc)}
+
+    ours = latest(session)
+    return {rater: rater not in ours or made > ours[rater] for rater, made in sorted(latest(copy).items())}
+
+
+def merge_copy(session: Session, copy: Session, chosen: Collection[str]) -> Change:
+    """Take a copy's markers, and the chosen raters' labels and beat edits. Of two that overlap the later wins."""
+    labels = {key: x for key, x in copy.labels.items() if x.rater in chosen and x.channel in ("", *session.channels)}
     for key, label in session.labels.items():
         if key not in labels or labels[key].made_utc <= label.made_utc:
             labels[key] = label
     # Of two labels made in one moment this session's is drawn last, so merging again changes nothing.
-    ordered = sorted(labels.values(), key=lambda label: (label.made_utc, label.id in session.labels))
+    ordered = sorted(labels.values(), key=lambda x: (x.channel != ALL_CHANNELS, x.made_utc, x.id in session.labels))
     merged = {label.id: label for label in labelling.overlay(ordered)}
     put: list[Annotation] = [label for key, label in merged.items() if session.labels.get(key) != label]
     put += [marker for key, marker in copy.markers.items() if key not in session.markers]
-    put += [x for key, x in copy.beat_edits.items() if key not in session.beat_edits and x.channel in session.channels]
+    for key, edit in copy.beat_edits.items():
+        if key not in session.beat_edits and edit.rater in chosen and edit.channel in session.channels:
+            later_s = copy.channels[edit.channel].info.delay_s - session.channels[edit.channel].info.delay_s
+            put.append(replace(edit, time_s=edit.time_s + later_s))
     return Change(put, [label for key, label in session.labels.items() if key not in merged])

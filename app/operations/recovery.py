@@ -36,7 +36,7 @@ def finish(journal: Journal, out: Path | None = None, progress: Progress = silen
             unfinished.forget(bound_for)
             raise InputError(tr("The recording {path} ended before it had saved any signal.", path=bound_for))
         path = out or bound_for
-        if not _holds(path, header.info.id):
+        if not _holds(path, header.info.id, journal.path.stat().st_size):
             force = header.replaces and out is None
             path = free_path(path) if path.exists() and not force else path
             part = part_path(path)
@@ -52,10 +52,10 @@ def finish(journal: Journal, out: Path | None = None, progress: Progress = silen
     return path
 
 
-def _holds(path: Path, session_id: str) -> bool:
+def _holds(path: Path, session_id: str, journal_bytes: int) -> bool:
     """True after a kill between publishing the session and deleting its journal."""
     with suppress(StorageError), read_session(path) as session:
-        return session.info.id == session_id
+        return session.info.id == session_id and session.info.details.get("journal_bytes", 0) >= journal_bytes
     return False
 
 

@@ -12,10 +12,12 @@ from pathlib import Path
 from app.errors import StorageError
 from app.text import tr
 
+DISK_FULL = (errno.ENOSPC, errno.EDQUOT, errno.EFBIG)
+
 
 def storage_error(error: OSError, path: Path) -> StorageError:
     """The operator's version of a failed write."""
-    if error.errno in (errno.ENOSPC, errno.EDQUOT, errno.EFBIG):
+    if error.errno in DISK_FULL:
         text = tr("The disk is full, so {path} cannot be written. Free some space or choose another disk.", path=path)
     elif error.errno in (errno.EACCES, errno.EPERM, errno.EROFS):
         text = tr(

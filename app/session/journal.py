@@ -3,7 +3,6 @@
 import errno
 import json
 import os
-import shutil
 import struct
 import sys
 import zlib
@@ -15,13 +14,14 @@ from typing import Any, BinaryIO, NamedTuple
 
 from app.errors import StorageError
 from app.progress import Progress, silent
-from app.session.files import sync_folder
+from app.session.files import DISK_FULL, sync_folder
 from app.text import tr
 
 JSON, SAMPLES = 0, 1
 _SYNC = b"PBJ1"
 _FRAME = struct.Struct("<4sBII")  # sync, kind, length, CRC-32 of the payload seeded with the kind
 _READ_BYTES = 1 << 22
+_HEAD_BYTES = 64
 
 
 class Record(NamedTuple):
@@ -52,6 +52,10 @@ class Journal:
         except OSError:
             pass  # Some network drives have no locks; recording there still beats not recording.
         self.size_bytes = self._file.seek(0, os.SEEK_END)
+        self._stale = False
+        self._head = b""  # how the journal begins, once this object has begun it
+        # Windows lets nobody replace an open file, and some network drives give files no lasting identity.
+        self._replaceable = sys.platform != "win32" and self._is_at_path()
         if create:
             sync_folder(path.parent)
 
@@ -62,33 +66,64 @@ class Journal:
                 _FRAME.pack(_SYNC, kind, len(payload), zlib.crc32(payload, kind)) + payload for kind, payload in records
             )
         )
-        # Writes to a deleted file succeed on POSIX, and would be lost at close.
-        if not self.path.exists():
-            raise OSError(errno.ENOENT, os.strerror(errno.ENOENT))
-        self._file.seek(self.size_bytes)
+        self.path.stat()  # Writes to a deleted file succeed on POSIX, and would be lost at close.
         written = 0
         try:
+            if self._stale or (self._replaceable and not self._is_at_path()):
+                self._reopen()
+            self._file.seek(self.size_bytes)
             while written < len(data):
                 written += self._file.write(data[written:])
             os.fsync(self._file.fileno())
-        except OSError:
-            with suppress(OSError):
+        except OSError as error:
+            self._stale = self._file.closed or error.errno not in DISK_FULL
+            with suppress(OSError, ValueError):
                 self._file.truncate(self.size_bytes)
             raise
+        self._head = self._head if self.size_bytes else bytes(data[:_HEAD_BYTES])
         self.size_bytes += written
+
+    def _is_at_path(self) -> bool:
+        return os.path.samestat(os.fstat(self._file.fileno()), self.path.stat())
+
+    def _reopen(self) -> None:
+        """Take up the file that is now at the path: a disk was plugged in again, or a folder was copied back."""
+        file = FileIO(self.path, "r+")
+        try:
+            if file.read(len(self._head)) != self._head:
+                raise OSError(errno.ENOENT, os.strerror(errno.ENOENT))
+            self._copy_to(file, file.seek(0, os.SEEK_END))
+            self.close()
+            with suppress(OSError):
+                _lock(file)
+            self.size_bytes = file.seek(0, os.SEEK_END)
+        except OSError:
+            file.close()
+            raise
+        self._file, self._stale = file, False
+
+    def _copy_to(self, target: FileIO, offset: int) -> bool:
+        """Append this journal from `offset` on; False if it cannot be read. A failed write raises."""
+        while offset < self.size_bytes:
+            try:
+                self._file.seek(offset)
+                data = self._file.read(min(_READ_BYTES, self.size_bytes - offset))
+            except (OSError, ValueError):
+                return False
+            if not data:
+                return False
+            offset += target.write(data)
+        return True
 
     def take_over(self, old: "Journal") -> bool:
         """Begin with a copy of `old`; False, and still empty, if that cannot be read or does not fit."""
-        try:
-            old._file.seek(0)
-            with open(self._file.fileno(), "r+b", closefd=False) as buffered:
-                shutil.copyfileobj(old._file, buffered)
-            os.fsync(self._file.fileno())
-        except OSError:
-            self._file.truncate(0)
-            return False
-        self.size_bytes = self._file.seek(0, os.SEEK_END)
-        return True
+        with suppress(OSError):
+            if old._copy_to(self._file, 0):
+                os.fsync(self._file.fileno())
+                self.size_bytes, self._head = old.size_bytes, old._head
+                return True
+        self.clear()
+        return False
 
     def clear(self) -> None:
         self.size_bytes = self._file.truncate(0)

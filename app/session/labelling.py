@@ -7,13 +7,13 @@ it on that channel.
 
 from bisect import bisect_left, bisect_right
 from collections import defaultdict
-from collections.abc import Iterable, Iterator, Mapping
+from collections.abc import Iterable, Iterator, Mapping, Sequence
 from dataclasses import replace
 
 import numpy as np
 
 from app.session import spans
-from app.session.annotations import ALL_CHANNELS, CONSENSUS, Label, new_id
+from app.session.annotations import ALL_CHANNELS, CONSENSUS, VALUES, Label, new_id
 from app.session.change import Change
 
 SHORTEST_S = 1e-6
@@ -65,7 +65,11 @@ def clamp(label: Label, duration_s: float) -> Label:
 
 
 def draw(existing: Mapping[str, Label], new: Iterable[Label], duration_s: float) -> Change:
-    """The change that puts `new` on top. A label with a known id is moved, resized or relabelled."""
+    """The change that puts `new` on top.
+
+    A label with a known id is moved, resized or relabelled, and cuts only labels of its own channel or, if it is on
+    all channels, others that are.
+    """
     drawn = [clamp(label, duration_s) for label in new]
     drawn = [label for label in drawn if label.end_s - label.start_s >= SHORTEST_S]
     if not drawn:
@@ -73,6 +77,8 @@ def draw(existing: Mapping[str, Label], new: Iterable[Label], duration_s: float)
     start_s, end_s = min(label.start_s for label in drawn), max(label.end_s for label in drawn)
     moved = {label.id for label in drawn}
     near = [x for x in existing.values() if x.start_s < end_s and x.end_s > start_s and x.id not in moved]
+    if moved <= existing.keys():
+        near = [x for x in near if x.channel in {label.channel for label in drawn}]
     after = {label.id: label for label in overlay([*_by_rank(near), *drawn])}
     before = [*near, *(existing[key] for key in moved if key in existing)]
     return Change(
@@ -107,6 +113,25 @@ def spans_of(labels: Iterable[Label], value: str | None = None) -> np.ndarray:
     return spans.union([(label.start_s, label.end_s) for label in labels if value in (None, label.value)])
 
 
+def majorities(tracks: Sequence[list[Label]]) -> dict[str, np.ndarray]:
+    """By value, where at least two raters gave it, and more than half of those who labelled that moment."""
+    edges_s = np.unique([edge_s for track in tracks for label in track for edge_s in (label.start_s, label.end_s)])
+    pieces_s = np.column_stack([edges_s[:-1], edges_s[1:]])
+    votes = {
+        value: np.sum([spans.inside(pieces_s[:, 0], spans_of(track, value)) for track in [[], *tracks]], axis=0)
+        for value in VALUES
+    }
+    voters = np.sum(list(votes.values()), axis=0)
+    return {value: spans.union(pieces_s[(count >= 2) & (2 * count > voters)]) for value, count in votes.items()}
+
+
+def _settled(consensus: list[Label], tracks: Sequence[list[Label]]) -> dict[str, np.ndarray]:
+    """By value, the consensus as drawn, and as built where the raters' majority still stands."""
+    drawn, built = ([x for x in consensus if (x.origin == "consensus") == wanted] for wanted in (False, True))
+    standing_s = majorities(tracks if built else [])
+    return {x: spans.union(spans_of(drawn, x), spans.intersect(spans_of(built, x), standing_s[x])) for x in VALUES}
+
+
 def value_spans(labels: Labels, channel: str, value: str, rater: str | None = None) -> np.ndarray:
     """(n, 2) spans that carry `value` on a channel.
 
@@ -116,8 +141,10 @@ def value_spans(labels: Labels, channel: str, value: str, rater: str | None = No
     listed = _listed(labels)
     if rater is not None:
         return spans_of(track(listed, channel, rater), value)
+    tracks = [track(listed, channel, name) for name in raters(listed) if name != CONSENSUS]
     consensus = track(listed, channel, CONSENSUS)
-    others = [label for name in raters(listed) if name != CONSENSUS for label in track(listed, channel, name)]
+    settled_s = _settled(consensus, tracks) if tracks else {x: spans_of(consensus, x) for x in VALUES}
+    others = [label for each in tracks for label in each]
     stronger = {"good": ("bad", "unsure"), "unsure": ("bad",)}.get(value, ())
-    overruled = spans.union(spans_of(consensus), *(spans_of(others, other) for other in stronger))
-    return spans.union(spans_of(consensus, value), spans.subtract(spans_of(others, value), overruled))
+    overruled_s = spans.union(*settled_s.values(), *(spans_of(others, other) for other in stronger))
+    return spans.union(settled_s[value], spans.subtract(spans_of(others, value), overruled_s))

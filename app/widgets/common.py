@@ -6,7 +6,7 @@ from pathlib import Path
 from typing import Any
 
 from PySide6.QtCore import QSize, Qt
-from PySide6.QtGui import QPainter, QPaintEvent
+from PySide6.QtGui import QPainter, QPaintEvent, QWheelEvent
 from PySide6.QtWidgets import (
     QBoxLayout,
     QComboBox,
@@ -88,9 +88,15 @@ def button(text: str, on_click: Callable[[], Any], kind: str = "") -> QPushButto
     return result
 
 
+class _Choice(QComboBox):
+    def wheelEvent(self, event: QWheelEvent) -> None:
+        """Scrolling past a drop-down must not change it unseen."""
+        event.ignore()
+
+
 def choice(items: Iterable[tuple[str, Any]], selected: Any = None) -> QComboBox:
     """A drop-down of (shown text, value) pairs; read the value with `currentData`."""
-    box = QComboBox()
+    box = _Choice()
     fill_choice(box, items, selected)
     return box
 

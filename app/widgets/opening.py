@@ -74,6 +74,8 @@ def open_editor(parent: QWidget, shell: Shell, path: Path) -> tuple[Editor, str]
     editor = Editor(path)
     if editor.session.info.details.get("interrupted") and not editor.session.analyses:
         notice = tr("This recording was interrupted. All that had reached the disk is here.")
+    if earlier := editor.session.info.details.get("continues"):
+        notice = tr("This recording began on another disk, as {name}, on the same time axis.", name=earlier["file"])
     return editor, editor.read_only or notice
 
 

@@ -206,7 +206,7 @@ class MainWindow(QMainWindow):
 
     def open(self, path: Path) -> None:
         """Review a session, or import another file and review that. A folder is a study."""
-        if self.busy_recording or (self.review and self.review.editor.path == path):
+        if self.busy_recording or (self.review and self.review.editor.path.resolve() == path.resolve()):
             return
         if path.is_dir():
             self.browse(path)
@@ -259,12 +259,20 @@ class MainWindow(QMainWindow):
         self.open_later(Path(next(url.toLocalFile() for url in event.mimeData().urls() if url.isLocalFile())))
 
     def closeEvent(self, event: QCloseEvent) -> None:
-        if self.busy_recording:
-            event.ignore()
+        if not (self.live and (take := self.live.take)):
+            self.release()
+            return
+        event.ignore()
+        if take.recorder.failure and not take.recording:
+            text = tr("The last part of the recording is only in memory. Closing now loses it.")
+            self.banner.say(text, (tr("Close and lose it"), self._abandon), kind="alarm", dismiss=tr("Stay open"))
+        else:
             stop = (tr("Stop, save and close"), self.stop_and_close)
             self.banner.say(tr("A recording is under way. Close anyway?"), stop, dismiss=tr("Stay open"))
-            return
-        self.release()
+
+    def _abandon(self) -> None:
+        self._close_live()
+        self.close()
 
     def stop_and_close(self) -> None:
         self._closing = True

@@ -1,6 +1,7 @@
 import shutil
 import time
 from contextlib import closing
+from io import FileIO
 
 import numpy as np
 import pytest
@@ -140,7 +141,7 @@ def test_a_vanished_disk_lets_the_recording_carry_on(hand, tmp_path, readable):
     assert "is not there" in recorder.failure
     if not readable:
         recorder.journal._file.close()
-        recorder.journal._file = open(tmp_path / "dead", "wb", buffering=0)  # noqa: SIM115, PTH123
+        recorder.journal._file = FileIO(tmp_path / "dead", "w")
     recorder.move(tmp_path / "s.h5")
     with finished(recorder) as session:
         first = 0 if readable else 1000
@@ -163,3 +164,36 @@ def test_no_recording_is_overwritten(hand, tmp_path):
     with closing(recorder.journal):
         assert finish(recorder.journal) == tmp_path / "s-2.h5"
     assert path.read_bytes() == b"appeared meanwhile"
+
+
+@posix_only
+@pytest.mark.parametrize("mishap", ["copied back", "handle died"])
+def test_the_journal_is_taken_up_again_at_its_path(hand, tmp_path, mishap):
+    recorder = start(hand, tmp_path / "stick" / "s.h5")
+    hand.send(0, 1000)
+    recorder.flush()
+    if mishap == "copied back":
+        shutil.copytree(tmp_path / "stick", tmp_path / "copy")
+        hand.send(1000, 1000)
+        recorder.flush()
+        shutil.rmtree(tmp_path / "stick")
+        (tmp_path / "copy").rename(tmp_path / "stick")
+    else:
+        recorder.journal._file.close()
+        recorder.journal._file = FileIO(recorder.journal.path, "r")
+        hand.send(1000, 1000)
+        recorder.flush()
+    hand.send(2000, 1000)
+    with finished(recorder) as session:
+        assert np.array_equal(session.channels["ppg"].samples[:], np.arange(3000))
+
+
+def test_a_shorter_session_of_the_same_recording_does_not_stand_in_for_the_journal(hand, tmp_path):
+    recorder = start(hand, tmp_path / "s.h5")
+    hand.send(0, 1000)
+    recorder.flush()
+    shutil.copy(recorder.journal.path, tmp_path / "early.h5.journal")
+    recover(tmp_path / "early.h5").rename(tmp_path / "s.h5")
+    hand.send(1000, 1000)
+    with finished(recorder) as session:
+        assert len(session.channels["ppg"].samples) == 2000

@@ -24,7 +24,7 @@ def test_repeats_skips_and_redos_are_all_on_record():
     assert sorted((x.start_s, x.end_s, x.name, x.take, x.outcome) for x in session.steps.values()) == [
         (0, 4, "a", 1, "repeated"),
         (4, 14, "a", 2, "repeated"),
-        (14, 16, "b", 1, "interrupted"),
+        (14, 16, "b", 1, "repeated"),
         (16, 26, "a", 3, "done"),
         (26, 101, "b", 2, "skipped"),
         (101, 103, "c", 1, "interrupted"),

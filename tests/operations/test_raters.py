@@ -49,14 +49,14 @@ def test_merging_copies(tmp_path):
     theirs.draw([Label(0, 9, "bad", rater="y"), Label(10, 12, "unsure", rater="x")])
     theirs.close()
     for _ in range(2):
-        editor.apply(raters.merge_copy(editor.session, theirs.path))
+        editor.apply(raters.merge_copy(editor.session, raters.read_copy(editor.session, theirs.path), "xy"))
         tracks = [labelling.track(editor.session.labels, "ecg", rater) for rater in "xy"]
         assert [[(x.end_s, x.value) for x in track] for track in tracks] == [
             [(2, "good"), (4, "bad"), (10, "good"), (12, "unsure"), (20, "good")],
             [(9, "bad")],
         ]
     with pytest.raises(InputError, match="another recording"):
-        raters.merge_copy(editor.session, simulated_file(tmp_path / "c.h5", 4))
+        raters.read_copy(editor.session, simulated_file(tmp_path / "c.h5", 4))
     editor.close()
 
 
@@ -72,3 +72,27 @@ def test_a_shared_tap_gives_the_delay():
     assert session.beat_edits["beat"].time_s == 2 - delay_s
     with pytest.raises(InputError, match="No tap"):
         measure_delay_s(session, "ppg", "ecg", (1, 3))
+
+
+def test_an_older_copy_is_not_offered_and_beat_edits_follow_the_delay():
+    ours, copy = session_of(ecg=np.zeros(5000)), session_of(ecg=np.zeros(5000))
+    ours.add([Label(0, 1, "good", rater="x", made_utc="2026-02")])
+    copy.add([Label(2, 3, "bad", rater="x", made_utc="2026-01"), BeatEdit(5.0, "ecg", True, "y", id="beat")])
+    channel_change(ours, {"ecg": {"delay_s": 0.2}}).apply(ours)
+    assert raters.copy_raters(ours, copy) == {"x": False, "y": True}
+    raters.merge_copy(ours, copy, ["y"]).apply(ours)
+    assert (len(ours.labels), ours.beat_edits["beat"].time_s) == (1, 4.8)
+
+
+def test_a_built_consensus_lapses_with_its_majority():
+    session = session_of(1, ecg=np.zeros(40))
+    session.add(Label(0, 20, "good", rater=rater) for rater in "xy")
+    raters.consensus(session).apply(session)
+    labelling.draw(session.labels, [Label(0, 5, "bad", rater=rater) for rater in "xy"], 40).apply(session)
+    assert labelling.value_spans(session.labels, "ecg", "bad").tolist() == [[0, 5]]
+
+
+def test_accepted_suggestions_can_be_left_out_of_agreement():
+    session = session_of(1, ecg=np.zeros(40))
+    session.add([Label(0, 5, "good"), Label(5, 40, "good", origin="accepted")])
+    assert [label.end_s for label in raters.rater_layer(session, "", unaided=True)["ecg"]] == [5]

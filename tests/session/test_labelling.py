@@ -1,3 +1,4 @@
+from dataclasses import replace
 from itertools import pairwise
 
 import numpy as np
@@ -88,3 +89,10 @@ def test_bad_outweighs_good_until_the_consensus_speaks():
     assert labelling.value_spans(stored, "a", "bad").tolist() == [[4, 7]]
     assert labelling.value_spans(stored, "a", "good").tolist() == [[0, 4], [7, 10]]
     assert labelling.value_spans(stored, "a", "good", "x").tolist() == [[0, 10]]
+
+
+def test_resizing_an_all_channel_label_spares_the_exceptions_inside_it():
+    whole = Label(0, 10, "good")
+    session = drawn([whole, Label(3, 4, "bad", "a")])
+    labelling.draw(session.labels, [replace(whole, end_s=12)], DURATION_S).apply(session)
+    assert labelling.value_spans(session.labels, "a", "good").tolist() == [[0, 3], [4, 12]]

@@ -1,8 +1,8 @@
 """Drives the main window by keys and mouse."""
 
 import numpy as np
-from PySide6.QtCore import QPoint, Qt, QTimer
-from PySide6.QtGui import QColor, QImage, QKeySequence
+from PySide6.QtCore import QEvent, QPoint, QPointF, Qt, QTimer
+from PySide6.QtGui import QColor, QImage, QKeySequence, QMouseEvent
 from PySide6.QtTest import QTest
 from PySide6.QtWidgets import QApplication
 
@@ -72,6 +72,13 @@ class Operator:
 
     def click(self, channel, time_s, button=LEFT, above_foot_px=40):
         QTest.mouseClick(self.view.canvas.viewport(), button, PLAIN, self.point(channel, time_s, above_foot_px))
+
+    def hover(self, channel, time_s):
+        where = QPointF(self.point(channel, time_s))
+        event = QMouseEvent(
+            QEvent.Type.MouseMove, where, where, Qt.MouseButton.NoButton, Qt.MouseButton.NoButton, PLAIN
+        )
+        QApplication.sendEvent(self.view.canvas.viewport(), event)
 
     def drag(self, channel, from_s, to_s, button=LEFT, modifier=PLAIN):
         canvas, start, end = self.view.canvas.viewport(), self.point(channel, from_s), self.point(channel, to_s)

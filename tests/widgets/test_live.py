@@ -93,7 +93,7 @@ def test_a_protocol_with_a_redone_take(operator, live, tmp_path):
     steps = operator.review().session.steps.values()
     assert [(x.name, x.take, x.outcome) for x in steps] == [
         ("Rest", 1, "repeated"),
-        ("Talk", 1, "interrupted"),
+        ("Talk", 1, "repeated"),
         ("Rest", 2, "skipped"),
         ("Talk", 2, "done"),
     ]

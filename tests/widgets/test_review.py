@@ -1,4 +1,5 @@
 import shutil
+from dataclasses import replace
 
 import numpy as np
 import pytest
@@ -73,7 +74,7 @@ def test_navigation_from_the_whole_session_to_single_samples(operator, page):
     assert viewport.start_s == pytest.approx(40, abs=0.05)
     QTest.mouseClick(page.workbench.overview, LEFT, PLAIN, QPoint(200, 10))
     assert viewport.start_s == 0
-    QTest.mouseMove(operator.view.canvas.viewport(), operator.point("ecg", 3))
+    operator.hover("ecg", 3)
     assert "ecg = " in page.workbench.readout.text()
     assert all(operator.painted_columns(name) > 0.9 for name in operator.view.shown)
 
@@ -154,7 +155,10 @@ def test_two_raters_blind_then_merged_compared_and_settled(operator, tmp_path, m
     assert all(band.value == "gap" for bands in operator.view.canvas.decor.bands.values() for band in bands)
     assert not operator.window.commands.by_name["next_doubt"].isEnabled()
     monkeypatch.setattr(files, "ask_open_paths", lambda *_: [other.path])
-    operator.press("E G G G B E Ctrl+B Ctrl+M D Ctrl+Shift+K Ctrl+K")
+    operator.answer(lambda dialog: dialog.accept() or True)
+    operator.press("E G G G B E Ctrl+B Ctrl+M")
+    operator.activate()
+    operator.press("D Ctrl+Shift+K Ctrl+K")
     assert page.marking.selection_s == (10, 15)
     assert page.agreement.kappa.text().endswith("0.500")
     assert [cell.text() for cell in page.agreement.cells[0]] == ["30.0", "15.0", "0.0"]
@@ -222,3 +226,20 @@ def test_every_action_has_its_own_key_and_is_in_the_list(operator):
     dialog = operator.window.options.keys
     assert dialog.isVisible()
     assert sum(dialog.tree.topLevelItem(n + 1).childCount() for n in range(len(MENUS))) == len(entries)
+
+
+def test_sixty_four_channels_scroll(operator, tmp_path):
+    many = session_of(**{f"c{number}": np.sin(np.arange(500.0)) for number in range(64)})
+    for channel in many.channels.values():
+        channel.info = replace(channel.info, role="other")
+    write_session(many, tmp_path / "s.h5")
+    operator.review(tmp_path / "s.h5")
+    operator.press("Shift+H Up")
+    assert operator.view.frame.lane_px >= 18
+    assert operator.view.frame.lanes[-1].info.name == "c63"
+
+
+def test_a_marker_lands_under_the_pointer_after_the_view_has_moved(operator, page):
+    operator.hover("ecg", 4)
+    operator.press("End M")
+    assert [marker.time_s for marker in page.session.markers.values()] == [pytest.approx(44, abs=0.05)]

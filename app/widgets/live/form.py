@@ -4,6 +4,7 @@ from datetime import datetime
 from pathlib import Path
 
 from PySide6.QtCore import Qt, Signal
+from PySide6.QtGui import QKeyEvent
 from PySide6.QtWidgets import QComboBox, QFormLayout, QLineEdit, QPlainTextEdit, QSpinBox, QToolButton, QWidget
 
 from app.errors import InputError
@@ -17,8 +18,20 @@ from app.widgets.page import Shell
 _BROWSE = "…"
 
 
+class _Notes(QPlainTextEdit):
+    """Enter leaves it, as it does the other fields; Shift+Enter begins a line."""
+
+    returnPressed = Signal()
+
+    def keyPressEvent(self, event: QKeyEvent) -> None:
+        shifted = event.modifiers() & Qt.KeyboardModifier.ShiftModifier
+        if event.key() in (Qt.Key.Key_Return, Qt.Key.Key_Enter) and not shifted:
+            self.returnPressed.emit()
+        else:
+            super().keyPressEvent(event)
+
+
 class SessionForm(QWidget):
-    edited = Signal()  # subject, operator or notes
     typed = Signal()  # Enter was pressed: the keys can go back to the traces
 
     def __init__(self, shell: Shell) -> None:
@@ -26,7 +39,7 @@ class SessionForm(QWidget):
         self._shell, preferences = shell, shell.preferences
         self.protocol: Protocol | None = None
         self.subject, self.operator = QLineEdit(preferences.subject), QLineEdit(preferences.operator)
-        self.notes = QPlainTextEdit(tabChangesFocus=True)
+        self.notes = _Notes(tabChangesFocus=True)
         self.notes.setFixedHeight(48)
         self.protocols = choice([])
         self.protocols.setSizeAdjustPolicy(QComboBox.SizeAdjustPolicy.AdjustToMinimumContentsLengthWithIcon)
@@ -48,10 +61,8 @@ class SessionForm(QWidget):
         layout.addRow(tr("Folder"), row(self._folder, self._browse, grow=self._folder))
         layout.addRow(naming := column(plain_label(tr("File name")), self.template))
         self._before_only = (self.protocols, self.planned, naming)
-        for field in (self.subject, self.operator, self.template):
+        for field in (self.subject, self.operator, self.notes, self.template):
             field.returnPressed.connect(self.typed)
-        for signal in (self.subject.textChanged, self.operator.textChanged, self.notes.textChanged):
-            signal.connect(self.edited)
         for widget in (self.protocols, self._browse):
             widget.setFocusPolicy(Qt.FocusPolicy.TabFocus)
         self.protocols.activated.connect(lambda: shell.actions.attempt(self._protocol_chosen))

@@ -164,7 +164,7 @@ class LivePage(Page):
             self.take.stop()
         elif problems := [check.text for check in self._hard_checks() if not check.passed]:
             anyway = (tr("Record anyway"), partial(self.shell.actions.attempt, self._record))
-            self.shell.banner.say("\n".join([tr("Not recording yet."), *problems]), anyway, kind="alarm")
+            self.shell.banner.say(" ".join([tr("Not recording yet."), *problems]), anyway, kind="alarm")
         else:
             self._record()
         self.refresh()
@@ -215,8 +215,7 @@ class LivePage(Page):
             self.restart_monitor()
         statuses, take = self.bench.engine.statuses(), self.take
         free = free_bytes(take.recorder.path.parent if take else self.form.folder)
-        self.transport.show_state(take.recorder.elapsed_s if take and take.recording else None, self._path(), free)
-        self.transport.record.setEnabled(self.recording or not take)
+        self.transport.show_state(take.recorder if take else None, self._path(), free)
         self.transport.show_rate(self.monitor.result if any(not status.alarm for status in statuses) else None)
         self.scope.show_verdicts(statuses)
         self.devices.show_checks([device_check(status) for status in statuses])

@@ -64,6 +64,7 @@ class Take(QObject):
 
     def _finish(self) -> None:
         self._finishing = True
+        self._close_chooser()
         self.tasks.start(tr("Saving the session…"), partial(finish, self.recorder.journal, None), self.finished.emit)
 
     def _failed(self, message: str) -> None:
@@ -81,15 +82,28 @@ class Take(QObject):
             self.finished.emit(None if self.recorder.journal.path.exists() else self.recorder.path)
 
     def move_to(self, folder: Path) -> None:
-        def moved(_result: None) -> None:
+        first = self.recorder.path
+
+        def moved(whole: bool) -> None:
             self._shell.preferences.folder = str(folder)
+            if not whole:
+                text = tr("The earlier part could not come along. Recover it later as {path}.", path=first)
+                self._shell.banner.say(text)
 
-        self.tasks.start(tr("Moving the recording…"), partial(self._move, folder), moved)
+        if not self._finishing and not self.tasks.busy:
+            self.tasks.start(tr("Moving the recording…"), partial(self._move, folder), moved)
 
-    def _move(self, folder: Path, _progress: Progress) -> None:
-        self.recorder.move(free_path(folder / self.recorder.path.name))
+    def _move(self, folder: Path, _progress: Progress) -> bool:
+        return self.recorder.move(free_path(folder / self.recorder.path.name))
+
+    def _close_chooser(self) -> None:
+        if chooser := self.chooser:
+            self.chooser = None
+            chooser.reject()
+            chooser.deleteLater()
 
     def carry_on_elsewhere(self) -> None:
+        self._close_chooser()
         # Not modal, and not the system's own: the keys and Stop must keep working.
         self.chooser = QFileDialog(self._page, tr("Choose a folder on another disk"), str(Path.home()))
         self.chooser.setOptions(QFileDialog.Option.DontUseNativeDialog | QFileDialog.Option.ShowDirsOnly)

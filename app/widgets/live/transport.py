@@ -6,6 +6,7 @@ from typing import TYPE_CHECKING
 from PySide6.QtCore import Qt
 from PySide6.QtWidgets import QWidget
 
+from app.acquisition.recorder import Recorder
 from app.operations.bench import Setup
 from app.text import clock_text, size_text, tr
 from app.widgets.actions import Actions
@@ -39,13 +40,15 @@ class Transport(QWidget):
         self.setLayout(layout)
         self.badge.setVisible(setup.info.source != "rig")
 
-    def show_state(self, elapsed_s: float | None, path: Path | str, free_bytes: int | None) -> None:
-        """`elapsed_s` is None in preview. `path` may be the reason why there is none."""
-        recording = elapsed_s is not None
-        self.record.setText("■ " + tr("Stop") if recording else "● " + tr("Record"))
-        set_kind(self.record, "stop" if recording else "record")
-        self.elapsed.setText(clock_text(int(elapsed_s or 0)))
-        state = "● " + tr("RECORDING") if recording else tr("Preview, not recording")
+    def show_state(self, recorder: Recorder | None, path: Path | str, free_bytes: int | None) -> None:
+        """`path` may be the reason why there is none."""
+        recording = bool(recorder and recorder.end_s is None)
+        self.record.setText("■ " + tr("Stop") if recorder else "● " + tr("Record"))
+        self.record.setEnabled(recording or not recorder)
+        set_kind(self.record, "stop" if recorder else "record")
+        self.elapsed.setText(clock_text(int(recorder.elapsed_s if recorder else 0)))
+        state = tr("Stopped, not saved yet") if recorder else tr("Preview, not recording")
+        state = "● " + tr("RECORDING") if recording else state
         disk = tr("no disk") if free_bytes is None else tr("{size} free", size=size_text(free_bytes))
         self.state.setText(f"{state}  ·  {self._name}")
         set_kind(self.state, "recording" if recording else "heading")

@@ -1,7 +1,7 @@
 """Cohen's kappa and the confusion table of any two layers. It stays open beside the traces."""
 
 from PySide6.QtCore import Qt
-from PySide6.QtWidgets import QDialog, QFormLayout, QGridLayout, QWidget
+from PySide6.QtWidgets import QCheckBox, QDialog, QFormLayout, QGridLayout, QWidget
 
 from app.operations import raters
 from app.operations.marking import Marking
@@ -26,6 +26,10 @@ class AgreementDialog(QDialog):
         form.addRow(tr("Rows"), self.first)
         form.addRow(tr("Columns"), self.second)
         form.addRow(tr("Channel"), self.channel)
+        self.unaided = QCheckBox(tr("Leave out accepted suggestions"))
+        self.unaided.setChecked(True)
+        self.unaided.toggled.connect(self.refresh)
+        form.addRow(self.unaided)
         grid = QGridLayout()
         grid.addWidget(plain_label(tr("Seconds"), "muted"), 0, 0)
         self.cells = [[plain_label() for _ in VALUES] for _ in VALUES]
@@ -54,7 +58,7 @@ class AgreementDialog(QDialog):
     def _layer(self, key: str | int | None) -> raters.Layer:
         session, analysis = self._marking.session, self._marking.analysis
         if isinstance(key, str):
-            return raters.rater_layer(session, key)
+            return raters.rater_layer(session, key, self.unaided.isChecked())
         return raters.automatic_layer(session, analysis) if key == _AUTOMATIC and analysis else {}
 
     def agreement(self) -> raters.Agreement:

@@ -1,8 +1,11 @@
 """Dialogs about the open session. They return changes and apply none."""
 
+from pathlib import Path
 from typing import Any
 
+from PySide6.QtGui import QWheelEvent
 from PySide6.QtWidgets import (
+    QCheckBox,
     QComboBox,
     QDialog,
     QDoubleSpinBox,
@@ -14,13 +17,17 @@ from PySide6.QtWidgets import (
     QWidget,
 )
 
-from app.errors import InputError
+from app.errors import Cancelled, InputError
 from app.operations.delay import channel_change, measure_delay_s
+from app.session.annotations import OUTCOMES, Step
 from app.session.change import Change
 from app.session.channel import ROLES
 from app.session.model import Session
 from app.text import clock_text, tr
-from app.widgets.common import ElidedLabel, button, choice, column, ok_cancel, plain_label, row, set_kind
+from app.widgets.common import ElidedLabel, button, choice, column, ok_cancel, plain_caption, plain_label, row, set_kind
+from app.widgets.review.decoration import rater_name
+
+_NAME_LETTERS = 28
 
 
 class DetailsDialog(QDialog):
@@ -53,6 +60,11 @@ class DetailsDialog(QDialog):
         return Change(info={key: text for key, text in typed.items() if text != getattr(self._info, key)})
 
 
+class _Delay(QDoubleSpinBox):
+    def wheelEvent(self, event: QWheelEvent) -> None:
+        event.ignore()
+
+
 class ChannelDialog(QDialog):
     """Roles, polarities and delays, and the measuring of a delay from a shared tap or flash."""
 
@@ -63,7 +75,7 @@ class ChannelDialog(QDialog):
         self._session, self._selection_s = session, selection_s
         self.fields: dict[str, tuple[QComboBox, QComboBox, QDoubleSpinBox]] = {}
         self._first_ms: dict[str, float] = {}
-        names = [(name, name) for name in session.channels]
+        names = [(name[:_NAME_LETTERS], name) for name in session.channels]
         self.late, self.reference = choice(names, names[-1][1] if names else None), choice(names)
         measure = button(tr("Measure"), self.measure)
         self.outcome = plain_label(wrap=True)
@@ -85,13 +97,17 @@ class ChannelDialog(QDialog):
         for position, heading in enumerate(headings):
             grid.addWidget(plain_label(heading, "heading"), 0, position)
         for line, (name, channel) in enumerate(self._session.channels.items(), 1):
-            delay = QDoubleSpinBox(decimals=2, minimum=-60000, maximum=60000, suffix=tr(" ms"))
+            delay = _Delay(decimals=2, minimum=-60000, maximum=60000, suffix=tr(" ms"))
             delay.setValue(1000 * channel.info.delay_s)
             self._first_ms[name] = delay.value()
             role = choice(((role, role) for role in ROLES), channel.role)
             polarity = choice([(tr("As recorded"), 1), (tr("Inverted"), -1)], channel.info.polarity)
             self.fields[name] = (role, polarity, delay)
-            facts = (ElidedLabel(name), plain_label(f"{channel.rate_hz:.3f} Hz"), plain_label(str(len(channel.gaps()))))
+            facts = (
+                ElidedLabel(name[:_NAME_LETTERS]),
+                plain_label(f"{channel.rate_hz:.3f} Hz"),
+                plain_label(str(len(channel.gaps()))),
+            )
             for position, widget in enumerate((*facts, *self.fields[name])):
                 grid.addWidget(widget, line, position)
         grid.setRowStretch(grid.rowCount(), 1)
@@ -126,3 +142,29 @@ class ChannelDialog(QDialog):
             delay_s = self._session.channels[name].info.delay_s if untouched else delay.value() / 1000
             values[name] = {"role": role.currentData(), "polarity": polarity.currentData(), "delay_s": delay_s}
         return channel_change(self._session, values)
+
+
+def _answered(parent: QWidget, *widgets: QWidget) -> None:
+    dialog = QDialog(parent)
+    dialog.setWindowTitle("PulseBench")
+    dialog.setLayout(column(*widgets, ok_cancel(dialog), margin=14))
+    accepted = dialog.exec()
+    dialog.deleteLater()
+    if not accepted:
+        raise Cancelled
+
+
+def ask_raters(parent: QWidget, path: Path, newer: dict[str, bool]) -> list[str]:
+    """Those whose work in the copy is the newer are ticked: an older copy would bring back deleted labels."""
+    boxes = {rater: QCheckBox(plain_caption(rater_name(rater)[:_NAME_LETTERS])) for rater in newer}
+    for rater, box in boxes.items():
+        box.setChecked(newer[rater])
+    question = tr("Whose labels shall be taken from {name}? Ticked are those who worked there last.", name=path.name)
+    _answered(parent, plain_label(question, wrap=True), *boxes.values())
+    return [rater for rater, box in boxes.items() if box.isChecked()]
+
+
+def ask_outcome(parent: QWidget, step: Step) -> str:
+    box = choice(((tr(outcome), outcome) for outcome in OUTCOMES), step.outcome)
+    _answered(parent, plain_label(tr("Repeated and skipped takes stay out of study tables."), wrap=True), box)
+    return box.currentData()

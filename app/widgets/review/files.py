@@ -6,14 +6,15 @@ from pathlib import Path
 from PySide6.QtWidgets import QWidget
 
 from app.errors import InputError
+from app.operations import raters
 from app.operations.marking import Marking
 from app.operations.monitor import load_settings
-from app.operations.raters import merge_copy
 from app.progress import Progress
 from app.text import tr
 from app.widgets.actions import Command
 from app.widgets.common import ask_open_path, ask_open_paths, ask_save_path
 from app.widgets.page import Shell
+from app.widgets.review.dialogs import ask_raters
 from app.widgets.tasks import run_task
 
 
@@ -37,7 +38,7 @@ class FileCommands:
         from app.widgets.export_dialog import ExportDialog, run_export
 
         dialog = ExportDialog(self._session, self._editor.path, self._marking.selection_s, self._page)
-        if dialog.exec():
+        if dialog.exec() and dialog.path:
             run_export(self._page, self._session, dialog.path, dialog.options)
         dialog.deleteLater()
 
@@ -57,7 +58,9 @@ class FileCommands:
         title, before = tr("Choose copies of this session"), len(self._session.labels)
         paths = ask_open_paths(self._page, title, tr("Sessions (*.h5)"), self._editor.path.parent)
         for path in paths:
-            self._editor.apply(merge_copy(self._session, path))
+            copy = raters.read_copy(self._session, path)
+            chosen = ask_raters(self._page, path, raters.copy_raters(self._session, copy))
+            self._editor.apply(raters.merge_copy(self._session, copy, chosen))
         if paths:
             self._say_count(before)
 

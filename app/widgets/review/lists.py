@@ -114,6 +114,10 @@ def event_list() -> ItemList:
     def cells(event: Marker | Step) -> list[str]:
         if isinstance(event, Marker):
             return [clock_text(event.time_s, 1), event.text, tr("Double-click to rename a marker.")]
-        return [clock_text(event.start_s, 1), tr("Step: {name}", name=step_caption(event))]
+        return [
+            clock_text(event.start_s, 1),
+            tr("Step: {name}", name=step_caption(event)),
+            tr("Double-click to correct its outcome."),
+        ]
 
     return ItemList([tr("Time"), tr("Marker or step")], cells)

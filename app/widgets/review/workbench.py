@@ -18,6 +18,7 @@ from app.widgets.common import ElidedLabel, ask_text, column, row
 from app.widgets.page import Shell
 from app.widgets.review import lists
 from app.widgets.review.decoration import Decoration, readout
+from app.widgets.review.dialogs import ask_outcome
 from app.widgets.review.overview import Overview
 from app.widgets.review.pointer import Pointer
 from app.widgets.review.tools import LabelTools
@@ -47,6 +48,7 @@ class Workbench(QWidget):
         self.readout, self.hint = ElidedLabel(), ElidedLabel(kind="muted")
         self._decoration, self._decor = Decoration(marking), Decor()
         self._last_stop: Stop | None = None
+        self._hit: Hit | None = None
         plot = column(self.view, self.overview, grow=self.view)
         plot.setSpacing(2)
         middle = row(plot, self.sidebar, grow=plot)
@@ -67,7 +69,7 @@ class Workbench(QWidget):
         self.pointer.hovered.connect(self._hovered)
         for each in (self.labels, self.events):
             each.chosen.connect(self._go_to_item)
-        self.events.opened.connect(lambda item: attempt(partial(self._rename, item)))
+        self.events.opened.connect(lambda item: attempt(partial(self._correct, item)))
         tools.reason.activated.connect(lambda: attempt(partial(self.marking.set_reason, tools.reason.currentData())))
         tools.epoch.valueChanged.connect(self._set_epoch_length)
         tools.epoch.editingFinished.connect(self.view.setFocus)
@@ -197,8 +199,10 @@ class Workbench(QWidget):
         time_s = self.viewport.centre_s if self._decor.cursor_s is None else self._decor.cursor_s
         self.marking.editor.apply(Change([Marker(time_s, str(len(self.marking.session.markers) + 1))]))
 
-    def _rename(self, item: Marker | Step) -> None:
-        if isinstance(item, Marker) and (text := ask_text(self, tr("Marker text"), item.text)):
+    def _correct(self, item: Marker | Step) -> None:
+        if isinstance(item, Step):
+            self.marking.editor.apply(Change([replace(item, outcome=ask_outcome(self, item))]))
+        elif text := ask_text(self, tr("Marker text"), item.text):
             self.marking.editor.apply(Change([replace(item, text=text)]))
 
     def _next_reason(self) -> None:
@@ -265,6 +269,8 @@ class Workbench(QWidget):
             self._write_rates()
             self.view.draw(self.marking.session.channels, self.viewport.start_s, self.viewport.end_s)
             self.hint.setText(self._hint())
+            if hit := self._hit:
+                self._hovered(hit._replace(time_s=self.view.frame.hit(hit.x, 0).time_s))
 
     def showEvent(self, _event: object) -> None:
         self.redraw()
@@ -284,12 +290,15 @@ class Workbench(QWidget):
         self.hint.setText(self._hint())
 
     def _hovered(self, hit: Hit | None) -> None:
+        self._hit = hit
         self._decor.cursor_s = hit.time_s if hit else None
         self.view.decorate(self._decor)
         self.readout.setText(readout(self.marking, hit) if hit else "")
 
     def _hint(self) -> str:
         marking, selection_s = self.marking, self.pointer.outline_s or self.marking.selection_s
+        if not marking.session.channels:
+            return tr("This session has no waveforms. A strap's intervals are under Analysis, Agreement and HRV.")
         if marking.point_s:
             return tr("Delete removes it.")
         if marking.tool == "beats":

@@ -198,7 +198,9 @@ def _on_curve(geometry: Geometry, times_s: np.ndarray | None, curve: tuple[np.nd
 def _paint_selection(painter: QPainter, geometry: Geometry, decor: Decor, first: int, stop: int) -> None:
     colours, names = theme.current(), [lane.info.name for lane in geometry.lanes]
     top, foot = STRIP_PX, geometry.height
-    if decor.selection_channel in names:
+    if decor.selection_channel:
+        if decor.selection_channel not in names:
+            return
         index = names.index(decor.selection_channel)
         top, foot = geometry.top(index), geometry.top(index + 1)
     ink = QColor(colours.text)

@@ -5,9 +5,9 @@ from typing import Any
 
 import numpy as np
 import pyqtgraph as pg
-from PySide6.QtCore import QEvent, QRectF, Qt, Signal
+from PySide6.QtCore import QEvent, QRectF, QSignalBlocker, Qt, Signal
 from PySide6.QtGui import QMouseEvent, QPainter, QResizeEvent, QWheelEvent
-from PySide6.QtWidgets import QGraphicsView, QWidget
+from PySide6.QtWidgets import QGraphicsView, QScrollBar, QWidget
 
 from app.operations.traces import trace
 from app.session.annotations import ALL_CHANNELS
@@ -15,10 +15,11 @@ from app.session.channel import Channel, ChannelInfo
 from app.widgets import theme
 from app.widgets.common import column, row
 from app.widgets.traces import overlay
-from app.widgets.traces.geometry import Geometry, Hit, Lane
+from app.widgets.traces.geometry import STRIP_PX, Geometry, Hit, Lane
 from app.widgets.traces.margins import LaneHeaders, TimeAxis
 
 MOST_SHOWN_AT_FIRST = 12
+_LOWEST_LANE_PX = 18
 _SMOOTHED_INK = 12  # pixels of line per column
 
 
@@ -92,13 +93,15 @@ class TraceView(QWidget):
         self._shown_state: object = None
         self.canvas, self.headers = Canvas(self.frame, live), LaneHeaders(self.frame)
         self._axis = TimeAxis(self.frame, live)
-        plot = row(self.headers, self.canvas, grow=self.canvas)
+        self._scroll = QScrollBar(Qt.Orientation.Vertical)
+        self._scroll.valueChanged.connect(self._place_lanes)
+        plot = row(self.headers, self.canvas, self._scroll, grow=self.canvas)
         self.setLayout(layout := column(plot, self._axis, grow=plot))
         for each in (plot, layout):
             each.setSpacing(0)
         self.canvas.setFocusPolicy(Qt.FocusPolicy.StrongFocus)
         self.setFocusProxy(self.canvas)
-        self.canvas.resized.connect(self.stale)
+        self.canvas.resized.connect(self._place_lanes)
         self.headers.clicked.connect(self._header_clicked)
         self.headers.magnified.connect(self.magnify)
         theme.notifier.changed.connect(self._arrange)
@@ -109,7 +112,7 @@ class TraceView(QWidget):
 
     @property
     def shown(self) -> list[str]:
-        return [lane.info.name for lane in self.frame.lanes]
+        return [name for name, lane in self.lanes.items() if lane.visible]
 
     def set_channels(self, infos: Iterable[ChannelInfo], hidden: Collection[str] = ()) -> None:
         self.lanes = {
@@ -129,6 +132,9 @@ class TraceView(QWidget):
 
     def choose(self, name: str) -> None:
         self.canvas.chosen = self.headers.chosen = name if name in self.shown else ALL_CHANNELS
+        if self.chosen:
+            index, scroll = self.shown.index(self.chosen), self._scroll
+            scroll.setValue(min(max(scroll.value(), index - scroll.pageStep() + 1), index))
         self.headers.update()
         self.canvas.viewport().update()
         self.lanes_changed.emit()
@@ -158,7 +164,17 @@ class TraceView(QWidget):
         if not any(lane.visible for lane in self.lanes.values()):
             for lane in list(self.lanes.values())[:MOST_SHOWN_AT_FIRST]:
                 lane.visible = True
-        self.frame.lanes = [lane for lane in self.lanes.values() if lane.visible]
+        self._place_lanes()
+        self.choose(self.chosen)
+
+    def _place_lanes(self) -> None:
+        """As many of the shown lanes as can be read at once; the rest are a scroll away."""
+        room, shown = max(1, (self.frame.height - STRIP_PX) // _LOWEST_LANE_PX), self.shown
+        with QSignalBlocker(self._scroll):
+            self._scroll.setRange(0, max(0, len(shown) - room))
+            self._scroll.setPageStep(room)
+        self._scroll.setVisible(len(shown) > room)
+        self.frame.lanes = [self.lanes[name] for name in shown[self._scroll.value() :][:room]]
         while len(self._items) < len(self.frame.lanes):  # Curves are reused: pyqtgraph leaks removed ones.
             self._items.append(pg.PlotCurveItem(connect="finite"))
             self._items[-1].setSegmentedLineMode("on")
@@ -168,7 +184,6 @@ class TraceView(QWidget):
         for item, lane in zip(self._items, self.frame.lanes, strict=False):
             item.setPen(pg.mkPen(theme.current().role_colour(lane.info.role), width=1))
         self.canvas.curves, self._shown_state = [], None
-        self.choose(self.chosen)
         self.stale.emit()
 
     def draw(self, channels: Mapping[str, Channel], start_s: float, end_s: float) -> None:
