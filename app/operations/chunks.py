@@ -8,7 +8,7 @@ from typing import NamedTuple
 import numpy as np
 from numpy.typing import ArrayLike
 
-from app.processing.cancellation import Cancelled
+from app.processing.cancellation import Cancellation
 from app.processing.grades import BeatGrades
 from app.processing.heart_rate import nearest
 from app.processing.results import MAX_BPM, BadSpan, Detection, RateSeries
@@ -154,7 +154,7 @@ def grade(
 
 
 def cancel_range(
-    blue: Channel, infrared: Channel, method: Callable[..., Cancelled], start_s: float, end_s: float
+    blue: Channel, infrared: Channel, method: Callable[..., Cancellation], start_s: float, end_s: float
 ) -> tuple[Channel, RateSeries, list[BadSpan]]:
     """The cancelled pulse, its rate and its bad spans, for a range that fits in memory."""
     piece = read(blue, start_s, end_s)
@@ -164,7 +164,7 @@ def cancel_range(
 
 
 def cancel(
-    blue: Channel, infrared: Channel, method: Callable[..., Cancelled], progress: Progress = silent
+    blue: Channel, infrared: Channel, method: Callable[..., Cancellation], progress: Progress = silent
 ) -> tuple[RateSeries, list[BadSpan]]:
     """The dual-wavelength rate and bad spans of whole channels."""
     parts, bad = [], []

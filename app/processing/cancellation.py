@@ -29,7 +29,7 @@ LONGEST_STEP_S = 5.0
 
 
 @dataclass(frozen=True, eq=False)
-class Cancelled:
+class Cancellation:
     """The blue channel with the motion taken out."""
 
     pulse: np.ndarray  # at the input's rate and length, in blue's units; NaN where there is none
@@ -42,7 +42,7 @@ class Spectrum(NamedTuple):
     amplitude: np.ndarray  # a sine of amplitude 1 has a peak of 1
 
 
-Method = Callable[[np.ndarray, np.ndarray, float], Cancelled]
+Method = Callable[[np.ndarray, np.ndarray, float], Cancellation]
 """Takes gap-free blue and infrared in the pulse band, and their rate."""
 
 
@@ -73,17 +73,17 @@ def window_starts(count: int, width: int, step: float) -> np.ndarray:
     return np.linspace(0, count - width, int(np.ceil((count - width) / max(int(step), 1))) + 1).round().astype(int)
 
 
-def with_peak_rate(pulse: np.ndarray, rate_hz: float, window_s: float) -> Cancelled:
+def with_peak_rate(pulse: np.ndarray, rate_hz: float, window_s: float) -> Cancellation:
     """A cancelled pulse, with the spectral peak of each window as its rate."""
     width = min(round(window_s * rate_hz), len(pulse))
     starts = window_starts(len(pulse), width, LONGEST_STEP_S * rate_hz)
     bpm = [peak_bpm(*spectrum(pulse[start : start + width], rate_hz)) for start in starts]
-    return Cancelled(pulse, RateSeries((starts + width / 2) / rate_hz, np.array(bpm)), [])
+    return Cancellation(pulse, RateSeries((starts + width / 2) / rate_hz, np.array(bpm)), [])
 
 
 def cancel_between_gaps(
     blue: np.ndarray, infrared: np.ndarray, rate_hz: float, shortest_s: float, method: Method
-) -> Cancelled:
+) -> Cancellation:
     """Run `method` on each stretch that both channels cover, and say why the rest is bad."""
     count = len(blue)
     infrared = (
@@ -106,7 +106,7 @@ def cancel_between_gaps(
         found = [(CLIPPING, clipped_spans(samples, rate_hz, CLIPPED_S)), (NOISE, hum_s)]
         found += [(span.reason, np.array(span[:2])) for span in part.bad]
         faults += [(reason, start_s + np.minimum(spans, length_s)) for reason, spans in found]
-    return Cancelled(pulse, _with_blanks(rates, count / rate_hz), with_reasons(faults, count / rate_hz))
+    return Cancellation(pulse, _with_blanks(rates, count / rate_hz), with_reasons(faults, count / rate_hz))
 
 
 def _hum_spans(x: np.ndarray, rate_hz: float, band: Trace) -> np.ndarray:

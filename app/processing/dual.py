@@ -7,7 +7,7 @@ import numpy as np
 from scipy import ndimage, signal
 
 from app.processing import ppg
-from app.processing.cancellation import Cancelled, cancel_between_gaps
+from app.processing.cancellation import Cancellation, cancel_between_gaps
 from app.processing.dual_coupling import motion_in_blue
 from app.processing.dual_tracking import Track, Windows, follow
 from app.processing.likeness import running_mean, unit_rows
@@ -31,7 +31,9 @@ class Parameters:
     min_certainty: float = 1.0  # how far the rate's peak must stand out, over the most that one does in noise
 
 
-def cancel(blue: np.ndarray, infrared: np.ndarray, rate_hz: float, parameters: Parameters = Parameters()) -> Cancelled:
+def cancel(
+    blue: np.ndarray, infrared: np.ndarray, rate_hz: float, parameters: Parameters = Parameters()
+) -> Cancellation:
     """The pulse in `blue` and its rate, given a channel that sees the same motion and less of the pulse.
 
     Either may be in any units and of either polarity, and may hold NaN gaps.
@@ -40,7 +42,7 @@ def cancel(blue: np.ndarray, infrared: np.ndarray, rate_hz: float, parameters: P
     return cancel_between_gaps(blue, infrared, rate_hz, shortest_s, partial(_cancel, parameters=parameters))
 
 
-def _cancel(blue: np.ndarray, infrared: np.ndarray, rate_hz: float, parameters: Parameters) -> Cancelled:
+def _cancel(blue: np.ndarray, infrared: np.ndarray, rate_hz: float, parameters: Parameters) -> Cancellation:
     size = blue.std() or 1.0
     blue, infrared = blue / size, infrared / (infrared.std() or 1.0)
     windows = Windows(len(blue), rate_hz, max(parameters.window_s, SHORTEST_WINDOW_S))
@@ -65,7 +67,7 @@ def _cancel(blue: np.ndarray, infrared: np.ndarray, rate_hz: float, parameters: 
     for start_s, end_s in edges_s[runs(np.isnan(bpm))].tolist():
         lost = slice(round(start_s * rate_hz), round(end_s * rate_hz))
         bad.append(BadSpan(start_s, end_s, MOTION if motion[lost].std() > pulse[lost].std() else NOISE))
-    return Cancelled(pulse * size, RateSeries(t_s, bpm), bad)
+    return Cancellation(pulse * size, RateSeries(t_s, bpm), bad)
 
 
 def _believed_bpm(counted: np.ndarray, track: Track) -> np.ndarray:

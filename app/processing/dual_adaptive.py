@@ -6,7 +6,7 @@ from functools import partial
 import numpy as np
 from numpy.lib.stride_tricks import sliding_window_view
 
-from app.processing.cancellation import Cancelled, cancel_between_gaps, with_peak_rate
+from app.processing.cancellation import Cancellation, cancel_between_gaps, with_peak_rate
 
 
 @dataclass(frozen=True)
@@ -16,12 +16,14 @@ class Parameters:
     step_size: float = 0.05  # 0 to 1
 
 
-def cancel(blue: np.ndarray, infrared: np.ndarray, rate_hz: float, parameters: Parameters = Parameters()) -> Cancelled:
+def cancel(
+    blue: np.ndarray, infrared: np.ndarray, rate_hz: float, parameters: Parameters = Parameters()
+) -> Cancellation:
     """Predict blue from infrared by normalised least mean squares; what cannot be predicted is the pulse."""
     return cancel_between_gaps(blue, infrared, rate_hz, parameters.window_s, partial(_cancel, parameters=parameters))
 
 
-def _cancel(blue: np.ndarray, infrared: np.ndarray, rate_hz: float, parameters: Parameters) -> Cancelled:
+def _cancel(blue: np.ndarray, infrared: np.ndarray, rate_hz: float, parameters: Parameters) -> Cancellation:
     reach = max(round(parameters.filter_s * rate_hz / 2), 0)  # to both sides, as either channel may lead
     taps = sliding_window_view(np.pad(infrared, reach), 2 * reach + 1)
     energy = np.einsum("ij,ij->i", taps, taps)

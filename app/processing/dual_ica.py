@@ -6,7 +6,7 @@ from functools import partial
 
 import numpy as np
 
-from app.processing.cancellation import Cancelled, cancel_between_gaps, with_peak_rate
+from app.processing.cancellation import Cancellation, cancel_between_gaps, with_peak_rate
 
 
 @dataclass(frozen=True)
@@ -15,7 +15,9 @@ class Parameters:
     iterations: int = 200
 
 
-def cancel(blue: np.ndarray, infrared: np.ndarray, rate_hz: float, parameters: Parameters = Parameters()) -> Cancelled:
+def cancel(
+    blue: np.ndarray, infrared: np.ndarray, rate_hz: float, parameters: Parameters = Parameters()
+) -> Cancellation:
     """Unmix each window into two sources, and keep the one that infrared holds less of.
 
     ICA takes the mixing to be instantaneous, so a delay between the channels leaves motion in both sources.
@@ -23,7 +25,7 @@ def cancel(blue: np.ndarray, infrared: np.ndarray, rate_hz: float, parameters: P
     return cancel_between_gaps(blue, infrared, rate_hz, parameters.window_s, partial(_cancel, parameters=parameters))
 
 
-def _cancel(blue: np.ndarray, infrared: np.ndarray, rate_hz: float, parameters: Parameters) -> Cancelled:
+def _cancel(blue: np.ndarray, infrared: np.ndarray, rate_hz: float, parameters: Parameters) -> Cancellation:
     window_s = max(parameters.window_s, 2)
     width = min(round(window_s * rate_hz), len(blue))
     pulse = np.empty(len(blue))

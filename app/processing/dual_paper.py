@@ -6,7 +6,7 @@ from functools import partial
 import numpy as np
 from scipy import fft
 
-from app.processing.cancellation import LONGEST_STEP_S, Cancelled, cancel_between_gaps, peak_bpm, window_starts
+from app.processing.cancellation import LONGEST_STEP_S, Cancellation, cancel_between_gaps, peak_bpm, window_starts
 from app.processing.results import RateSeries
 
 
@@ -15,7 +15,9 @@ class Parameters:
     window_s: float = 20.0
 
 
-def cancel(blue: np.ndarray, infrared: np.ndarray, rate_hz: float, parameters: Parameters = Parameters()) -> Cancelled:
+def cancel(
+    blue: np.ndarray, infrared: np.ndarray, rate_hz: float, parameters: Parameters = Parameters()
+) -> Cancellation:
     """Subtract infrared's amplitude and phase spectra from blue's, window by window.
 
     The paper has no test of quality, so any stretch that is long enough and not flat gets a rate.
@@ -39,7 +41,7 @@ def _slope(x: np.ndarray, y: np.ndarray) -> float:
     return float(x @ y / (x @ x)) if x.any() else 0.0
 
 
-def _cancel(blue: np.ndarray, infrared: np.ndarray, rate_hz: float, parameters: Parameters) -> Cancelled:
+def _cancel(blue: np.ndarray, infrared: np.ndarray, rate_hz: float, parameters: Parameters) -> Cancellation:
     width = min(round(max(parameters.window_s, 2) * rate_hz), len(blue))
 
     def cleaned(start: int) -> np.ndarray:
@@ -51,4 +53,4 @@ def _cancel(blue: np.ndarray, infrared: np.ndarray, rate_hz: float, parameters: 
         pulse[start : start + width] = fft.irfft(cleaned(start), width)
     starts = window_starts(len(blue), width, LONGEST_STEP_S * rate_hz)
     bpm = [peak_bpm(fft.rfftfreq(width, 1 / rate_hz), abs(cleaned(start))) for start in starts]
-    return Cancelled(pulse, RateSeries((starts + width / 2) / rate_hz, np.array(bpm)), [])
+    return Cancellation(pulse, RateSeries((starts + width / 2) / rate_hz, np.array(bpm)), [])

@@ -79,6 +79,11 @@ class ElidedLabel(QLabel):
             painter.drawText(self.rect(), self.alignment() | Qt.TextFlag.TextSingleLine, text)
 
 
+def fit_screen(window: QWidget, width: int, height: int) -> None:
+    """Take this size, or as much of it as the screen has."""
+    window.resize(QSize(width, height).boundedTo(window.screen().availableSize() - QSize(8, 40)))
+
+
 def button(text: str, on_click: Callable[[], Any], kind: str = "") -> QPushButton:
     """`kind` is "" or "primary"."""
     result = QPushButton(plain_caption(text))

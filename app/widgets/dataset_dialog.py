@@ -17,6 +17,7 @@ from app.widgets.common import (
     ask_save_path,
     button,
     column,
+    fit_screen,
     plain_label,
     row,
     show_notice,
@@ -33,7 +34,7 @@ class DatasetDialog(QDialog):
     def __init__(self, folder: Path | None = None, parent: QWidget | None = None) -> None:
         super().__init__(parent)
         self.setWindowTitle(tr("Export a dataset"))
-        self.resize(640, 560)
+        fit_screen(self, 640, 560)
         self.sessions = QListWidget()
         self.sessions.setSelectionMode(QListWidget.SelectionMode.ExtendedSelection)
         self.sessions.setTextElideMode(Qt.TextElideMode.ElideMiddle)

@@ -13,7 +13,18 @@ from app.operations.importing import refuse_own_source
 from app.session.labelling import raters
 from app.session.model import Session
 from app.text import mark, tr
-from app.widgets.common import STRETCH, ask_save_path, button, choice, column, plain_label, row, show_error, show_notice
+from app.widgets.common import (
+    STRETCH,
+    ask_save_path,
+    button,
+    choice,
+    column,
+    fit_screen,
+    plain_label,
+    row,
+    show_error,
+    show_notice,
+)
 from app.widgets.tasks import run_task
 
 _EDF_HINT = mark("With labels and markers. Values are rounded to {bits} bits, and gaps become annotations.")
@@ -64,7 +75,7 @@ class ExportDialog(QDialog):
     ) -> None:
         super().__init__(parent)
         self.setWindowTitle(tr("Export"))
-        self.resize(560, 480)
+        fit_screen(self, 560, 480)
         self.path: Path | None = None
         self.options = ExportOptions()
         self._session, self._session_path = session, session_path

@@ -9,7 +9,7 @@ from app.paths import resource
 from app.text import mark, tr
 from app.widgets.action_table import MENUS
 from app.widgets.actions import Actions
-from app.widgets.common import column, show_notice
+from app.widgets.common import column, fit_screen, show_notice
 
 _MOUSE = (
     (mark("Label with the current pen"), mark("Drag")),
@@ -29,7 +29,7 @@ class KeysDialog(QDialog):
     def __init__(self, actions: Actions, parent: QWidget) -> None:
         super().__init__(parent)
         self.setWindowTitle(tr("Keys and mouse"))
-        self.resize(560, min(640, parent.height() - 40))
+        fit_screen(self, 560, 640)
         self.tree, search = QTreeWidget(), QLineEdit(placeholderText=tr("Search"))
         self.tree.setHeaderLabels([tr("Action"), tr("Keys")])
         self.tree.header().setSectionResizeMode(QHeaderView.ResizeMode.ResizeToContents)

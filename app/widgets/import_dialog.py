@@ -15,7 +15,7 @@ from app.operations.importing import AS_FOUND, Ambiguous, ImportOptions, correct
 from app.progress import Progress
 from app.session.model import Session
 from app.text import mark, tr
-from app.widgets.common import STRETCH, ElidedLabel, button, choice, column, fill_choice, plain_label, row
+from app.widgets.common import STRETCH, ElidedLabel, button, choice, column, fill_choice, fit_screen, plain_label, row
 from app.widgets.import_preview import ChannelTable, Glimpse
 from app.widgets.tasks import TaskBar
 
@@ -44,7 +44,7 @@ class ImportDialog(QDialog):
     def __init__(self, path: Path, parent: QWidget | None = None) -> None:
         super().__init__(parent)
         self.setWindowTitle(tr("Import"))
-        self.resize(920, 600)
+        fit_screen(self, 920, 600)
         self.path = path
         self.session: Session | None = None
         self.options = AS_FOUND

@@ -3,12 +3,14 @@
 from functools import lru_cache
 
 from PySide6.QtCore import QCoreApplication, QLibraryInfo, QLocale, QTranslator
+from PySide6.QtGui import QGuiApplication
 
 from app import text
 from app.paths import resource
 
 CONTEXT = "pulsebench"
 LANGUAGES = {"en": "English", "zh_CN": "简体中文"}
+_CHINESE_FONTS = ("Microsoft YaHei UI", "PingFang SC", "Noto Sans CJK SC")
 _installed: list[QTranslator] = []
 
 
@@ -23,6 +25,10 @@ def install(language: str) -> None:
         QCoreApplication.removeTranslator(_installed.pop())
     language = language if language in LANGUAGES else system_language()
     text.set_translator(str)
+    font = QGuiApplication.font()
+    # Left to itself, a system may draw Chinese with a Japanese font's letter forms.
+    font.setFamilies([font.family(), *(_CHINESE_FONTS if language == "zh_CN" else ())])
+    QGuiApplication.setFont(font)
     if language == "en":
         return
     qt_folder = QLibraryInfo.path(QLibraryInfo.LibraryPath.TranslationsPath)

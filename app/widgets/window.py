@@ -4,7 +4,7 @@ from functools import partial
 from pathlib import Path
 from typing import TYPE_CHECKING
 
-from PySide6.QtCore import QByteArray, QSize, QTimer, Signal
+from PySide6.QtCore import QByteArray, QTimer, Signal
 from PySide6.QtGui import QCloseEvent, QDragEnterEvent, QDropEvent
 from PySide6.QtWidgets import QMainWindow, QStackedWidget, QWidget
 
@@ -15,7 +15,7 @@ from app.text import tr
 from app.widgets import opening
 from app.widgets.actions import Actions, Command
 from app.widgets.banner import Banner
-from app.widgets.common import column
+from app.widgets.common import column, fit_screen
 from app.widgets.options import Options
 from app.widgets.page import Page, Shell
 from app.widgets.start import StartPage
@@ -55,7 +55,7 @@ class MainWindow(QMainWindow):
         layout.setSpacing(0)
         self.setAcceptDrops(True)
         if not self.restoreGeometry(QByteArray.fromBase64(preferences.geometry.encode())):
-            self.resize((self.screen().availableSize() - QSize(8, 40)).boundedTo(QSize(1600, 960)))
+            fit_screen(self, 1600, 960)
         self._show(self.start)
 
     @property

@@ -16,6 +16,8 @@ BENCHMARKS = {
     "redraw": ("redraw", [], True),
     "detectors": ("detectors", [], False),
     "analysis": ("analysis", [], False),
+    "panels": ("panels", [], False),
+    "import": ("importing", [], False),
     "clock": ("clock_alignment", [], False),
     "day": ("day", [], False),
     "soak": ("live", ["soak"], True),

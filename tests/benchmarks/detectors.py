@@ -1,14 +1,17 @@
-"""One hour at 1 kHz through the default PPG and ECG methods, beside NeuroKit2 and SleepECG."""
+"""One hour at 1 kHz through the PPG and ECG methods and sample entropy, beside NeuroKit2, SleepECG and antropy."""
 
 import subprocess
 import sys
+import time
 import warnings
 
+import antropy
 import neurokit2
 import numpy as np
 import sleepecg
 
-from app.processing import ecg, ppg
+from app.processing import ecg, ppg, ppg_paper
+from app.processing.sample_entropy import sample_entropy
 from app.session.store import write_session
 from tests.benchmarks.common import report, scratch, seconds
 from tests.benchmarks.night import simulated
@@ -27,6 +30,20 @@ def run(*command):
     return lambda: subprocess.run(command, check=True, capture_output=True)
 
 
+def entropy(windows):
+    values, took_s = ([], []), np.zeros(2)
+    antropy.sample_entropy(windows[0])
+    for window in windows:
+        for index, function in enumerate((sample_entropy, antropy.sample_entropy)):
+            began = time.perf_counter()
+            values[index].append(function(window))
+            took_s[index] += time.perf_counter() - began
+    figure = f"{took_s[0]:.2f} s; antropy {took_s[1]:.2f} s; {took_s[1] / took_s[0]:.1f}x"
+    report(
+        "sample entropy of 720 windows", f"{figure}; largest difference {abs(np.subtract(*values)).max():.0e}", "10x"
+    )
+
+
 def main():
     warnings.simplefilter("ignore")
     pulse, heart = (simulated(role, 3600).astype(float) for role in ("ppg_finger", "ecg"))
@@ -40,6 +57,7 @@ def main():
     compare("the same as whole processes", ours, "NeuroKit2", theirs, "5x", 3)
     ours, theirs = lambda: ecg.detect(heart, 1000), lambda: sleepecg.detect_heartbeats(heart, 1000)
     compare("R peaks", ours, "SleepECG", theirs, "1x", 9)
+    entropy(ppg_paper.preprocess(pulse, 1000).reshape(720, 5000))
 
 
 if __name__ == "__main__":

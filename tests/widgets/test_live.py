@@ -16,6 +16,7 @@ from app.operations.protocol import shipped_protocols
 from app.session.store import open_session
 from app.widgets import language, theme
 from app.widgets.application import Application
+from app.widgets.traces import overlay
 from tests.disk import posix_only
 from tests.sessions import PULSEBENCH
 from tests.widgets.driver import LEFT
@@ -194,3 +195,12 @@ def test_every_page_fits_a_full_hd_screen_at_200_percent(operator, live):
     operator.press("Ctrl+R")
     operator.wait(lambda: operator.window.review)
     assert_fits()
+
+
+def test_an_error_while_painting_does_not_end_the_recording(operator, live, qtbot, monkeypatch):
+    operator.press("Ctrl+R")
+    with qtbot.captureExceptions() as raised, monkeypatch.context() as patch:
+        patch.setattr(overlay, "_paint_strip", lambda *_: 1 / 0)
+        operator.wait(lambda: raised)
+    assert live.recording
+    assert not live.take.recorder.failure

@@ -13,7 +13,7 @@ from app.operations.figures.model import Cell, Guide, Ink, Number, Plot, Series,
 from app.operations.figures.request import Choice, Chosen, Lacking, Panel, Request, choose_beats, range_text
 from app.operations.summary import Range
 from app.processing import cancellation, dual_adaptive, dual_ica, dual_paper, heart_rate
-from app.processing.cancellation import Cancelled
+from app.processing.cancellation import Cancellation
 from app.processing.results import RateSeries
 from app.session import spans
 from app.session.channel import Channel
@@ -44,7 +44,7 @@ def _parameters(session: Session, method: str, chosen: Chosen) -> list[type]:
     return [*own, dual_ica.Parameters, dual_adaptive.Parameters, *reference, comparison.Parameters]
 
 
-def _uncancelled(blue: np.ndarray, infrared: np.ndarray, rate_hz: float, window_s: float) -> Cancelled:
+def _uncancelled(blue: np.ndarray, infrared: np.ndarray, rate_hz: float, window_s: float) -> Cancellation:
     """Blue in the pulse band, with its spectral peak as the rate."""
     return cancellation.cancel_between_gaps(
         blue, infrared, rate_hz, window_s, lambda x, _, hz: cancellation.with_peak_rate(x, hz, window_s)
@@ -57,7 +57,7 @@ def _build(request: Request) -> list[Sheet]:
     assert pair is not None and own is not None
     (blue, infrared), window_s = pair, settings.of(dual_paper.Parameters).window_s
     plain = partial(_uncancelled, window_s=window_s)
-    methods: dict[str, tuple[Channel, Channel, Callable[..., Cancelled]]] = {
+    methods: dict[str, tuple[Channel, Channel, Callable[..., Cancellation]]] = {
         tr("Blue"): (blue, infrared, plain),
         tr("Infrared"): (infrared, blue, plain),
         request.method_text: (blue, infrared, own),

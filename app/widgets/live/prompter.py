@@ -78,12 +78,12 @@ class Prompter(QFrame):
             return
         self._fitted, font = state, QFont(self.font())
         font.setBold(True)
-        font.setPixelSize(int(height * 0.75))
-        self.countdown.setFont(font)
+        # A style sheet, because the cue's change of style would reset a font.
+        self.countdown.setStyleSheet(f"font-weight: bold; font-size: {height * 3 // 4}px")
         for size in range(height // 2, 11, -2):
             font.setPixelSize(size)
             needed = QFontMetrics(font).boundingRect(0, 0, state[1] - 8, 0, Qt.TextFlag.TextWordWrap, text).height()
             if needed <= height:
                 break
-        self.instruction.setFont(font)
+        self.instruction.setStyleSheet(f"font-weight: bold; font-size: {size}px")
         self.instruction.setFixedHeight(max(height, needed))

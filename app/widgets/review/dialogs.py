@@ -24,7 +24,18 @@ from app.session.change import Change
 from app.session.channel import ROLES
 from app.session.model import Session
 from app.text import clock_text, tr
-from app.widgets.common import ElidedLabel, button, choice, column, ok_cancel, plain_caption, plain_label, row, set_kind
+from app.widgets.common import (
+    ElidedLabel,
+    button,
+    choice,
+    column,
+    fit_screen,
+    ok_cancel,
+    plain_caption,
+    plain_label,
+    row,
+    set_kind,
+)
 from app.widgets.review.decoration import rater_name
 
 _NAME_LETTERS = 28
@@ -71,7 +82,7 @@ class ChannelDialog(QDialog):
     def __init__(self, session: Session, selection_s: tuple[float, float] | None, parent: QWidget) -> None:
         super().__init__(parent)
         self.setWindowTitle(tr("Channel roles and delays"))
-        self.resize(760, min(500, 260 + 32 * len(session.channels)))
+        fit_screen(self, 760, 260 + 32 * len(session.channels))
         self._session, self._selection_s = session, selection_s
         self.fields: dict[str, tuple[QComboBox, QComboBox, QDoubleSpinBox]] = {}
         self._first_ms: dict[str, float] = {}

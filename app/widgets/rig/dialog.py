@@ -6,14 +6,14 @@ from collections.abc import Collection
 from functools import partial
 from pathlib import Path
 
-from PySide6.QtCore import QSize, QStandardPaths, Qt
+from PySide6.QtCore import QStandardPaths, Qt
 from PySide6.QtWidgets import QDialog, QListWidget, QMenu, QPushButton, QStackedWidget, QWidget
 
 from app.acquisition.fields import FieldError, settings_of
 from app.acquisition.rig import KINDS, Rig, load_rig, read_rig_table, rig_from_table, rig_table, save_rig, shipped_rigs
 from app.errors import InputError, StorageError
 from app.text import tr
-from app.widgets.common import STRETCH, ask_save_path, button, column, confirm, plain_label, row, show_error
+from app.widgets.common import STRETCH, ask_save_path, button, column, confirm, fit_screen, plain_label, row, show_error
 from app.widgets.rig.forms import SettingsForm, Table, editable
 from app.widgets.rig.page import DevicePage
 
@@ -24,7 +24,7 @@ class RigDialog(QDialog):
     def __init__(self, path: Path | None, parent: QWidget | None = None) -> None:
         super().__init__(parent)
         self.setWindowTitle(tr("Rig set-up"))
-        self.resize((self.screen().availableSize() - QSize(8, 40)).boundedTo(QSize(1180, 660)))
+        fit_screen(self, 1180, 660)
         self.saved_path: Path | None = None
         table, fault = _read(path)
         self._path = None if fault or not path or _is_shipped(path) else path

@@ -19,7 +19,7 @@ from app.widgets.theme import translucent
 from app.widgets.traces.geometry import STRIP_PX, THIN_PX, Geometry
 
 _MOST_SINGLY = 24  # more spans of one look than this are drawn as one strip, with no tint or caption
-_SUGGESTED = {"good": 50, "bad": 190}  # opacity
+_SUGGESTED = {"good": 50, "unsure": 190, "bad": 190}  # opacity
 _DOT_PX = 8
 _CAPTION_PX = 30
 _BEAT_PX = 5

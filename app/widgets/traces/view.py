@@ -1,6 +1,8 @@
 """Stacked traces on one time axis."""
 
-from collections.abc import Collection, Iterable, Mapping
+import sys
+from collections.abc import Collection, Iterable, Iterator, Mapping
+from contextlib import contextmanager
 from typing import Any
 
 import numpy as np
@@ -21,6 +23,15 @@ from app.widgets.traces.margins import LaneHeaders, TimeAxis
 MOST_SHOWN_AT_FIRST = 12
 _LOWEST_LANE_PX = 18
 _SMOOTHED_INK = 12  # pixels of line per column
+
+
+@contextmanager
+def _contained() -> Iterator[None]:
+    """An exception that escapes a graphics view's painting crashes the process, and any recording with it."""
+    try:
+        yield
+    except Exception:  # noqa: BLE001
+        sys.excepthook(*sys.exc_info())
 
 
 class Canvas(pg.GraphicsView):
@@ -45,10 +56,12 @@ class Canvas(pg.GraphicsView):
 
     def drawBackground(self, painter: QPainter, _rect: QRectF) -> None:
         zero_s = self._geometry.end_s if self._until_now else 0.0
-        overlay.paint_behind(painter, self._geometry, self.decor, self.chosen, zero_s)
+        with _contained():
+            overlay.paint_behind(painter, self._geometry, self.decor, self.chosen, zero_s)
 
     def drawForeground(self, painter: QPainter, _rect: QRectF) -> None:
-        overlay.paint_in_front(painter, self._geometry, self.decor, self.curves)
+        with _contained():
+            overlay.paint_in_front(painter, self._geometry, self.decor, self.curves)
 
     def resizeEvent(self, event: QResizeEvent | None) -> None:
         super().resizeEvent(event)
