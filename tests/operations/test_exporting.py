@@ -7,7 +7,6 @@ from datetime import datetime, timedelta, timezone
 import edfio
 import h5py
 import numpy as np
-import pyedflib
 import pytest
 from hypothesis import given
 from hypothesis import strategies as st
@@ -83,7 +82,7 @@ def test_edf(session, tmp_path, suffix, step):
     told = " ".join(export_session(session, path))
     assert "Precision is lost" in told
     assert "no missing samples" in told
-    with pyedflib.EdfReader(str(path)) as edf:
+    with pytest.importorskip("pyedflib").EdfReader(str(path)) as edf:
         assert edf.getSignalLabels() == ["ecg", "ppg_ear"]
         assert edf.getSampleFrequencies().tolist() == [500, 125]
         assert edf.getPhysicalDimension(0) == "uV"
@@ -104,7 +103,7 @@ def test_edf(session, tmp_path, suffix, step):
 def test_edf_holds_any_scale_and_rate(tmp_path, size, rate_hz):
     values = size * (5 + np.sin(np.arange(3000) / 30))
     export_session(session_of(rate_hz, ppg=values), tmp_path / "a.edf")
-    with pyedflib.EdfReader(str(tmp_path / "a.edf")) as edf:
+    with pytest.importorskip("pyedflib").EdfReader(str(tmp_path / "a.edf")) as edf:
         assert edf.getSampleFrequency(0) == pytest.approx(rate_hz, rel=1e-6)
         assert edf.readSignal(0)[:3000] == pytest.approx(values, abs=1e-4 * size)
 

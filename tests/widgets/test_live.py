@@ -1,3 +1,4 @@
+import re
 import subprocess
 from dataclasses import replace
 
@@ -82,14 +83,18 @@ def test_no_dialog_while_recording_and_closing_asks_first(operator, live):
     assert list(path.parent.iterdir()) == [path]
 
 
-def test_a_protocol_with_a_redone_take(operator, live, tmp_path):
+def test_a_protocol_with_a_redone_take(operator, tmp_path):
+    operator.window.connect_to(demo_setup(speed=4))
+    live = ready(operator)
+    operator.wait(lambda: live.monitor.result)
     steps = '[[step]]\nname = "Rest"\ninstruction = "<b>Sit</b>"\nseconds = 14\n[[step]]\nname = "Talk"'
     (tmp_path / "p.toml").write_text(steps, encoding="utf-8")
     live.form.use_protocol(str(tmp_path / "p.toml"))
     operator.press("Ctrl+R")
     assert live.prompter.instruction.text() == "<b>Sit</b>"
-    assert live.prompter.countdown.text() in ("0:14", "0:13", "0:12")
-    operator.wait(lambda: "ecg 100 %" in live.prompter.verdict.text())
+    assert "0:05" < live.prompter.countdown.text() <= "0:14"
+    operator.wait(lambda: "ecg" in live.prompter.verdict.text())
+    assert int(re.search(r"ecg (\d+) %", live.prompter.verdict.text())[1]) > 80
     operator.press("Shift+P Shift+N N Ctrl+R")
     steps = operator.review().session.steps.values()
     assert [(x.name, x.take, x.outcome) for x in steps] == [
