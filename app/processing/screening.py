@@ -17,6 +17,7 @@ from app.session.spans import as_spans, complement, runs, subtract, union
 Fault = tuple[str, ArrayLike]  # a reason, and its (n, 2) spans in seconds
 
 MAINS_HZ = (50.0, 60.0)
+HARMONICS = np.array([1, 2, 3])
 MAINS_STRAY_HZ = (-0.2, -0.1, 0.0, 0.1, 0.2)  # the grid wanders, and so does a sensor's clock
 FAST_TONES_HZ = (4.3, 10.0)  # too fast for a heart, but every second cycle could pass for a pulse
 BLOCK_S = 2.0
@@ -82,11 +83,12 @@ def hum_spans(x: np.ndarray, rate_hz: float, purity: float = 0.999) -> np.ndarra
     blocks = _centred_blocks(x[::stride], rate_hz / stride, BLOCK_S)
     pure = np.zeros(len(blocks), dtype=bool)
     for mains_hz in MAINS_HZ:
-        # Folded to a heart's rate, the mains and its harmonics would fit any smooth pulse.
-        orders = np.arange(1, 2 if _folded_hz(mains_hz, rate_hz) < MAX_BPM / 60 else 4)
-        # Most signals are nothing like hum, and one loose fit shows it.
-        if (likely := _pure_tones(blocks, rate_hz / stride, [mains_hz * orders], 2, 0.8)).any():
-            families_hz = [(mains_hz + stray_hz) * orders for stray_hz in MAINS_STRAY_HZ]
+        # Tones folded to a heart's rate would together fit any smooth pulse, so faster ones must hold half of a block.
+        fast_hz = [hz for hz in mains_hz * HARMONICS if _folded_hz(hz, rate_hz / stride) > MAX_BPM / 60]
+        if mains_hz not in fast_hz:
+            pure |= _pure_tones(blocks, rate_hz / stride, [np.array([mains_hz])], 2, purity)
+        elif (likely := _pure_tones(blocks, rate_hz / stride, [np.array(fast_hz)], 2, 0.5)).any():
+            families_hz = [(mains_hz + stray_hz) * HARMONICS for stray_hz in MAINS_STRAY_HZ]
             pure[likely] |= _pure_tones(blocks[likely], rate_hz / stride, families_hz, 2, purity)
     return _block_spans(pure, BLOCK_S, len(x) / rate_hz)
 
@@ -103,7 +105,7 @@ def folded_hum_spans(band: Trace, sampled_hz: float) -> np.ndarray:
         _folded_hz(order * (hz + stray_hz), sampled_hz)
         for hz in MAINS_HZ
         for stray_hz in MAINS_STRAY_HZ
-        for order in (2, 3)
+        for order in HARMONICS[1:]
     }
     if fast_hz := [hz for hz in harmonics_hz if FAST_TONES_HZ[0] < hz < FAST_TONES_HZ[1]]:
         trials.append((band.x, fast_hz, 0.6))

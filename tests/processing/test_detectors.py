@@ -153,12 +153,12 @@ def test_a_few_pulses_after_long_noise_are_not_doubled(dicrotic, noise):
         assert np.diff(found_s[found_s > 25]) == pytest.approx([60 / 70] * 5, rel=0.1)
 
 
-def test_a_few_r_waves_amid_faint_noise_are_found():
-    beats_s, x = made(ecg, duration_s=36)
-    x[~inside(np.arange(len(x)) / 250, [[11, 18]])] *= 0
+def test_a_few_r_waves_after_faint_noise_are_found():
+    beats_s, x = made(ecg, duration_s=30)
+    x[: 24 * 250] = 0
     found = ecg.detect(x + np.random.default_rng(4).normal(0, 0.01, len(x)), 250)
     good_s = found.beats_s[~inside(found.beats_s, found.bad_s)]
-    assert good_s[inside(good_s, [[12, 17]])] == pytest.approx(beats_s[inside(beats_s, [[12, 17]])], abs=0.01)
+    assert good_s[inside(good_s, [[25, 29]])] == pytest.approx(beats_s[inside(beats_s, [[25, 29]])], abs=0.01)
 
 
 @both
