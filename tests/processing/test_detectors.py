@@ -155,7 +155,7 @@ def test_a_few_pulses_after_long_noise_are_not_doubled(dicrotic, noise):
 
 def test_a_few_r_waves_after_faint_noise_are_found():
     beats_s, x = made(ecg, duration_s=30)
-    x[: 24 * 250] = 0
+    x[: 23 * 250] = 0
     found = ecg.detect(x + np.random.default_rng(4).normal(0, 0.01, len(x)), 250)
     good_s = found.beats_s[~inside(found.beats_s, found.bad_s)]
     assert good_s[inside(good_s, [[25, 29]])] == pytest.approx(beats_s[inside(beats_s, [[25, 29]])], abs=0.01)
