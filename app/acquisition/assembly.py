@@ -19,7 +19,7 @@ from app.session.channel import Channel, Clock
 from app.session.hdf5 import Output, hdf5_output
 from app.session.journal import JSON, read_journal
 from app.session.model import Intervals, Session
-from app.session.writer import SampleWriter, append_arrivals, write_description
+from app.session.writer import ArrivalWriter, SampleWriter, write_description
 from app.text import mark, tr
 
 _BUFFER_SAMPLES = 1 << 18
@@ -45,13 +45,13 @@ class _Device:
     def __init__(self, output: Output, stream: Stream) -> None:
         self.stream, self.details = stream, dict(stream.details)
         self.last_arrival_s = 0.0
-        self._output = output
         self._writers = [SampleWriter(output, info.name) for info in stream.channels]
         self._origin: int | None = None
         self._count = self._flushed = self._stamp_count = 0
-        self._samples: list[np.ndarray] = []
-        self._stamps: list[np.ndarray] = []
-        self._arrivals: Any = None
+        self._samples: list[bytes] = []
+        self._dtype = "<f4"
+        self._stamps: list[bytes] = []
+        self._arrivals = ArrivalWriter(output, stream.name)
         self._runs: dict[int, list[int]] = {}  # first and stop position, first and stop stamp
         self._reasons: dict[int, str] = {}
         self._reports: list[tuple[float, float, float]] = []
@@ -71,40 +71,49 @@ class _Device:
         first = batch.first - self._origin
         if first < self._count:
             return  # A write that was retried after a failure can stand twice.
-        self._pad(first)
+        if first > self._count:
+            self._pad(first)
         self._stamps.append(batch.stamps)
         run = self._runs.setdefault(batch.run, [first, 0, self._stamp_count, 0])
-        self._stamp_count += len(batch.stamps)
-        self._add(batch.samples)
+        self._stamp_count += batch.blocks
+        self._add(batch.samples, batch.length, batch.dtype)
         run[1], run[3] = self._count, self._stamp_count
 
     def _pad(self, stop: int) -> None:
-        while self._count < stop:
-            self._add(np.full((min(stop - self._count, _BUFFER_SAMPLES), len(self._writers)), np.nan, np.float32))
+        while (count := min(stop - self._count, _BUFFER_SAMPLES)) > 0:
+            self._add(np.full(count * len(self._writers), np.nan, self._dtype).tobytes(), count, self._dtype)
 
-    def _add(self, samples: np.ndarray) -> None:
+    def _add(self, samples: bytes, count: int, dtype: str) -> None:
+        if dtype != self._dtype:  # Once a batch has needed double precision, the rest get it too.
+            if dtype == "<f8":
+                self.flush()
+                self._dtype = dtype
+            samples = np.frombuffer(samples, dtype).astype(self._dtype).tobytes()
         self._samples.append(samples)
-        self._count += len(samples)
+        self._count += count
         if self._count - self._flushed >= _BUFFER_SAMPLES:
             self.flush()
 
     def flush(self) -> None:
-        if self._samples:
-            for writer, column in zip(self._writers, np.concatenate(self._samples).T, strict=True):
-                writer.append(column)
+        samples = np.frombuffer(b"".join(self._samples), self._dtype)
+        for column, writer in enumerate(self._writers):
+            writer.append(samples[column :: len(self._writers)])
         if self._stamps:
-            stamps = np.concatenate(self._stamps) - [self._origin or 0, 0]
-            self._arrivals = append_arrivals(self._output, self.stream.name, stamps)
+            stamps = np.frombuffer(b"".join(self._stamps), "<f8").reshape(-1, 2) - [self._origin or 0, 0]
+            self._arrivals.append(stamps)
             self.last_arrival_s = float(stamps[-1, 1])
         self._samples, self._stamps, self._flushed = [], [], self._count
 
     def finish(self, session: Session, end_s: float) -> None:
+        arrivals = self._arrivals.finish()
         if self._reports:
             session.intervals[self.stream.name] = Intervals(*np.array(self._reports).T)
         if not self._writers:
             return
         origin = self._origin or 0
-        clock = self.stream.clock.cut(origin, origin + self._count) if self.stream.clock else self._fitted_clock()
+        clock = (
+            self.stream.clock.cut(origin, origin + self._count) if self.stream.clock else self._fitted_clock(arrivals)
+        )
         if end_s - clock.time_s(self._count) > self.stream.silence_s:
             self._pad(int(clock.sample(end_s)))
             self._reasons[origin + self._count] = mark("silent")
@@ -115,11 +124,11 @@ class _Device:
             gaps = [gap._replace(reason=self._reasons.get(origin + gap.stop, usual)) for gap in writer.gaps]
             session.channels[info.name] = Channel(info, samples, clock, self.stream.rate_hz, gaps)
 
-    def _fitted_clock(self) -> Clock:
+    def _fitted_clock(self, arrivals: Any) -> Clock:
         rate_hz = self.details.get("rate_hz") or self.stream.rate_hz
         runs = []
         for first, stop, first_stamp, stop_stamp in self._runs.values():
-            last_sample, arrival_s = self._arrivals[first_stamp:stop_stamp].T
+            last_sample, arrival_s = arrivals[first_stamp:stop_stamp].T
             runs.append((first, stop, fit_clock(last_sample, arrival_s, rate_hz)))
         if len(runs) < 2:
             return runs[0][2].cut(0, self._count) if runs else Clock.uniform(rate_hz)

@@ -50,11 +50,16 @@ def read_header(entry: dict[str, Any]) -> Header:
 
 
 class Batch(NamedTuple):
+    """Left as bytes: a night has a third of a million, and they are joined before they are decoded."""
+
     device: int
     run: int
     first: int
-    stamps: np.ndarray  # (blocks, 2): the position of each block's last sample, and its arrival in s
-    samples: np.ndarray  # (n, channels), NaN where lost
+    length: int  # samples per channel
+    blocks: int
+    stamps: bytes  # per block, the position of its last sample and its arrival in s, as two of "<f8"
+    samples: bytes  # interleaved, NaN where lost
+    dtype: str
 
 
 def batch_record(device: int, pieces: Sequence[Piece], stamps: Sequence[tuple[int, float]]) -> Record:
@@ -71,11 +76,7 @@ def batch_record(device: int, pieces: Sequence[Piece], stamps: Sequence[tuple[in
 
 
 def read_batch(payload: bytes) -> Batch:
-    device, channels, run, first, stamps, width = _BATCH.unpack_from(payload)
-    return Batch(
-        device,
-        run,
-        first,
-        np.frombuffer(payload, "<f8", 2 * stamps, _BATCH.size).reshape(-1, 2),
-        np.frombuffer(payload, "<f4" if width == 4 else "<f8", offset=_BATCH.size + 16 * stamps).reshape(-1, channels),
-    )
+    device, channels, run, first, blocks, width = _BATCH.unpack_from(payload)
+    middle = _BATCH.size + 16 * blocks
+    length = (len(payload) - middle) // (channels * width)
+    return Batch(device, run, first, length, blocks, payload[_BATCH.size : middle], payload[middle:], f"<f{width}")

@@ -18,7 +18,7 @@ from app.session import labelling, spans
 from app.session.annotations import CONSENSUS, NO_GRADE, VALUES, Label
 from app.session.channel import Channel
 from app.session.files import new_file
-from app.session.hdf5 import Output, append_rows, hdf5_output, storable
+from app.session.hdf5 import Growing, hdf5_output, storable
 from app.session.model import Session
 from app.session.store import is_session, open_session
 from app.text import tr
@@ -26,7 +26,7 @@ from app.text import tr
 FORMAT_NAME, FORMAT_VERSION = "pulsebench-dataset", 1
 MAX_WINDOW_SAMPLES = 1_000_000
 MARGIN_SAMPLES = 20  # at the dataset's rate, for the filter to settle
-BATCH_SAMPLES = 1 << 19
+CHUNK_SAMPLES = 1 << 15
 
 
 @dataclass(frozen=True)
@@ -103,19 +103,24 @@ def export_dataset(
     rows: list[_Row] = []
     done: set[tuple[str, str]] = set()  # copies of a session, one for each rater, share its id
     with new_file(out, force) as scratch, hdf5_output(scratch) as output:
-        names = _Names(options.anonymous)
+        names, count = _Names(options.anonymous), round(options.window_s * options.rate_hz)
+        windows = Growing(output.file, "windows", max(1, CHUNK_SAMPLES // count), (count,))
         for at, path in enumerate(paths):
             with open_session(path) as session:
                 raters = [x for x in labelling.raters(session.labels) if options.rater in (None, x)]
                 raters = [x for x in raters if (session.info.id, x) not in done]
                 done.update((session.info.id, x) for x in raters)
                 own = part(progress, at / len(paths), (at + 1) / len(paths))
-                added = _append(output, _windows(session, path, raters, names, options, own))
-            if not added:
+                before = len(rows)
+                for row, samples in _windows(session, path, raters, names, options, own):
+                    rows.append(row)
+                    windows.append(samples[None])
+                    output.check()
+            if len(rows) == before:
                 summary.notices.append(tr("{path} has no labelled window that is not there already.", path=path))
-            rows += added
         if not rows:
             raise InputError(tr("No label covers a whole window. Label the sessions first, or choose shorter windows."))
+        windows.flush()
         _describe(output.file, rows, options)
     summary.windows.update(row.label for row in rows)
     summary.sessions = len({row.session for row in rows})
@@ -188,25 +193,6 @@ def _samples(channel: Channel, start_s: float, options: DatasetOptions) -> np.nd
 
         values = band_pass(values, channel.rate_hz, None, 0.4 * options.rate_hz, order=4)
     return np.interp(positions, np.arange(*around[0]), values).astype(np.float32)
-
-
-def _append(output: Output, windows: Iterator[tuple[_Row, np.ndarray]]) -> list[_Row]:
-    rows: list[_Row] = []
-    batch: list[np.ndarray] = []
-
-    def flush() -> None:
-        if batch:
-            append_rows(output.file, "windows", np.array(batch), max(1, (1 << 14) // len(batch[0])))
-            output.check()
-            batch.clear()
-
-    for row, samples in windows:
-        rows.append(row)
-        batch.append(samples)
-        if len(batch) * len(samples) >= BATCH_SAMPLES:
-            flush()
-    flush()
-    return rows
 
 
 def _describe(file: h5py.File, rows: list[_Row], options: DatasetOptions) -> None:

@@ -1,43 +1,24 @@
 """The state of each sensor now, from the last half minute and the code that analyses whole sessions."""
 
-from dataclasses import dataclass, field, replace
+from dataclasses import replace
 
 import numpy as np
 
 from app.operations import chunks
 from app.operations.analysis import detect_channel, dual_pair, extent_s, fuse_sites, pulse_sites
+from app.operations.live_result import GOOD, WINDOW_S, LiveChannel, LiveResult
 from app.operations.methods import DEFAULTS, Settings
 from app.processing import heart_rate
 from app.processing.results import FLAT, GAP, MAX_BPM, RATE_TOO_LOW, TOO_SHORT, BadSpan, Detection
 from app.session.channel import Channel
 from app.session.model import Session
 from app.session.spans import length, union
-from app.text import mark, tr
 
-GOOD = mark("good")
-WINDOW_S = 30.0  # how much signal to pass in
 NOW_S = 4.0  # a signal is bad now if half of this much of its end is
 SETTLING_S = 6.0  # before this, only a fault that is plain at a glance is named
 FRESH_S = 10.0  # this much clean signal ends a bad spell, whatever came before
 DUAL_AGE_S = 16.0  # the newest dual-wavelength window is centred up to 10 s back
 FADED_SHARE = 0.08  # of the cancelled pulse's power, that must lie at its rate
-
-
-@dataclass(frozen=True, eq=False)
-class LiveChannel:
-    beats_s: np.ndarray
-    bad: list[BadSpan]
-    bpm: float | None
-    quality: str | None  # GOOD, a reason, or None while there is too little signal to say
-
-
-@dataclass(frozen=True, eq=False)
-class LiveResult:
-    channels: dict[str, LiveChannel] = field(default_factory=dict)
-    fused_bpm: float | None = None
-    fused_site: str | None = None  # the channel that the fused rate now comes from
-    dual_pulse: Channel | None = None
-    dual_bpm: float | None = None
 
 
 def analyze_live(window: Session, settings: Settings = DEFAULTS) -> LiveResult:
@@ -59,7 +40,6 @@ def analyze_live(window: Session, settings: Settings = DEFAULTS) -> LiveResult:
         dead = any(result.channels[channel.name].quality in (GAP, FLAT) for channel in pair)
         fresh = len(rate.t_s) and rate.t_s[-1] > end_s - DUAL_AGE_S and not dead and not _fault(bad, end_s)
         fresh = fresh and not _faded(pulse, rate.bpm[-1])
-        pulse.info = replace(pulse.info, name=tr("{name}, motion cancelled", name=pulse.name))
         result = replace(
             result,
             dual_pulse=pulse if np.isfinite(pulse.samples).any() else None,

@@ -9,6 +9,8 @@ from typing import Any
 import h5py
 import numpy as np
 
+_CACHE_BYTES = 1 << 18  # per dataset; whole chunks are written, so more would only hold memory
+
 
 class _Guarded(FileIO):
     """Hides write errors from the HDF5 library, which crashes the process when it meets one."""
@@ -49,28 +51,52 @@ def hdf5_output(path: Path, existing: bool = False) -> Iterator[Output]:
     """Write a scratch file. A failed write surfaces as a plain OSError."""
     with _Guarded(path, "r+" if existing else "x+") as raw:
         try:
-            with h5py.File(raw, "r+" if existing else "w", libver="earliest") as file:
+            with h5py.File(raw, "r+" if existing else "w", libver="earliest", rdcc_nbytes=_CACHE_BYTES) as file:
                 yield Output(file, raw)
         finally:
             if raw.error:
                 raise raw.error
 
 
-def append_rows(group: h5py.Group, name: str, rows: np.ndarray, chunk_rows: int) -> None:
-    """Extend a checksummed dataset, creating it, or widening it to float64, as the rows require."""
-    if name in group and group[name].dtype.itemsize < rows.dtype.itemsize:
-        narrow = group[name]
-        del group[name]
-        for first in range(0, max(len(narrow), 1), chunk_rows):
-            append_rows(group, name, narrow[first : first + chunk_rows].astype(rows.dtype), chunk_rows)
-    if name not in group:
-        tail = rows.shape[1:]
-        chunks = (min(chunk_rows, max(len(rows), 1024)), *tail)
-        group.create_dataset(name, (0, *tail), rows.dtype, maxshape=(None, *tail), chunks=chunks, fletcher32=True)
-    dataset = group[name]
-    first = len(dataset)
-    dataset.resize(first + len(rows), axis=0)
-    dataset[first:] = rows
+class Growing:
+    """A checksummed dataset that is written a chunk at a time. It widens to float64 when the rows require."""
+
+    def __init__(self, group: h5py.Group, name: str, chunk_rows: int, columns: tuple[int, ...] = ()) -> None:
+        self._group, self._name, self._chunk_rows = group, name, chunk_rows
+        self._waiting = [np.empty((0, *columns), np.float32)]
+        self._waiting_rows = self._written_rows = 0
+        self._dataset: Any = None
+        self._dtype = np.dtype(np.float32)
+
+    def append(self, rows: np.ndarray) -> None:
+        self._waiting.append(rows)
+        self._waiting_rows += len(rows)
+        if self._waiting_rows >= self._chunk_rows:
+            self.flush()
+
+    def flush(self) -> h5py.Dataset:
+        rows = np.concatenate(self._waiting)
+        self._waiting, self._waiting_rows = [rows[:0].copy()], 0
+        if self._dataset is None or rows.dtype.itemsize > self._dtype.itemsize:
+            self._create(rows)
+        first, self._written_rows = self._written_rows, self._written_rows + len(rows)
+        self._dataset.resize(self._written_rows, axis=0)
+        self._dataset[first:] = rows
+        return self._dataset
+
+    def _create(self, rows: np.ndarray) -> None:
+        narrow, columns, self._dtype = self._dataset, rows.shape[1:], rows.dtype
+        self._group.pop(self._name, None)
+        self._dataset = self._group.create_dataset(
+            self._name,
+            (self._written_rows, *columns),
+            rows.dtype,
+            maxshape=(None, *columns),
+            chunks=(min(self._chunk_rows, max(self._written_rows + len(rows), 1)), *columns),
+            fletcher32=True,
+        )
+        for first in range(0, self._written_rows, self._chunk_rows):
+            self._dataset[first : first + self._chunk_rows] = narrow[first : first + self._chunk_rows]
 
 
 def storable(text: str) -> str:

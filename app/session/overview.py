@@ -28,11 +28,11 @@ def envelope(channel: Channel, start_s: float, end_s: float, columns: int) -> tu
     """Times and upright values of a line that looks like the signal at a width of `columns` pixels."""
     first, stop = channel.sample_range(start_s, end_s)
     first, stop = max(first - 1, 0), min(stop + 1, len(channel.samples))
-    per_column = int((end_s - start_s) * channel.rate_hz / max(columns, 1))
-    if per_column < 3 or stop - first < 3:
+    per_bin = int(2 * (end_s - start_s) * channel.rate_hz / max(columns, 1))  # two points a bin, so one a column
+    if per_bin < 4 or stop - first < 4:
         return channel.time_s(np.arange(first, stop)), channel.upright(first, stop)
-    stored = max((size for size in channel.overview if size <= per_column), default=1)
-    group = round(per_column / stored)
+    stored = max((size for size in channel.overview if 2 * size <= per_bin), default=1)
+    group = round(per_bin / stored)
     size = stored * group
     first -= first % size  # Bins that keep their place do not shimmer as the view pans.
     if stored == 1:
@@ -41,5 +41,8 @@ def envelope(channel: Channel, start_s: float, end_s: float, columns: int) -> tu
         low, high = channel.overview[stored][first // stored : -(-stop // stored)].T
     starts = np.arange(0, len(low), group)
     extremes = np.column_stack([np.fmin.reduceat(low, starts), np.fmax.reduceat(high, starts)])
-    centres = np.minimum(first + starts * stored + (size - 1) / 2, stop - 1)
-    return np.repeat(channel.time_s(centres), 2), np.multiply(extremes.ravel(), channel.info.polarity, dtype=float)
+    # Taking the extremes in the order that the signal runs draws a slope as a line, not as a zigzag.
+    falling = low[starts] > low[np.minimum(starts + group, len(low)) - 1]
+    extremes[falling] = extremes[falling, ::-1]
+    positions = np.minimum(first + (np.arange(extremes.size) + 0.5) * (size / 2) - 0.5, stop - 1)
+    return channel.time_s(positions), np.multiply(extremes.ravel(), channel.info.polarity, dtype=float)

@@ -11,7 +11,7 @@ import numpy as np
 from app import __version__
 from app.progress import Progress, silent
 from app.session.channel import CHUNK_SAMPLES, Channel, Gap
-from app.session.hdf5 import Output, append_rows, storable, write_table
+from app.session.hdf5 import Growing, Output, storable, write_table
 from app.session.layout import FORMAT_NAME, FORMAT_VERSION, GAP_COLUMNS, INFO_TEXTS, INTERVAL_COLUMNS, TABLE_COLUMNS
 from app.session.model import Session
 from app.session.overview import BINS, pyramid
@@ -41,7 +41,9 @@ class SampleWriter:
         self.group = channels.create_group(member_name(channels, name))
         self.group.attrs["name"] = storable(name)
         self.gaps: list[Gap] = []
-        self._output, self._overview = output, self.group.create_group("overview")
+        self._output, self._samples = output, Growing(self.group, "samples", _CHUNK_ROWS)
+        overview = self.group.create_group("overview")
+        self._overview = {size: Growing(overview, str(size), _CHUNK_ROWS // 16, (2,)) for size in BINS}
         self._rest = np.empty(0, np.float32)
         self._written = 0
 
@@ -54,12 +56,14 @@ class SampleWriter:
 
     def finish(self) -> h5py.Dataset:
         self._write(self._rest)
-        return self.group["samples"]
+        for level in self._overview.values():
+            level.flush()
+        return self._samples.flush()
 
     def _write(self, samples: np.ndarray) -> None:
-        append_rows(self.group, "samples", samples, _CHUNK_ROWS)
+        self._samples.append(samples)
         for size, extremes in pyramid(samples).items():
-            append_rows(self._overview, str(size), extremes, _CHUNK_ROWS // 16)
+            self._overview[size].append(extremes)
         for first, stop in (runs(np.isnan(samples)) + self._written).tolist():
             joins = self.gaps and self.gaps[-1].stop == first
             self.gaps.append(Gap(self.gaps.pop().first if joins else first, stop))
@@ -80,17 +84,23 @@ def write_samples(output: Output, session: Session, progress: Progress = silent)
         if channel.known_gaps is None:
             channel.known_gaps = writer.gaps
     for device, stamps in session.arrivals.items():
+        arrivals = ArrivalWriter(output, device)
         for first in range(0, len(stamps), CHUNK_SAMPLES):
-            append_arrivals(output, device, stamps[first : first + CHUNK_SAMPLES])
+            arrivals.append(stamps[first : first + CHUNK_SAMPLES])
+        arrivals.finish()
 
 
-def append_arrivals(output: Output, device: str, stamps: np.ndarray) -> h5py.Dataset:
-    arrivals = _subgroup(output.file, "arrivals")
-    known = [key for key, dataset in arrivals.items() if dataset.attrs["name"] == storable(device)]
-    key = known[0] if known else member_name(arrivals, device)
-    append_rows(arrivals, key, stamps, _CHUNK_ROWS // 4)
-    arrivals[key].attrs["name"] = storable(device)
-    return arrivals[key]
+class ArrivalWriter(Growing):
+    def __init__(self, output: Output, device: str) -> None:
+        arrivals = _subgroup(output.file, "arrivals")
+        super().__init__(arrivals, member_name(arrivals, device), _CHUNK_ROWS // 4, (2,))
+        self._device = device
+        self._create(np.empty((_CHUNK_ROWS // 64, 2)))  # claims the name
+
+    def finish(self) -> h5py.Dataset:
+        dataset = self.flush()
+        dataset.attrs["name"] = storable(self._device)
+        return dataset
 
 
 def write_description(output: Output, session: Session) -> None:

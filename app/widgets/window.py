@@ -195,6 +195,7 @@ class MainWindow(QMainWindow):
         if self._closing and path:
             self.close()
         elif path:
+            self._show(self.start)  # where the operator lands if the session will not open
             self.open(path)
         else:
             self._close_live()

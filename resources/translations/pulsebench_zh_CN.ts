@@ -2159,6 +2159,10 @@ s</translation>
    <translation>监听</translation>
   </message>
   <message>
+   <source>Live analysis stopped, and will restart. Recording is unaffected.</source>
+   <translation>实时分析已停止，即将重新启动。采集不受影响。</translation>
+  </message>
+  <message>
    <source>Loading the methods…</source>
    <translation>正在加载分析方法…</translation>
   </message>
@@ -5551,10 +5555,6 @@ for HRV</source>
   <message>
    <source>{name}, filtered</source>
    <translation>{name}，滤波后</translation>
-  </message>
-  <message>
-   <source>{name}, motion cancelled</source>
-   <translation>{name}，已消除运动伪迹</translation>
   </message>
   <message>
    <source>{name}, take {take}</source>

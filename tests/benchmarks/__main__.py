@@ -22,6 +22,9 @@ BENCHMARKS = {
     "day": ("day", [], False),
     "soak": ("live", ["soak"], True),
 }
+AS_COMMAND = {"OPENBLAS_NUM_THREADS": "1"}  # what `pulsebench` sets for itself
+# Not with -m, or the live analysis process would import the benchmark, and Qt, as well.
+RUN = "import runpy; runpy.run_module('tests.benchmarks.{}', run_name='__main__')"
 XVFB = ["xvfb-run", "--auto-servernum", "--server-args=-screen 0 1920x1080x24"]
 
 
@@ -34,8 +37,9 @@ def main(names):
         print(f"== {name}", flush=True)
         screen = XVFB if windowed and shutil.which("xvfb-run") else []
         with tempfile.TemporaryDirectory() as home:
-            command = [*screen, sys.executable, "-m", f"tests.benchmarks.{module}", *arguments]
-            failed |= bool(subprocess.run(command, env={**os.environ, "PULSEBENCH_HOME": home}, check=False).returncode)
+            command = [*screen, sys.executable, "-c", RUN.format(module), *arguments]
+            environment = {**AS_COMMAND, **os.environ, "PULSEBENCH_HOME": home}
+            failed |= bool(subprocess.run(command, env=environment, check=False).returncode)
     return int(failed)
 
 

@@ -3,6 +3,7 @@
 import os
 import threading
 import time
+from contextlib import suppress
 from dataclasses import replace
 from pathlib import Path
 
@@ -30,17 +31,25 @@ def seconds(work, *arguments, **options):
     return time.perf_counter() - began
 
 
-class Memory:
-    """Samples this process's resident memory in MB until it ends."""
+def family():
+    return [psutil.Process(), *psutil.Process().children(recursive=True)]
 
-    def __init__(self, every_s=0.05):
+
+def processor_s():
+    return sum(sum(each.cpu_times()[:2]) for each in family())
+
+
+class Memory:
+    """Samples the resident memory of this process and its children, in MB, until it ends."""
+
+    def __init__(self, every_s=0.2):
         self.samples_mb = []
         threading.Thread(target=self._watch, args=(every_s,), daemon=True).start()
 
     def _watch(self, every_s):
-        process = psutil.Process()
         while True:
-            self.samples_mb.append(process.memory_info().rss / 1e6)
+            with suppress(psutil.Error):
+                self.samples_mb.append(sum(each.memory_info().rss for each in family()) / 1e6)
             time.sleep(every_s)
 
     def course(self):

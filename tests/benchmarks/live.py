@@ -4,12 +4,13 @@ import sys
 import time
 
 import numpy as np
+import psutil
 from PySide6.QtCore import Qt, QTimer
 
 from app.acquisition.feed import Feed
 from app.widgets.live.scope import Scope
 from app.widgets.traces.view import Canvas
-from tests.benchmarks.common import Memory, report, report_losses, rig_setup
+from tests.benchmarks.common import Memory, processor_s, report, report_losses, rig_setup
 from tests.benchmarks.window import idle, open_window, until
 
 # Seconds measured, times the rig's data rate, and how often each device drops out.
@@ -58,9 +59,11 @@ def main(name):
     window.commands.run("record")
     idle(WARM_UP_S)
     memory, probe.latencies_s, probe.frames, probe.beats = Memory(1), [], 0, []
-    began_s = time.process_time()
+    began_s = processor_s()
+    psutil.cpu_times_percent()
     idle(duration_s)
-    share = (time.process_time() - began_s) / duration_s
+    share = (processor_s() - began_s) / duration_s
+    report("time that the host took from this machine", f"{getattr(psutil.cpu_times_percent(), 'steal', 0):.0f} %")
     report("frames", f"{probe.frames / duration_s:.1f} a second", "30")
     stalls_ms = 1000 * np.diff(probe.beats)
     report("GUI stalls", f"99 % under {np.quantile(stalls_ms, 0.99):.0f} ms, longest {stalls_ms.max():.0f}", "50 ms")

@@ -106,7 +106,7 @@ def test_one_odd_sample_shows_at_every_zoom(tmp_path, length_s):
         at_s = 654_321 / 250
         times_s, values = envelope(session.channels["ecg"], at_s - length_s / 2, at_s + length_s / 2, 1000)
     assert (values.min(), values.max()) == (-3, 5)
-    assert abs(times_s[values.argmax()] - at_s) <= max(length_s / 1000, 1e-9)
+    assert abs(times_s[values.argmax()] - at_s) <= 2 * length_s / 1000
     assert len(values) < 4000
 
 

@@ -50,7 +50,7 @@ def test_replay_record_label_reopen_export(operator, tmp_path, monkeypatch, data
     live = operator.window.live
     operator.press("Ctrl+R G")
     operator.wait(lambda: live.bench.now_s() > 11)
-    assert min(map(operator.painted_columns, roles)) > 0.7
+    operator.wait(lambda: min(map(operator.painted_columns, roles)) > 0.7)
     operator.press("G M")
     page = operator.review()
     path = page.editor.path

@@ -43,9 +43,10 @@ def run_for(operator, seconds):
 def test_preview_shows_curves_rates_and_quality_in_both_themes(operator, live):
     operator.wait(lambda: live.scope.lanes["ecg"].verdict == "good" and "–" not in live.transport.rate.text())
     assert 60 < int(live.transport.rate.text().split()[0]) < 80
+    run_for(operator, 10)
     for keys in ("V", "V Ctrl+T", "V"):
         operator.press(keys)
-        assert min(operator.painted_columns(name) for name in ("ecg", "ppg_ear", "bcg")) > 0.9
+        operator.wait(lambda: min(map(operator.painted_columns, ("ecg", "ppg_ear", "bcg"))) > 0.9)
     assert theme.current() is theme.DARK
     operator.press("Down H -")
     assert "ppg_blue" not in live.scope.shown

@@ -211,6 +211,9 @@ class LivePage(Page):
             take.tick()
         if not self.isVisible():
             return
+        if self.take and self.take.finishing:  # Saving goes three times as fast with the interpreter to itself.
+            self.scope.timer.stop()
+            self.monitor.stop()
         if self.monitor.engine is not self.bench.engine:
             self.restart_monitor()
         statuses, take = self.bench.engine.statuses(), self.take
@@ -269,7 +272,7 @@ class LivePage(Page):
             choices = [(tr("Carry on in another folder…"), take.carry_on_elsewhere)] if take and disk else []
             self.alarm.say(text, *choices, kind="alarm", dismiss=None)
             self._alarm_text = text
-        if self.monitor.error != self._monitor_error:
+        if self.monitor.error not in ("", self._monitor_error):
             self._monitor_error = self.monitor.error
             self.shell.banner.say(self.monitor.error)
 

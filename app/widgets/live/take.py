@@ -34,7 +34,7 @@ class Take(QObject):
         self.tasks.failed.connect(self._failed)
         self.tasks.cancelled.connect(self._cancelled)
         self.chooser: QFileDialog | None = None
-        self._finishing = False
+        self.finishing = False
 
     @property
     def recording(self) -> bool:
@@ -56,19 +56,19 @@ class Take(QObject):
         if self.recording:
             if self.run:
                 self.run.tick(self.recorder.elapsed_s)
-        elif not self._finishing and not self.tasks.busy:
+        elif not self.finishing and not self.tasks.busy:
             if self.recorder.failure:
                 self.recorder.flush()
             if not self.recorder.failure:
                 self._finish()
 
     def _finish(self) -> None:
-        self._finishing = True
+        self.finishing = True
         self._close_chooser()
         self.tasks.start(tr("Saving the session…"), partial(finish, self.recorder.journal, None), self.finished.emit)
 
     def _failed(self, message: str) -> None:
-        if not self._finishing:
+        if not self.finishing:
             self._shell.banner.say(message, kind="alarm")
             return
         self.recorder.journal.close()
@@ -76,7 +76,7 @@ class Take(QObject):
         self.finished.emit(None)
 
     def _cancelled(self) -> None:
-        if self._finishing:
+        if self.finishing:
             self.tasks.stop()
             self.recorder.journal.close()
             self.finished.emit(None if self.recorder.journal.path.exists() else self.recorder.path)
@@ -90,7 +90,7 @@ class Take(QObject):
                 text = tr("The earlier part could not come along. Recover it later as {path}.", path=first)
                 self._shell.banner.say(text)
 
-        if not self._finishing and not self.tasks.busy:
+        if not self.finishing and not self.tasks.busy:
             self.tasks.start(tr("Moving the recording…"), partial(self._move, folder), moved)
 
     def _move(self, folder: Path, _progress: Progress) -> bool:

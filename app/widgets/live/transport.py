@@ -1,19 +1,16 @@
 """The top bar: Record or Stop, the time, the file, and the heart rate."""
 
 from pathlib import Path
-from typing import TYPE_CHECKING
 
 from PySide6.QtCore import Qt
 from PySide6.QtWidgets import QWidget
 
 from app.acquisition.recorder import Recorder
 from app.operations.bench import Setup
+from app.operations.live_result import LiveResult
 from app.text import clock_text, size_text, tr
 from app.widgets.actions import Actions
 from app.widgets.common import ElidedLabel, button, column, plain_label, plain_tip, row, set_kind
-
-if TYPE_CHECKING:
-    from app.operations.live_analysis import LiveResult
 
 
 def bpm_text(bpm: float | None) -> str:
@@ -55,7 +52,7 @@ class Transport(QWidget):
         self.file.setText(f"{path.name}  ·  {disk}" if isinstance(path, Path) else path)
         self.file.setToolTip(plain_tip(str(path)))
 
-    def show_rate(self, result: "LiveResult | None") -> None:
+    def show_rate(self, result: LiveResult | None) -> None:
         """The fused rate where there is one, or else the first sensor's that has one."""
         rates: list[tuple[float | None, str]] = []
         if result:

@@ -21,6 +21,7 @@ from app.widgets.traces.geometry import STRIP_PX, THIN_PX, Geometry
 _MOST_SINGLY = 24  # more spans of one look than this are drawn as one strip, with no tint or caption
 _SUGGESTED = {"good": 50, "unsure": 190, "bad": 190}  # opacity
 _DOT_PX = 8
+_NEAR = np.arange(-2, 2)
 _CAPTION_PX = 30
 _BEAT_PX = 5
 _LEFT = Qt.AlignmentFlag.AlignLeft | Qt.AlignmentFlag.AlignVCenter | Qt.TextFlag.TextSingleLine
@@ -66,8 +67,9 @@ def paint_behind(painter: QPainter, geometry: Geometry, decor: Decor, chosen: st
     colours, width = theme.current(), geometry.width
     painter.fillRect(0, 0, width, geometry.height, QColor(colours.surface))
     painter.fillRect(0, 0, width, STRIP_PX, QColor(colours.window))
-    for x in geometry.x(geometry.ticks_s(zero_s)[0] + zero_s).round().tolist():
-        painter.fillRect(int(x), STRIP_PX, 1, geometry.height, translucent(colours.border, 80))
+    painter.setPen(QPen(translucent(colours.border, 80), 0))
+    xs = geometry.x(geometry.ticks_s(zero_s)[0] + zero_s).round().astype(int).tolist()
+    painter.drawLines([QLine(x, STRIP_PX, x, geometry.height) for x in xs])
     font = painter.font()
     font.setPixelSize(11)
     painter.setFont(font)
@@ -180,19 +182,20 @@ def _dot(colour: str, ratio: float) -> QImage:
 
 
 def _on_curve(geometry: Geometry, times_s: np.ndarray | None, curve: tuple[np.ndarray, np.ndarray]) -> list[list[int]]:
-    if times_s is None or not len(curve[0]):
+    if times_s is None or not len(times_s) or not len(curve[0]):
         return []
     times_s = times_s[slice(*np.searchsorted(times_s, (geometry.start_s, geometry.end_s)))]
     if not 0 < len(times_s) * _BEAT_PX <= geometry.width:
         return []
     xs = geometry.x(times_s)
-    # The curve is a zigzag of minima and maxima: take the side on which the beats stand out.
-    near = np.clip(np.searchsorted(curve[0], xs)[:, None] + np.arange(-2, 2), 0, len(curve[0]) - 1)
-    around = np.where(abs(curve[0][near] - xs[:, None]) <= 1.5, curve[1][near], np.interp(xs, *curve)[:, None])
-    level = np.nansum(curve[1]) / max(np.count_nonzero(np.isfinite(curve[1])), 1)
-    sides = np.nan_to_num([np.fmin.reduce(around, axis=1), np.fmax.reduce(around, axis=1)], nan=level)
-    ys = sides[np.argmax(abs(sides - level).sum(axis=1))]
-    return np.column_stack([xs, ys]).round().astype(int).tolist()
+    if len(curve[0]) < geometry.width / 2:
+        ys = np.interp(xs, *curve)
+    else:  # A sharp beat lies between extremes: take the side on which the beats stand out.
+        near = curve[1].take(curve[0].searchsorted(xs)[:, None] + _NEAR, mode="clip")
+        sides = np.array([np.fmin.reduce(near, axis=1), np.fmax.reduce(near, axis=1)])
+        usual = np.sort(curve[1][::16])[len(curve[1]) // 32]
+        ys = sides[np.argmax(np.fmax(abs(sides - usual), 0).sum(axis=1))]
+    return np.column_stack([xs, ys])[np.isfinite(ys)].round().astype(int).tolist()
 
 
 def _paint_selection(painter: QPainter, geometry: Geometry, decor: Decor, first: int, stop: int) -> None:

@@ -1,5 +1,6 @@
 """Stacked traces on one time axis."""
 
+import math
 import sys
 from collections.abc import Collection, Iterable, Iterator, Mapping
 from contextlib import contextmanager
@@ -9,7 +10,7 @@ import numpy as np
 import pyqtgraph as pg
 from PySide6.QtCore import QEvent, QRectF, QSignalBlocker, Qt, Signal
 from PySide6.QtGui import QMouseEvent, QPainter, QResizeEvent, QWheelEvent
-from PySide6.QtWidgets import QGraphicsView, QScrollBar, QWidget
+from PySide6.QtWidgets import QGraphicsScene, QGraphicsView, QScrollBar, QWidget
 
 from app.operations.traces import trace
 from app.session.annotations import ALL_CHANNELS
@@ -34,6 +35,15 @@ def _contained() -> Iterator[None]:
         sys.excepthook(*sys.exc_info())
 
 
+class _Curve(pg.PlotCurveItem):
+    """Claims the whole canvas, which spares measuring its points for every frame."""
+
+    _EVERYWHERE = QRectF(0, 0, 1e5, 1e5)
+
+    def boundingRect(self) -> QRectF:
+        return self._EVERYWHERE
+
+
 class Canvas(pg.GraphicsView):
     """A scene in pixels, so that panning moves no axis and repaints once."""
 
@@ -52,6 +62,7 @@ class Canvas(pg.GraphicsView):
         self.setViewportUpdateMode(QGraphicsView.ViewportUpdateMode.FullViewportUpdate)
         self.setCacheMode(QGraphicsView.CacheModeFlag.CacheNone)
         self.setAcceptDrops(False)
+        self.scene().setItemIndexMethod(QGraphicsScene.ItemIndexMethod.NoIndex)
         self.setMinimumSize(200, 120)
 
     def drawBackground(self, painter: QPainter, _rect: QRectF) -> None:
@@ -189,13 +200,13 @@ class TraceView(QWidget):
         self._scroll.setVisible(len(shown) > room)
         self.frame.lanes = [self.lanes[name] for name in shown[self._scroll.value() :][:room]]
         while len(self._items) < len(self.frame.lanes):  # Curves are reused: pyqtgraph leaks removed ones.
-            self._items.append(pg.PlotCurveItem(connect="finite"))
-            self._items[-1].setSegmentedLineMode("on")
+            self._items.append(_Curve())
             self.canvas.addItem(self._items[-1])
         for index, item in enumerate(self._items):
             item.setVisible(index < len(self.frame.lanes))
         for item, lane in zip(self._items, self.frame.lanes, strict=False):
             item.setPen(pg.mkPen(theme.current().role_colour(lane.info.role), width=1))
+            item.setSegmentedLineMode("on" if self._scaled else "off")  # whichever is quicker for that pen
         self.canvas.curves, self._shown_state = [], None
         self.stale.emit()
 
@@ -208,7 +219,7 @@ class TraceView(QWidget):
                 times_s, values = trace(channel, start_s, end_s, frame.width, self.mode)
             lane.follow(values, steady=self._live)
             curves.append((frame.x(times_s), frame.y(index, values)))
-            item.setData(*curves[-1], connect="finite", antialias=self._worth_smoothing(curves[-1][1]))
+            self._plot(item, *curves[-1])
         self.canvas.curves = curves
         self.canvas.viewport().update()
         state = (frame.width, frame.height, round(end_s - start_s, 6), repr([*map(vars, frame.lanes)]))
@@ -217,9 +228,16 @@ class TraceView(QWidget):
             self.headers.update()
             self._axis.update()
 
-    def _worth_smoothing(self, ys: np.ndarray) -> bool:
-        """Smoothing is slow on a solid block of ink and on a scaled display's wide pens, and adds nothing to either."""
-        return self.devicePixelRatioF() < 1.2 and float(np.nansum(abs(np.diff(ys)))) < _SMOOTHED_INK * self.frame.width
+    @property
+    def _scaled(self) -> bool:
+        return self.devicePixelRatioF() > 1
+
+    def _plot(self, item: Any, xs: np.ndarray, ys: np.ndarray) -> None:
+        steps = abs(ys[1:] - ys[:-1])
+        whole = math.isfinite(ink := float(steps.sum()))
+        # Smoothing is slow on a solid block of ink and on a scaled display's wide pens, and adds nothing to either.
+        smooth = not self._scaled and (ink if whole else float(np.nansum(steps))) < _SMOOTHED_INK * self.frame.width
+        item.setData(x=xs, y=ys, connect="all" if whole else "finite", skipFiniteCheck=whole, antialias=smooth)
 
     def decorate(self, decor: overlay.Decor) -> None:
         self.canvas.decor = decor

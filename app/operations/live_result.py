@@ -1,0 +1,29 @@
+"""What live analysis finds. Imports no scipy, so the window need not."""
+
+from dataclasses import dataclass, field
+
+import numpy as np
+
+from app.processing.results import BadSpan
+from app.session.channel import Channel
+from app.text import mark
+
+GOOD = mark("good")
+WINDOW_S = 30.0  # how much signal it is given
+
+
+@dataclass(frozen=True, eq=False)
+class LiveChannel:
+    beats_s: np.ndarray
+    bad: list[BadSpan]
+    bpm: float | None
+    quality: str | None  # GOOD, a reason, or None while there is too little signal to say
+
+
+@dataclass(frozen=True, eq=False)
+class LiveResult:
+    channels: dict[str, LiveChannel] = field(default_factory=dict)
+    fused_bpm: float | None = None
+    fused_site: str | None = None  # the channel that the fused rate now comes from
+    dual_pulse: Channel | None = None
+    dual_bpm: float | None = None
