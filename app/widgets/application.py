@@ -1,6 +1,7 @@
 """Starts Qt, and keeps the window alive through unexpected errors and changes of language."""
 
 import gc
+import importlib
 import signal
 import sys
 import threading
@@ -20,6 +21,7 @@ from app.widgets import language, theme
 from app.widgets.window import MainWindow
 
 _SWITCH_S = 0.0005  # Python's 5 ms would let an analysing thread stall each frame many times over.
+_PRELOAD_MS = 200
 _COLLECT_MS = 500
 _FULL_COLLECTION_EVERY = 120
 
@@ -74,6 +76,8 @@ class Application(QObject):
         timer = QTimer(self, interval=_COLLECT_MS)
         timer.timeout.connect(self._collect)
         timer.start()
+        # While the operator looks at the start screen, so that the first session opens sooner.
+        QTimer.singleShot(_PRELOAD_MS, self, partial(importlib.import_module, "app.widgets.review.page"))
 
     def _collect(self) -> None:
         self._collections += 1

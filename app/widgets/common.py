@@ -109,9 +109,10 @@ def choice(items: Iterable[tuple[str, Any]], selected: Any = None) -> QComboBox:
 def fill_choice(box: QComboBox, items: Iterable[tuple[str, Any]], selected: Any = None) -> None:
     """Replace a drop-down's entries without firing its signals."""
     box.blockSignals(True)
-    box.clear()
-    for text, value in items:
-        box.addItem(text, value)
+    if (items := list(items)) != [(box.itemText(index), box.itemData(index)) for index in range(box.count())]:
+        box.clear()
+        for text, value in items:
+            box.addItem(text, value)
     box.setCurrentIndex(max(box.findData(selected), 0))
     box.blockSignals(False)
 

@@ -12,7 +12,7 @@ def open_window():
     application = Application(QApplication([]))
     application.take_over_process()
     application.window.setGeometry(0, 0, 1920, 1080)
-    idle(0.3)
+    idle(1)
     return application.window
 
 

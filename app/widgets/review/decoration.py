@@ -99,7 +99,7 @@ def readout(marking: Marking, hit: Hit) -> str:
     if channel := session.channels.get(hit.channel or ""):
         index = round(float(channel.sample(hit.time_s)))
         value = float(channel.samples[index : index + 1][0]) if 0 <= index < len(channel.samples) else np.nan
-        reading = tr("no sample") if np.isnan(value) else f"{value:.7g} {channel.info.unit}"
+        reading = tr("no sample") if np.isnan(value) else f"{value:.7g} {channel.info.unit}".strip()
         parts.append(f"{channel.name} = {reading}")
         parts += [
             f"{rater_name(label.rater)}: {label_caption(label)}"

@@ -1,11 +1,12 @@
 """The lists beside the traces: labels, and markers with protocol steps. A click goes there."""
 
 from collections.abc import Callable, Sequence
+from functools import lru_cache
 from typing import Any
 
-from PySide6.QtCore import QAbstractTableModel, QModelIndex, QPersistentModelIndex, Qt, Signal
-from PySide6.QtGui import QColor
-from PySide6.QtWidgets import QAbstractItemView, QHeaderView, QTableView
+from PySide6.QtCore import QAbstractTableModel, QModelIndex, QPersistentModelIndex, QSize, Qt, Signal
+from PySide6.QtGui import QFontMetrics, QPainter, QStaticText
+from PySide6.QtWidgets import QAbstractItemDelegate, QAbstractItemView, QHeaderView, QTableView
 
 from app.session.annotations import Label, Marker, Step
 from app.text import clock_text, tr
@@ -22,7 +23,7 @@ _ROOT = QModelIndex()
 class _Rows(QAbstractTableModel):
     def __init__(self, headings: Sequence[str], cells: Callable[[Any], Sequence[str]]) -> None:
         super().__init__()
-        self._headings, self._cells = headings, cells
+        self._headings, self.cells = headings, cells
         self.items: Sequence[Any] = ()
 
     def rowCount(self, _parent: Index = _ROOT) -> int:
@@ -35,18 +36,39 @@ class _Rows(QAbstractTableModel):
         return self._headings[section] if role == Qt.ItemDataRole.DisplayRole else None
 
     def data(self, index: Index, role: int = Qt.ItemDataRole.DisplayRole) -> Any:
-        if role == _DISPLAY:
-            return self._cells(self.items[index.row()])[index.column()]
-        if role == _INK and index.column() == 1 and isinstance(item := self.items[index.row()], Label):
-            return QColor(theme.current().value_colour(item.value))
-        if role == _TIP:
-            return plain_tip("\n".join(self._cells(self.items[index.row()])))
-        return None
+        cells = self.cells(self.items[index.row()])
+        if role == Qt.ItemDataRole.DisplayRole:
+            return cells[index.column()]
+        return plain_tip("\n".join(cells)) if role == Qt.ItemDataRole.ToolTipRole else None
 
 
-_DISPLAY, _INK, _TIP = map(
-    int, (Qt.ItemDataRole.DisplayRole, Qt.ItemDataRole.ForegroundRole, Qt.ItemDataRole.ToolTipRole)
-)
+class _Plain(QAbstractItemDelegate):
+    """The usual delegate asks Python seven questions a cell, which would be a third of an edit's time."""
+
+    def __init__(self, rows: _Rows, metrics: QFontMetrics) -> None:
+        super().__init__(rows)
+        self._rows, self._metrics = rows, metrics
+        self._laid_out = lru_cache(maxsize=1024)(self._lay_out)
+        self.selected: object = None
+        self._painted: tuple[object, Sequence[str]] = (None, ())
+
+    def paint(self, painter: QPainter, option: Any, index: Index) -> None:
+        item, column, colours, box = self._rows.items[index.row()], index.column(), theme.current(), option.rect
+        if item is not self._painted[0]:
+            self._painted = (item, self._rows.cells(item))
+        if item is self.selected:
+            painter.fillRect(box, theme.translucent(colours.accent, 60))
+        coloured = column == 1 and isinstance(item, Label)
+        painter.setPen(colours.value_colour(item.value) if coloured else colours.text)
+        painter.drawStaticText(box.left() + 3, box.top() + 3, self._laid_out(self._painted[1][column], box.width() - 5))
+
+    def _lay_out(self, text: str, width_px: int) -> QStaticText:
+        static = QStaticText(self._metrics.elidedText(" ".join(text.split()), Qt.TextElideMode.ElideRight, width_px))
+        static.setTextFormat(Qt.TextFormat.PlainText)
+        return static
+
+    def sizeHint(self, _option: Any, _index: Index) -> QSize:
+        return QSize()
 
 
 class ItemList(QTableView):
@@ -60,12 +82,12 @@ class ItemList(QTableView):
         self.rows = _Rows(headings, cells)
         self.setModel(self.rows)
         self.setFocusPolicy(Qt.FocusPolicy.NoFocus)
-        self.setSelectionBehavior(QAbstractItemView.SelectionBehavior.SelectRows)
-        self.setSelectionMode(QAbstractItemView.SelectionMode.SingleSelection)
+        self._delegate = _Plain(self.rows, self.fontMetrics())
+        self.setItemDelegate(self._delegate)
+        self.setSelectionMode(QAbstractItemView.SelectionMode.NoSelection)
         self.setHorizontalScrollBarPolicy(Qt.ScrollBarPolicy.ScrollBarAlwaysOff)
         self.setShowGrid(False)
         self.setWordWrap(False)
-        self.setAlternatingRowColors(True)
         self.verticalHeader().hide()
         self.verticalHeader().setDefaultSectionSize(self.fontMetrics().height() + 7)
         header = self.horizontalHeader()
@@ -85,11 +107,11 @@ class ItemList(QTableView):
         self.verticalScrollBar().setValue(position)
 
     def highlight(self, item: object) -> None:
-        row = next((row for row, each in enumerate(self.rows.items) if each is item), None) if item else None
-        if row is None:
-            self.clearSelection()
-        else:
-            self.selectRow(row)
+        if item is not self._delegate.selected:
+            self._delegate.selected = item
+            self.viewport().update()
+            for row in (row for row, each in enumerate(self.rows.items) if each is item) if item else ():
+                self.scrollTo(self.rows.index(row, 0))
 
 
 def label_list() -> ItemList:

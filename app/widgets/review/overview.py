@@ -93,7 +93,7 @@ class Overview(QWidget):
         picture.setDevicePixelRatio(ratio)
         picture.fill(QColor(colours.surface))
         if channel := self._session.channels.get(self._channel):
-            times_s, values = envelope(channel, 0, self._viewport.duration_s, width)
+            times_s, values = envelope(channel, 0, self._viewport.duration_s, 2 * width)
             if len(known := values[np.isfinite(values)]):
                 low, high = np.quantile(known, (0.002, 0.998))
                 ys = 2 + (1 - np.clip((values - low) / (high - low or 1), 0, 1)) * (_HEIGHT_PX - _BAND_PX - 9)

@@ -277,8 +277,10 @@ class Workbench(QWidget):
 
     def _write_rates(self) -> None:
         for lane in self.view.frame.lanes:
+            before = lane.reading
             self._decoration.write_rate(lane, self._decor, self.viewport.start_s, self.viewport.end_s)
-        self.view.headers.update()
+            if lane.reading != before:
+                self.view.headers.update()
 
     def show_selection(self) -> None:
         marking, decor = self.marking, self._decor
@@ -287,6 +289,7 @@ class Workbench(QWidget):
         decor.handles = marking.label is not None
         self.view.decorate(decor)
         self.labels.highlight(marking.label)
+        self.events.highlight(marking.point if isinstance(marking.point, Marker) else None)
         self.hint.setText(self._hint())
 
     def _hovered(self, hit: Hit | None) -> None:

@@ -11,7 +11,6 @@ import numpy as np
 from PySide6.QtCore import QLine, QRect, Qt
 from PySide6.QtGui import QBrush, QColor, QImage, QPainter, QPen
 
-from app.session import spans
 from app.session.annotations import Marker, Step
 from app.text import tr
 from app.widgets import theme
@@ -53,8 +52,9 @@ class Decor:
 
 def covered(spans_s: np.ndarray, start_s: float, pixel_s: float, width: int) -> np.ndarray:
     """For each pixel column, whether a span reaches into it."""
-    edges_s = start_s + pixel_s * np.arange(width + 1)
-    return spans.touching(np.column_stack([edges_s[:-1], edges_s[1:]]), spans_s)
+    pixels = (spans_s - start_s) / pixel_s
+    first, stop = (x.clip(0, width).astype(int) for x in (np.floor(pixels[:, 0]), np.ceil(pixels[:, 1])))
+    return (np.bincount(first, minlength=width + 1) - np.bincount(stop, minlength=width + 1)).cumsum()[:width] > 0
 
 
 def fill_covered(painter: QPainter, mask: np.ndarray, top: int, height: int, colour: QColor) -> None:
@@ -110,7 +110,8 @@ def _paint_band(painter: QPainter, geometry: Geometry, band: Band, top: int, foo
             _tint(painter, QRect(left, top, width, band_top - top), band.value)
         if band.caption and width >= _CAPTION_PX and caption_rows[1] > THIN_PX:
             text = band.caption(geometry.start_s + (left + right) / 2 * geometry.pixel_s)
-            _write(painter, QRect(left + 4, caption_rows[0], width - 6, caption_rows[1]), text)
+            if not band.row or painter.fontMetrics().horizontalAdvance(text) < width - 6:  # no stumps over a trace
+                _write(painter, QRect(left + 4, caption_rows[0], width - 6, caption_rows[1]), text)
         if not band.row and left and width > 3:  # parts it from the label before
             painter.fillRect(left, band_top, 1, geometry.band_px, QColor(colours.surface))
 
