@@ -22,7 +22,6 @@ from app.session.model import Intervals, Session
 from app.session.store import write_session
 from app.text import mark, tr
 
-CONTENTS = ("signals", "labels", "beats", "intervals")
 NOT_GOOD = mark("not labelled good")  # the reason of a gap
 
 
@@ -55,7 +54,7 @@ class ExportOptions:
     good_only: bool = False  # whatever is not labelled good becomes a gap
     anonymous: bool = False
     rater: str | None = None  # None: every rater's labels and beat edits
-    content: str | None = None  # one of CONTENTS; None: the first that the extension can hold
+    content: str | None = None  # a Target's; None: the first that the extension can hold
     method: str = "default"  # of the analysis behind beats and intervals
 
 

@@ -51,6 +51,10 @@ class Marking:
         return self.epoch * self.epoch_s, min((self.epoch + 1) * self.epoch_s, self.session.duration_s)
 
     @property
+    def suggesting(self) -> bool:
+        return self.analysis is not None and not self.blind
+
+    @property
     def epochs(self) -> int:
         return max(1, math.ceil(self.session.duration_s / self.epoch_s - 1e-6))
 

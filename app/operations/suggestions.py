@@ -11,6 +11,7 @@ from app.session.annotations import Label, new_id, now_text
 from app.session.model import Session
 
 SHORTEST_DOUBT_S = 0.25
+_SLIVER_S = 0.1  # as between the ends of two devices' channels
 _JOINED_S = 2.0  # doubtful stretches this close are one stop for the rater
 
 
@@ -20,7 +21,8 @@ def suggestions(analysis: Analysis, channel: str, duration_s: float) -> list[Lab
         return []
     found = analysis.channels[channel]
     verdicts = [(max(x.start_s, 0.0), min(x.end_s, duration_s), "bad", x.reason) for x in found.bad]
-    verdicts += [(a_s, b_s, "good", "") for a_s, b_s in spans.complement(found.bad_s, 0, duration_s).tolist()]
+    good_s = spans.complement(found.bad_s, 0, duration_s).tolist()
+    verdicts += [(start_s, end_s, "good", "") for start_s, end_s in good_s if end_s - start_s >= _SLIVER_S]
     return [
         Label(start_s, end_s, value, channel, reason=reason, origin="accepted", made_utc="", id="")
         for start_s, end_s, value, reason in sorted(verdicts)

@@ -142,6 +142,10 @@ def _style_sheet(t: Theme) -> str:
         QFrame[kind="alarm"] {{ background: {ALARM}; border-radius: 4px; }}
         QFrame[kind="alarm"] QLabel {{ color: white; font-weight: bold; }}
         QFrame[kind="notice"] {{ background: {t.surface}; border: 2px solid {t.accent}; border-radius: 4px; }}
+        QTabBar::tab {{ padding: 4px 10px; border: none; border-bottom: 3px solid transparent; }}
+        QTabBar::tab:hover {{ border-color: {t.muted}; }}
+        QTabBar::tab:selected {{ border-color: {t.accent}; background: {t.surface}; }}
+        QTabBar::tab:disabled {{ color: {t.muted}; }}
         QProgressBar {{ border: 1px solid {t.border}; border-radius: 3px; background: {t.surface}; }}
         QProgressBar::chunk {{ background: {t.accent}; }}
     """

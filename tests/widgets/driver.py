@@ -93,7 +93,9 @@ class Operator:
         pixels = np.frombuffer(image.constBits(), np.uint8).reshape(image.height(), image.width(), 4).astype(int)
         lane = pixels[slice(*self.view.frame.signal_rows(self.view.shown.index(channel))), :, :3]
         colour = QColor(theme.current().role_colour(self.view.lanes[channel].info.role)).getRgb()[:3]
-        return np.mean((abs(lane - colour).max(axis=2) < 110).any(axis=0))
+        contrast = abs(np.subtract(QColor(theme.current().surface).getRgb()[:3], colour)).max()
+        # A smoothed line may share its ink between two pixels.
+        return np.mean((abs(lane - colour).max(axis=2) < 0.65 * contrast).any(axis=0))
 
     def labels(self):
         ordered = sorted(self.window.review.session.labels.values(), key=lambda x: (x.start_s, x.channel))

@@ -6,9 +6,8 @@ from pathlib import Path
 
 from PySide6.QtCore import Qt, QTimer, Signal
 from PySide6.QtGui import QHideEvent, QShowEvent
-from PySide6.QtWidgets import QApplication, QFrame, QLineEdit, QScrollArea, QWidget
+from PySide6.QtWidgets import QFrame, QLineEdit, QScrollArea, QWidget
 
-from app.acquisition.feed import DeviceStatus
 from app.errors import PulseBenchError
 from app.operations import checks
 from app.operations.bench import Bench, free_bytes
@@ -16,10 +15,10 @@ from app.operations.monitor import Monitor
 from app.operations.naming import next_subject
 from app.operations.protocol import ProtocolRun
 from app.session.annotations import VALUES
-from app.text import size_text, tr
+from app.text import tr
 from app.widgets.actions import Command
-from app.widgets.banner import Banner
 from app.widgets.common import STRETCH, choice, column, plain_label, row
+from app.widgets.live.alarms import LOW_DISK_S, AlarmBar
 from app.widgets.live.form import SessionForm
 from app.widgets.live.prompter import Prompter
 from app.widgets.live.scope import WINDOWS_S, Scope
@@ -33,7 +32,6 @@ from app.widgets.traces.overlay import step_caption
 
 _STATUS_MS = 200
 _SPEEDS = (1.0, 2.0, 5.0, 20.0, 100.0)
-_LOW_DISK_S = 300.0
 
 
 class LivePage(Page):
@@ -45,12 +43,12 @@ class LivePage(Page):
         self.take: Take | None = None
         self.monitor = Monitor(bench.engine, preferences.profile)
         self.scope = Scope(bench, self.monitor, preferences.hidden_channels)
-        self.transport, self.alarm = Transport(shell.actions, bench.setup), Banner()
+        self.transport, self.alarm = Transport(shell.actions, bench.setup), AlarmBar()
         self.prompter, self.form = Prompter(shell.actions), SessionForm(shell)
         self.devices, self.checks = CheckList(), CheckList()
         self._checks_title = plain_label(tr("Before recording"), "heading")
         self._controls = TraceControls(self.scope)
-        self._alarm_text = self._monitor_error = ""
+        self._monitor_error = ""
         self.sidebar = self._sidebar()
         middle = row(plot := column(self._tools(), self.scope, grow=self.scope), self.sidebar, grow=plot)
         self._layout = column(self.transport, self.alarm, self.prompter, middle, margin=8, grow=middle)
@@ -222,7 +220,8 @@ class LivePage(Page):
         self.transport.show_rate(self.monitor.result if any(not status.alarm for status in statuses) else None)
         self.scope.show_verdicts(statuses)
         self.devices.show_checks([device_check(status) for status in statuses])
-        self._show_alarms(statuses, free)
+        self.alarm.follow(statuses, take, free, self.bench.needed_bytes(LOW_DISK_S))
+        self._show_monitor_error()
         self._show_stage()
         self.shell.actions.refresh()
 
@@ -255,23 +254,7 @@ class LivePage(Page):
         shares = self.monitor.usable_shares(take.start_s + origin_s, take.end_s + origin_s)
         self.prompter.show_take(step_caption(take), shares)
 
-    def _show_alarms(self, statuses: list[DeviceStatus], free: int | None) -> None:
-        lines, take = [f"{status.name}: {status.alarm}" for status in statuses if status.alarm], self.take
-        disk = ""
-        if take and take.recorder.failure:
-            disk = take.recorder.failure + " " + tr("The newest signal is only in memory until then.")
-        elif take and take.recording and free is not None and free < self.bench.needed_bytes(_LOW_DISK_S):
-            disk = tr(
-                "The disk is nearly full: under {size} is left.", size=size_text(self.bench.needed_bytes(_LOW_DISK_S))
-            )
-        text = "\n".join(filter(None, [disk, *lines]))
-        if text != self._alarm_text or (text and self.alarm.isHidden()):
-            if text and text != self._alarm_text and take:
-                QApplication.beep()
-                QApplication.alert(self)
-            choices = [(tr("Carry on in another folder…"), take.carry_on_elsewhere)] if take and disk else []
-            self.alarm.say(text, *choices, kind="alarm", dismiss=None)
-            self._alarm_text = text
+    def _show_monitor_error(self) -> None:
         if self.monitor.error not in ("", self._monitor_error):
             self._monitor_error = self.monitor.error
             self.shell.banner.say(self.monitor.error)

@@ -86,7 +86,7 @@ class AnalysisPanels(QWidget):
         self._build()
 
     def _build(self) -> None:
-        self.tabs = tab_bar(below=False)
+        self.tabs = tab_bar()
         for title in PANELS.values():
             self.tabs.addTab(plain_caption(tr(title)))
         self.method = choice((tr(title), name) for name, title in METHOD_TITLES.items())

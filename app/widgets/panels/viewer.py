@@ -14,15 +14,8 @@ from app.widgets.panels.sheet_painting import Zoom
 STEPS_PER_S = 20
 
 
-def tab_bar(below: bool) -> QTabBar:
-    """Flat tabs with the chosen one underlined, which the usual look hardly marks in the dark theme."""
-    tabs, edge = QTabBar(drawBase=False, expanding=False), "top" if below else "bottom"
-    tabs.setStyleSheet(f"""
-        QTabBar::tab {{ padding: 4px 10px; border: none; border-{edge}: 3px solid transparent; }}
-        QTabBar::tab:hover {{ border-color: palette(placeholder-text); }}
-        QTabBar::tab:selected {{ border-color: palette(highlight); background: palette(base); }}
-    """)
-    return tabs
+def tab_bar() -> QTabBar:
+    return QTabBar(drawBase=False, expanding=False)
 
 
 class SheetViewer(QWidget):
@@ -31,7 +24,7 @@ class SheetViewer(QWidget):
         self.sheets: Sequence[Sheet] = []
         self.zooms: dict[Sheet, Zoom] = {}
         self.canvas = Canvas()
-        self.tabs = tab_bar(below=True)
+        self.tabs = tab_bar()
         self.scroll_bar = QScrollBar(Qt.Orientation.Horizontal)
         self.scroll_bar.setFocusPolicy(Qt.FocusPolicy.StrongFocus)
         self.scroll_bar.setAccessibleName(tr("Time in view"))

@@ -191,7 +191,7 @@ class ReviewPage(Page):
     def _go_to(self, time_s: float) -> None:
         self.tabs.setCurrentIndex(0)
         self.workbench.viewport.reveal(time_s, time_s)
-        self.workbench.go_to(time_s)
+        self.shell.actions.attempt(partial(self.workbench.navigation.go_to, time_s))
 
     def set_rater(self, rater: str) -> None:
         self.marking.rater = self.shell.preferences.rater = rater
@@ -219,7 +219,7 @@ class ReviewPage(Page):
 
     def _next_disagreement(self) -> None:
         none_left = tr("The two layers chosen under Agreement do not disagree anywhere.")
-        self.workbench.visit(self.agreement.agreement().disagreements, False, none_left)
+        self.workbench.navigation.visit(self.agreement.agreement().disagreements, False, none_left)
 
     def _build_consensus(self) -> None:
         self.editor.apply(raters.consensus(self.session))

@@ -4,7 +4,6 @@ from PySide6.QtCore import Qt
 from PySide6.QtWidgets import QComboBox, QDoubleSpinBox, QWidget
 
 from app.operations.marking import Marking
-from app.session.annotations import LABEL_REASONS
 from app.text import tr
 from app.widgets.common import fill_choice, plain_label, row
 from app.widgets.flow import FlowLayout
@@ -16,7 +15,7 @@ from app.widgets.traces.controls import TraceControls, unfocused
 class LabelTools(QWidget):
     def __init__(self, shell: Shell, marking: Marking, controls: TraceControls) -> None:
         super().__init__()
-        self._marking, self._preferences = marking, shell.preferences
+        self._marking = marking
         self.reason = unfocused(QComboBox(), tr("The reason that a bad label gets"))
         self.rater = unfocused(QComboBox(), tr("Whose labels you are making"))
         for box in (self.reason, self.rater):
@@ -42,9 +41,8 @@ class LabelTools(QWidget):
             layout.setSpacing(3)
             flow.addWidget(group)
 
-    def refresh(self, raters: set[str]) -> None:
+    def refresh(self, reasons: list[str], raters: set[str]) -> None:
         marking = self._marking
-        reasons = dict.fromkeys([*LABEL_REASONS, *self._preferences.reasons])
-        fill_choice(self.reason, [(tr("No reason"), ""), *((tr(x), x) for x in reasons)], marking.reason)
+        fill_choice(self.reason, [(tr(x) or tr("No reason"), x) for x in reasons], marking.reason)
         names = sorted({marking.rater, *raters})
         fill_choice(self.rater, [*((rater_name(x), x) for x in names), (tr("New rater…"), None)], marking.rater)

@@ -1,0 +1,85 @@
+"""The commands that change labels, markers and steps."""
+
+from dataclasses import replace
+from functools import partial
+
+from app.operations.marking import GRADE_VALUES, Marking
+from app.operations.preferences import Preferences
+from app.session.annotations import LABEL_REASONS, NO_GRADE, VALUES, Marker, Step
+from app.session.change import Change
+from app.text import tr
+from app.widgets.actions import Command
+from app.widgets.common import ask_text
+from app.widgets.review.dialogs import ask_outcome
+from app.widgets.review.navigation import Navigation
+from app.widgets.traces.view import TraceView
+
+
+class Editing:
+    def __init__(self, marking: Marking, view: TraceView, navigation: Navigation, preferences: Preferences) -> None:
+        self._marking, self._view, self._navigation, self._preferences = marking, view, navigation, preferences
+        self._editor = marking.editor
+
+    @property
+    def reasons(self) -> list[str]:
+        return list(dict.fromkeys(["", *LABEL_REASONS, *self._preferences.reasons]))
+
+    def commands(self) -> dict[str, Command]:
+        marking, editor = self._marking, self._editor
+
+        def writable() -> bool:
+            return not editor.read_only
+
+        commands = {
+            "undo": Command(editor.undo, lambda: editor.can_undo),
+            "redo": Command(editor.redo, lambda: editor.can_redo),
+            "delete": Command(marking.delete, writable),
+            "reason": Command(self._next_reason, writable),
+            "add_reason": Command(self._add_reason),
+            "marker": Command(self._drop_marker, writable),
+            "select": Command(partial(self._take_up, "select"), checked=partial(self._holds, "select")),
+            "beats": Command(partial(self._take_up, "beats"), writable, partial(self._holds, "beats")),
+            "accept": Command(partial(self._accept, False), lambda: writable() and marking.suggesting),
+            "accept_all": Command(partial(self._accept, True), lambda: writable() and marking.suggesting),
+        }
+        for value in VALUES:
+            commands[value] = Command(partial(self._judge, value), writable, partial(self._holds, value))
+        for grade, value in enumerate(GRADE_VALUES):
+            commands[f"grade_{grade}"] = Command(partial(self._judge, value, grade), writable)
+        return commands
+
+    def _holds(self, tool: str) -> bool:
+        return self._marking.tool == tool
+
+    def _take_up(self, tool: str) -> None:
+        self._marking.tool = "bad" if self._holds(tool) else tool
+
+    def _judge(self, value: str, grade: int = NO_GRADE) -> None:
+        epoch = self._marking.epoch
+        self._marking.judge(value, grade)
+        self._navigation.follow_epoch(epoch)
+
+    def _accept(self, everything: bool) -> None:
+        epoch = self._marking.epoch
+        self._marking.accept(self._view.shown, everything)
+        self._navigation.follow_epoch(epoch)
+
+    def _drop_marker(self) -> None:
+        frame, cursor_s = self._view.frame, self._view.canvas.decor.cursor_s
+        time_s = (frame.start_s + frame.end_s) / 2 if cursor_s is None else cursor_s
+        self._editor.apply(Change([Marker(time_s, str(len(self._editor.session.markers) + 1))]))
+
+    def correct(self, item: Marker | Step) -> None:
+        if isinstance(item, Step):
+            self._editor.apply(Change([replace(item, outcome=ask_outcome(self._view, item))]))
+        elif text := ask_text(self._view, tr("Marker text"), item.text):
+            self._editor.apply(Change([replace(item, text=text)]))
+
+    def _next_reason(self) -> None:
+        reasons = self.reasons
+        self._marking.set_reason(reasons[(reasons.index(self._marking.reason) + 1) % len(reasons)])
+
+    def _add_reason(self) -> None:
+        if reason := ask_text(self._view, tr("A new reason for bad labels")):
+            self._preferences.reasons.append(reason)
+            self._marking.set_reason(reason)
