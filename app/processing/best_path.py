@@ -35,10 +35,22 @@ def best_path(
     An interval costs more the further it is from the expected one, less so where the rhythm is irregular, and never
     more than `weight`: strong evidence always wins, so ectopic beats and pauses are followed.
     """
-    count = len(t_s)
-    if not count:
+    if not len(t_s):
         return np.empty(0, dtype=int)
-    weight = np.broadcast_to(weight, count)
+    weight = np.broadcast_to(weight, len(t_s))
+    # A candidate with no rival, that pays for both of its intervals, is on every best path. Inside a run of those
+    # there is nothing to decide, so clean signal costs next to nothing.
+    clear = np.diff(t_s, prepend=-np.inf, append=np.inf) > shortest_s
+    certain = np.pad(clear[:-1] & clear[1:] & (reward > 2 * weight.max()), 1)
+    chosen = certain[:-2] & certain[1:-1] & certain[2:]
+    rest = np.flatnonzero(~chosen)
+    expected = Rhythm(rhythm.interval_s[rest], rhythm.spread[rest])
+    chosen[rest[_search(t_s[rest], reward[rest], expected, shortest_s, weight[rest])]] = True
+    return np.flatnonzero(chosen)
+
+
+def _search(t_s: np.ndarray, reward: np.ndarray, rhythm: Rhythm, shortest_s: float, weight: np.ndarray) -> np.ndarray:
+    count = len(t_s)
     # Steps come from candidates `first` to `stop`; any from further back is a pause, at the full cost.
     stop = np.searchsorted(t_s, t_s - shortest_s, side="right")
     first = np.minimum(np.searchsorted(t_s, t_s - PAUSE * rhythm.interval_s), stop)

@@ -39,6 +39,7 @@ def main(names):
         with tempfile.TemporaryDirectory() as home:
             command = [*screen, sys.executable, "-c", RUN.format(module), *arguments]
             environment = {**AS_COMMAND, **os.environ, "PULSEBENCH_HOME": home}
+            environment.pop("PYTHONDONTWRITEBYTECODE", None)  # An installed program, like its peers, has bytecode.
             failed |= bool(subprocess.run(command, env=environment, check=False).returncode)
     return int(failed)
 

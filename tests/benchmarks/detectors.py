@@ -33,10 +33,10 @@ def run(*command):
 def entropy(windows):
     values, took_s = ([], []), np.zeros(2)
     antropy.sample_entropy(windows[0])
-    for window in windows:
+    for block in np.split(windows, 12):  # in turns, as above
         for index, function in enumerate((sample_entropy, antropy.sample_entropy)):
             began = time.perf_counter()
-            values[index].append(function(window))
+            values[index].extend(map(function, block))
             took_s[index] += time.perf_counter() - began
     figure = f"{took_s[0]:.2f} s; antropy {took_s[1]:.2f} s; {took_s[1] / took_s[0]:.1f}x"
     report(
