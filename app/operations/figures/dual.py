@@ -33,7 +33,10 @@ def _choices(session: Session, wished: Chosen) -> list[Choice]:
                 roles=missing,
             )
         )
-    names = [*comparison.names_of(session, "ppg_finger"), *comparison.references(session)]
+    # The clip on the still hand shares the DAQ with blue; a finger sensor on another device may be moving.
+    device = next((channel.info.device for channel in session.with_role("ppg_blue")), "")
+    clips = [x.name for x in session.with_role("ppg_finger", "ppg") if device and x.info.device == device]
+    names = [*clips, *comparison.names_of(session, "ppg_finger"), *comparison.references(session)]
     names += comparison.names_of(session, "ppg_ear", "ppg")
     reference = comparison.choose_source("reference", tr("Reference"), session, names, wished)
     return [reference, choose_beats(session, wished)]

@@ -37,7 +37,7 @@ class FileCommands:
     def _export(self) -> None:
         from app.widgets.export_dialog import ExportDialog, run_export
 
-        dialog = ExportDialog(self._session, self._editor.path, self._marking.selection_s, self._page)
+        dialog = ExportDialog(self._session, self._editor.path, self._marking.range_s, self._page)
         if dialog.exec() and dialog.path:
             run_export(self._page, self._session, dialog.path, dialog.options)
         dialog.deleteLater()

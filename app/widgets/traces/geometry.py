@@ -93,7 +93,9 @@ class Geometry:
         return foot - np.clip((values - lane.low) / (lane.high - lane.low), 0, 1) * (foot - top)
 
     def signal_rows(self, index: int) -> tuple[int, int]:
-        return self.top(index) + 4, max(self.top(index + 1) - self.band_px - THIN_PX - 1, self.top(index) + 5)
+        """A low lane has no room to keep its signal clear of the labels."""
+        above, below = (4, BAND_PX + THIN_PX + 1) if self.band_px == BAND_PX else (2, 3)
+        return self.top(index) + above, max(self.top(index + 1) - below, self.top(index) + above + 1)
 
     def hit(self, x: float, y: float) -> Hit:
         index = min(int((y - STRIP_PX) // self.lane_px), len(self.lanes) - 1)
