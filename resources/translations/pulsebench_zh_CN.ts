@@ -5705,6 +5705,10 @@ for HRV</source>
    <translation>无权读取 {path}。请在其他程序中关闭它，或向其所有者申请权限。</translation>
   </message>
   <message>
+   <source>{path} was read as {encoding}. If its names look wrong, save it as UTF-8.</source>
+   <translation>{path} 已按 {encoding} 编码读取。若其中的名称显示有误，请另存为 UTF-8。</translation>
+  </message>
+  <message>
    <source>{path} was saved by a newer PulseBench (format {version}; this one reads {known}). Update PulseBench.</source>
    <translation>{path} 由更新版本的 PulseBench 保存（格式 {version}；本版本可读取 {known}）。请升级 PulseBench。</translation>
   </message>

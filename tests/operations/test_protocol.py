@@ -32,10 +32,11 @@ def test_repeats_skips_and_redos_are_all_on_record():
 
 
 @pytest.mark.parametrize("encoding", ["utf-8-sig", "utf-16", "gbk"])
-def test_a_protocol_saved_by_notepad(tmp_path, encoding):
+def test_a_protocol_saved_by_notepad(tmp_path, caplog, encoding):
     text = '[[step]]\r\nname\u3000= "静坐"\r\ninstruction = "请保持安静，正常呼吸。"\r\n'
     (tmp_path / "p.toml").write_bytes(text.encode(encoding))
     assert load_protocol(tmp_path / "p.toml").steps == (PlannedStep("静坐", "请保持安静，正常呼吸。", None),)
+    assert ("save it as UTF-8" in caplog.text) == (encoding == "gbk")
 
 
 @pytest.mark.parametrize(
