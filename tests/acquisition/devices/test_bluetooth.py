@@ -80,8 +80,9 @@ def test_bluetooth_switched_off_and_on(bluez, watch):
 
 
 def test_an_absent_device_does_not_hold_up_another(bluez, watch):
+    present = bluez.add(clip())  # first: the mock announces it once, which bleak can miss while it starts up
     absent = watch(**{**CLIP, "advertised_name": "Gone"})
-    watch(**CLIP, address=bluez.add(clip()).address).samples(50)
+    watch(**CLIP, address=present.address).samples(50)
     assert "Gone was not found" in absent.fault()
 
 
