@@ -31,5 +31,9 @@ def clock_text(time_s: float, decimals: int = 0) -> str:
     return ("-" if time_s < 0 else "") + text + (f".{fraction:0{decimals}}" if decimals else "")
 
 
+def bpm_text(bpm: float | None) -> str:
+    return tr("{bpm:.0f} bpm", bpm=bpm) if bpm else tr("– bpm")
+
+
 def size_text(size_bytes: float) -> str:
     return f"{size_bytes / 1e9:.1f} GB" if size_bytes >= 1e9 else f"{size_bytes / 1e6:.0f} MB"

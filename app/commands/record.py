@@ -18,7 +18,7 @@ from app.operations.bench import Bench, Setup, demo_setup, replay_setup, rig_set
 from app.operations.protocol import Protocol, ProtocolRun, find_protocol, load_protocol
 from app.operations.recovery import finish, free_path
 from app.session.files import refuse_existing
-from app.session.store import read_summary, refuse_in_use
+from app.session.store import read_duration_s, refuse_in_use
 from app.text import clock_text
 
 _POLL_S = 0.02
@@ -61,7 +61,7 @@ def run(args: argparse.Namespace) -> int:
                 recorder = bench.stop()
         with closing(recorder.journal):
             path = _finish(recorder)
-    print(f"saved {path} ({clock_text(read_summary(path).duration_s)})")
+    print(f"saved {path} ({clock_text(read_duration_s(path))})")
     return 0
 
 

@@ -5,7 +5,7 @@ from pathlib import Path
 
 from app.commands.console import progress_bar
 from app.operations.recovery import recover
-from app.session.store import read_summary
+from app.session.store import read_duration_s
 from app.text import clock_text
 
 
@@ -17,5 +17,5 @@ def add_arguments(parser: argparse.ArgumentParser) -> None:
 def run(args: argparse.Namespace) -> int:
     with progress_bar("recovering") as progress:
         path = recover(args.session, args.out, progress)
-    print(f"{path} is complete ({clock_text(read_summary(path).duration_s, 1)})")
+    print(f"{path} is complete ({clock_text(read_duration_s(path), 1)})")
     return 0

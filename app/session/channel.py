@@ -67,6 +67,13 @@ class Gap(NamedTuple):
     reason: str = "missing"
 
 
+def extend_gaps(gaps: list[Gap], samples: np.ndarray, offset: int) -> None:
+    """Add the gaps of the next piece of a channel, which begins at position `offset`."""
+    for first, stop in (runs(np.isnan(samples)) + offset).tolist():
+        joins = gaps and gaps[-1].stop == first
+        gaps.append(Gap(gaps.pop().first if joins else first, stop))
+
+
 class Excerpt:
     """Part of an array or dataset, read only when sliced."""
 
@@ -137,9 +144,7 @@ class Channel:
         if self.known_gaps is None:
             found: list[Gap] = []
             for offset in range(0, len(self.samples), CHUNK_SAMPLES):
-                for first, stop in runs(np.isnan(self.samples[offset : offset + CHUNK_SAMPLES])) + offset:
-                    joined = found.pop().first if found and found[-1].stop == first else int(first)
-                    found.append(Gap(joined, int(stop)))
+                extend_gaps(found, self.samples[offset : offset + CHUNK_SAMPLES], offset)
             self.known_gaps = found
         return self.known_gaps
 

@@ -48,6 +48,9 @@ class Editor:
         except OSError as error:
             self.read_only = str(storage_error(error, path))
 
+    def is_writable(self) -> bool:
+        return not self.read_only
+
     @property
     def can_undo(self) -> bool:
         return bool(self._undo)

@@ -111,13 +111,19 @@ def is_binary(text: str) -> bool:
 
 def read_text(path: Path, max_bytes: int = MAX_TEXT_BYTES) -> str:
     """A small text file, with no byte-order mark and with every line ending as `\\n`."""
+    return read_with_encoding(path, max_bytes)[0]
+
+
+def read_with_encoding(path: Path, max_bytes: int = MAX_TEXT_BYTES) -> tuple[str, Encoding]:
+    """Like `read_text`, for a caller that must know whether the encoding was guessed."""
     with reading(path), path.open("rb") as file:
         data = file.read(max_bytes + 1)
     if len(data) > max_bytes:
         raise InputError(
             tr("{path} is over {limit:g} MB, too large for this kind of file.", path=path, limit=max_bytes / 1e6)
         )
-    text = data.decode(detect_encoding([data]).name, STRAY_BYTES)
+    encoding = detect_encoding([data])
+    text = data.decode(encoding.name, STRAY_BYTES)
     if is_binary(text):
         raise InputError(tr("{path} is not a text file. Check that you chose the right one.", path=path))
-    return text.lstrip("\ufeff").replace("\r\n", "\n").replace("\r", "\n")
+    return text.lstrip("\ufeff").replace("\r\n", "\n").replace("\r", "\n"), encoding

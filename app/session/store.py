@@ -1,7 +1,6 @@
 """Opening and writing whole sessions."""
 
 from pathlib import Path
-from typing import NamedTuple
 
 import h5py
 
@@ -11,7 +10,7 @@ from app.session.change import edits_path, pending_changes
 from app.session.files import new_file, writing
 from app.session.hdf5 import hdf5_output
 from app.session.journal import in_use
-from app.session.model import Session, SessionInfo
+from app.session.model import Session
 from app.session.reader import journal_path, read_session
 from app.session.writer import write_description, write_samples
 from app.text import tr
@@ -64,12 +63,6 @@ def write_session(session: Session, path: Path | str, force: bool = False, progr
     edits_path(path).unlink(missing_ok=True)
 
 
-class Summary(NamedTuple):
-    info: SessionInfo
-    duration_s: float
-    channels: list[str]
-
-
-def read_summary(path: Path) -> Summary:
+def read_duration_s(path: Path) -> float:
     with open_session(path) as session:
-        return Summary(session.info, session.duration_s, list(session.channels))
+        return session.duration_s

@@ -8,7 +8,7 @@ from pathlib import Path
 from typing import Any
 
 from app.errors import InputError
-from app.session.encoding import detect_encoding, read_text
+from app.session.encoding import read_with_encoding
 from app.text import tr
 
 LARGEST_BYTES = 1_000_000
@@ -16,8 +16,8 @@ _ODD_SPACES = re.compile("[\u00a0\u202f\u3000]")  # from a web page, or a Chines
 
 
 def read_toml(path: Path) -> dict[str, Any]:
-    text = read_text(path, LARGEST_BYTES)
-    if (encoding := detect_encoding([path.read_bytes()])).guessed:
+    text, encoding = read_with_encoding(path, LARGEST_BYTES)
+    if encoding.guessed:
         doubt = tr(
             "{path} was read as {encoding}. If its names look wrong, save it as UTF-8.",
             path=path,

@@ -10,12 +10,11 @@ import numpy as np
 
 from app import __version__
 from app.progress import Progress, silent
-from app.session.channel import CHUNK_SAMPLES, Channel, Gap
+from app.session.channel import CHUNK_SAMPLES, Channel, Gap, extend_gaps
 from app.session.hdf5 import Growing, Output, storable, write_table
 from app.session.layout import FORMAT_NAME, FORMAT_VERSION, GAP_COLUMNS, INFO_TEXTS, INTERVAL_COLUMNS, TABLE_COLUMNS
 from app.session.model import Session
 from app.session.overview import BINS, pyramid
-from app.session.spans import runs
 
 _CHUNK_ROWS = BINS[-1]
 _BUFFER_SAMPLES = 4 * BINS[-1]
@@ -64,9 +63,7 @@ class SampleWriter:
         self._samples.append(samples)
         for size, extremes in pyramid(samples).items():
             self._overview[size].append(extremes)
-        for first, stop in (runs(np.isnan(samples)) + self._written).tolist():
-            joins = self.gaps and self.gaps[-1].stop == first
-            self.gaps.append(Gap(self.gaps.pop().first if joins else first, stop))
+        extend_gaps(self.gaps, samples, self._written)
         self._written += len(samples)
         self._output.check()
 

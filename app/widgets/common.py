@@ -181,17 +181,24 @@ def ok_cancel(dialog: QDialog) -> QHBoxLayout:
     return row(STRETCH, ok, button(tr("Cancel"), dialog.reject))
 
 
-def ask_text(parent: QWidget, question: str, text: str = "") -> str:
-    """Empty if the operator declines."""
-    dialog, field = QDialog(parent), QLineEdit(text)
-    field.setMinimumWidth(300)
-    dialog.setWindowTitle("PulseBench")
-    dialog.setLayout(column(plain_label(question), field, ok_cancel(dialog), margin=14))
-    field.selectAll()
-    field.setFocus()
+def ask(parent: QWidget, *widgets: QWidget, title: str = "PulseBench") -> bool:
+    """Show widgets above OK and Cancel; True for OK. Read them at once: they are deleted with the dialog."""
+    dialog = QDialog(parent)
+    dialog.setWindowTitle(title)
+    dialog.setLayout(column(*widgets, ok_cancel(dialog), margin=14))
+    if fields := [widget for widget in widgets if not isinstance(widget, QLabel)]:
+        fields[0].setFocus()
     accepted = dialog.exec()
     dialog.deleteLater()
-    return field.text().strip() if accepted else ""
+    return bool(accepted)
+
+
+def ask_text(parent: QWidget, question: str, text: str = "") -> str:
+    """Empty if the operator declines."""
+    field = QLineEdit(text)
+    field.setMinimumWidth(300)
+    field.selectAll()
+    return field.text().strip() if ask(parent, plain_label(question), field) else ""
 
 
 def ask_open_path(parent: QWidget, title: str, filters: str = "", start: Path | None = None) -> Path | None:

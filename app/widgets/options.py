@@ -4,13 +4,13 @@ from functools import cached_property, partial
 from pathlib import Path
 
 from PySide6.QtCore import QObject, Signal
-from PySide6.QtWidgets import QDialog, QWidget
+from PySide6.QtWidgets import QWidget
 
 from app.operations.monitor import load_settings
 from app.text import tr
 from app.widgets import theme
 from app.widgets.actions import Command
-from app.widgets.common import ask_open_path, choice, column, ok_cancel, plain_label
+from app.widgets.common import ask, ask_open_path, choice, plain_label
 from app.widgets.help import KeysDialog, show_about
 from app.widgets.language import LANGUAGES
 from app.widgets.page import Shell
@@ -47,16 +47,12 @@ class Options(QObject):
         self._preferences.theme = theme.current().name
 
     def _choose_language(self) -> None:
-        dialog = QDialog(self._window)
-        dialog.setWindowTitle("Language / 语言")
         names = [(tr("Follow the system"), ""), *((name, code) for code, name in LANGUAGES.items())]
         box = choice(names, self._preferences.language)
         note = plain_label(tr("The Chinese translation is model-made."), "muted")
-        dialog.setLayout(column(box, note, ok_cancel(dialog), margin=14))
-        if dialog.exec() and box.currentData() != self._preferences.language:
+        if ask(self._window, box, note, title="Language / 语言") and box.currentData() != self._preferences.language:
             self._preferences.language = box.currentData()
             self.language_changed.emit()
-        dialog.deleteLater()
 
     def _choose_profile(self) -> None:
         if path := ask_open_path(self._window, tr("Choose a profile"), tr("Profiles (*.toml)")):

@@ -12,8 +12,7 @@ from app.session import spans
 from app.session.channel import ChannelInfo
 from app.session.labelling import overlay
 from app.session.model import Session
-from app.text import tr
-from app.widgets.live.transport import bpm_text
+from app.text import bpm_text, tr
 from app.widgets.traces.label_bands import LabelBands
 from app.widgets.traces.overlay import Band, Decor
 from app.widgets.traces.view import TraceView

@@ -7,7 +7,7 @@ from PySide6.QtWidgets import QGridLayout, QLabel, QWidget
 
 from app.acquisition.feed import DeviceStatus
 from app.operations.checks import Check
-from app.text import tr
+from app.text import bpm_text, tr
 from app.widgets.common import plain_label, set_kind
 
 
@@ -48,7 +48,7 @@ def device_check(status: DeviceStatus) -> Check:
         facts += [f"{status.rate_hz:.2f} Hz"]
         facts += [tr("loss unknown") if lost is None else tr("{percent:.1f} % lost", percent=100 * lost)]
     if status.bpm:
-        facts += [tr("{bpm:.0f} bpm", bpm=status.bpm)]
+        facts += [bpm_text(status.bpm)]
     if status.battery_percent is not None:
         facts += [tr("battery {percent:.0f} %", percent=status.battery_percent)]
     passed = False if status.alarm else (status.state == "streaming" or None)

@@ -8,13 +8,9 @@ from PySide6.QtWidgets import QWidget
 from app.acquisition.recorder import Recorder
 from app.operations.bench import Setup
 from app.operations.live_result import LiveResult
-from app.text import clock_text, size_text, tr
+from app.text import bpm_text, clock_text, size_text, tr
 from app.widgets.actions import Actions
 from app.widgets.common import ElidedLabel, button, column, plain_label, plain_tip, row, set_kind
-
-
-def bpm_text(bpm: float | None) -> str:
-    return tr("{bpm:.0f} bpm", bpm=bpm) if bpm else tr("– bpm")
 
 
 class Transport(QWidget):

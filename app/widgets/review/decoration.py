@@ -10,7 +10,7 @@ from app.processing.heart_rate import intervals_s
 from app.processing.results import Detection
 from app.session import spans
 from app.session.channel import Channel
-from app.text import clock_text, tr
+from app.text import bpm_text, clock_text, tr
 from app.widgets.traces.geometry import Hit, Lane
 from app.widgets.traces.label_bands import LabelBands, label_caption
 from app.widgets.traces.overlay import Band, Decor
@@ -87,7 +87,7 @@ class Decoration:
         bad_s = spans.union(suggested_s, on_screen("bad", 0), gaps_s[np.diff(gaps_s)[:, 0] > 0.1])
         usable_s = intervals_s(beats_s, bad_s)
         usable_s = usable_s[np.isfinite(usable_s)]
-        lane.reading = tr("{bpm:.0f} bpm", bpm=60 / np.median(usable_s)) if len(usable_s) > 1 else tr("– bpm")
+        lane.reading = bpm_text(60 / float(np.median(usable_s)) if len(usable_s) > 1 else None)
 
 
 def readout(marking: Marking, hit: Hit) -> str:

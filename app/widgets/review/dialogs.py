@@ -26,6 +26,7 @@ from app.session.model import Session
 from app.text import clock_text, tr
 from app.widgets.common import (
     ElidedLabel,
+    ask,
     button,
     choice,
     column,
@@ -155,27 +156,19 @@ class ChannelDialog(QDialog):
         return channel_change(self._session, values)
 
 
-def _answered(parent: QWidget, *widgets: QWidget) -> None:
-    dialog = QDialog(parent)
-    dialog.setWindowTitle("PulseBench")
-    dialog.setLayout(column(*widgets, ok_cancel(dialog), margin=14))
-    accepted = dialog.exec()
-    dialog.deleteLater()
-    if not accepted:
-        raise Cancelled
-
-
 def ask_raters(parent: QWidget, path: Path, newer: dict[str, bool]) -> list[str]:
     """Those whose work in the copy is the newer are ticked: an older copy would bring back deleted labels."""
     boxes = {rater: QCheckBox(plain_caption(rater_name(rater)[:_NAME_LETTERS])) for rater in newer}
     for rater, box in boxes.items():
         box.setChecked(newer[rater])
     question = tr("Whose labels shall be taken from {name}? Ticked are those who worked there last.", name=path.name)
-    _answered(parent, plain_label(question, wrap=True), *boxes.values())
+    if not ask(parent, plain_label(question, wrap=True), *boxes.values()):
+        raise Cancelled
     return [rater for rater, box in boxes.items() if box.isChecked()]
 
 
 def ask_outcome(parent: QWidget, step: Step) -> str:
     box = choice(((tr(outcome), outcome) for outcome in OUTCOMES), step.outcome)
-    _answered(parent, plain_label(tr("Repeated and skipped takes stay out of study tables."), wrap=True), box)
+    if not ask(parent, plain_label(tr("Repeated and skipped takes stay out of study tables."), wrap=True), box):
+        raise Cancelled
     return box.currentData()

@@ -27,25 +27,22 @@ class Editing:
     def commands(self) -> dict[str, Command]:
         marking, editor = self._marking, self._editor
 
-        def writable() -> bool:
-            return not editor.read_only
-
         commands = {
             "undo": Command(editor.undo, lambda: editor.can_undo),
             "redo": Command(editor.redo, lambda: editor.can_redo),
-            "delete": Command(marking.delete, writable),
-            "reason": Command(self._next_reason, writable),
+            "delete": Command(marking.delete, editor.is_writable),
+            "reason": Command(self._next_reason, editor.is_writable),
             "add_reason": Command(self._add_reason),
-            "marker": Command(self._drop_marker, writable),
+            "marker": Command(self._drop_marker, editor.is_writable),
             "select": Command(partial(self._take_up, "select"), checked=partial(self._holds, "select")),
-            "beats": Command(partial(self._take_up, "beats"), writable, partial(self._holds, "beats")),
-            "accept": Command(partial(self._accept, False), lambda: writable() and marking.suggesting),
-            "accept_all": Command(partial(self._accept, True), lambda: writable() and marking.suggesting),
+            "beats": Command(partial(self._take_up, "beats"), editor.is_writable, partial(self._holds, "beats")),
+            "accept": Command(partial(self._accept, False), lambda: editor.is_writable() and marking.suggesting),
+            "accept_all": Command(partial(self._accept, True), lambda: editor.is_writable() and marking.suggesting),
         }
         for value in VALUES:
-            commands[value] = Command(partial(self._judge, value), writable, partial(self._holds, value))
+            commands[value] = Command(partial(self._judge, value), editor.is_writable, partial(self._holds, value))
         for grade, value in enumerate(GRADE_VALUES):
-            commands[f"grade_{grade}"] = Command(partial(self._judge, value, grade), writable)
+            commands[f"grade_{grade}"] = Command(partial(self._judge, value, grade), editor.is_writable)
         return commands
 
     def _holds(self, tool: str) -> bool:

@@ -24,14 +24,11 @@ class FileCommands:
         self._editor, self._session = marking.editor, marking.session
 
     def commands(self) -> dict[str, Command]:
-        def writable() -> bool:
-            return not self._editor.read_only
-
         return {
             "export": Command(self._export),
             "report": Command(self._report),
-            "merge": Command(self._merge, writable),
-            "import_labels": Command(self._import_labels, writable),
+            "merge": Command(self._merge, self._editor.is_writable),
+            "import_labels": Command(self._import_labels, self._editor.is_writable),
         }
 
     def _export(self) -> None:

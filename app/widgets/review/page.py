@@ -62,8 +62,7 @@ class ReviewPage(Page):
         self.tabs.currentChanged.connect(lambda: shell.actions.attempt(self._show_tab))
         self.workbench.tools.rater.activated.connect(lambda: shell.actions.attempt(self._rater_chosen))
         self._edited(Change())
-        if not self.marking.analysis and self.session.duration_s <= _UNASKED_ANALYSIS_S:
-            self.analyse()
+        self._analyse_unasked()
 
     def _header(self) -> QHBoxLayout:
         for title in (tr("Signals"), tr("Analysis")):
@@ -90,9 +89,6 @@ class ReviewPage(Page):
         def sighted() -> bool:
             return not marking.blind
 
-        def writable() -> bool:
-            return not self.editor.read_only
-
         self._analyse_button.setVisible(not marking.analysis and not self.tasks.busy)
         self.tabs.setTabEnabled(1, sighted())
         commands = {
@@ -112,7 +108,7 @@ class ReviewPage(Page):
             "blind": Command(self._toggle_blind, checked=lambda: marking.blind),
             "agreement": Command(self._show_agreement, sighted),
             "next_disagreement": Command(self._next_disagreement, sighted),
-            "consensus": Command(self._build_consensus, lambda: sighted() and writable()),
+            "consensus": Command(self._build_consensus, lambda: sighted() and self.editor.is_writable()),
         }
 
     def _ask(self, dialog: DetailsDialog | ChannelDialog) -> None:
@@ -128,12 +124,15 @@ class ReviewPage(Page):
         if change.channels:
             self.tasks.stop()
             self.marking.set_analysis(stored_analysis(self.session))
-            if not self.marking.analysis and self.session.duration_s <= _UNASKED_ANALYSIS_S:
-                self.analyse()
+            self._analyse_unasked()
             if self.tabs.currentIndex():
                 self._show_tab()
         if self.agreement.isVisible():
             self.agreement.refresh()
+
+    def _analyse_unasked(self) -> None:
+        if not self.marking.analysis and self.session.duration_s <= _UNASKED_ANALYSIS_S:
+            self.analyse()
 
     def analyse(self) -> None:
         def work(progress: Progress) -> tuple[Analysis, dict[str, Any]]:

@@ -17,7 +17,7 @@ _LINE_PX = 16
 _Align = Qt.AlignmentFlag
 
 
-def _write(painter: QPainter, box: QRect, text: str, align: Qt.AlignmentFlag = _Align.AlignLeft) -> None:
+def write_line(painter: QPainter, box: QRect, text: str, align: Qt.AlignmentFlag = _Align.AlignLeft) -> None:
     text = painter.fontMetrics().elidedText(text, Qt.TextElideMode.ElideRight, box.width())
     painter.drawText(box, align | _Align.AlignVCenter | Qt.TextFlag.TextSingleLine, text)
 
@@ -90,7 +90,7 @@ class LaneHeaders(QWidget):
         for number, (text, font, colour) in enumerate(lines):
             painter.setFont(font)
             painter.setPen(QColor(colour))
-            _write(painter, QRect(11, y + number * line_px, HEADER_PX - _SCALE_PX - 14, line_px), text)
+            write_line(painter, QRect(11, y + number * line_px, HEADER_PX - _SCALE_PX - 14, line_px), text)
 
     def _paint_scale(self, painter: QPainter, lane: Lane, top: int, foot: int) -> None:
         painter.setFont(_font(self, 11))
@@ -100,7 +100,7 @@ class LaneHeaders(QWidget):
             height = lane.high - lane.low
             texts |= {top + 3: _scale_text(lane.high, height), foot - 3: _scale_text(lane.low, height)}
         for y, text in texts.items():
-            _write(painter, QRect(HEADER_PX - _SCALE_PX - 5, y - 7, _SCALE_PX, 14), text, _Align.AlignRight)
+            write_line(painter, QRect(HEADER_PX - _SCALE_PX - 5, y - 7, _SCALE_PX, 14), text, _Align.AlignRight)
 
 
 class TimeAxis(QWidget):
@@ -121,10 +121,10 @@ class TimeAxis(QWidget):
             painter.setPen(QColor(colours.muted))
             painter.fillRect(0, 0, self.width(), 1, QColor(colours.border))
             title = tr("Seconds before now") if self._until_now else tr("Session time")
-            _write(painter, QRect(0, 4, HEADER_PX - 40, 18), title, _Align.AlignRight)
+            write_line(painter, QRect(0, 4, HEADER_PX - 40, 18), title, _Align.AlignRight)
             for tick_s, x in zip(ticks_s.tolist(), geometry.x(ticks_s + zero_s).round().tolist(), strict=True):
                 text = f"{abs(tick_s):.{decimals}f}" if self._until_now else clock_text(tick_s, decimals)
                 width = painter.fontMetrics().horizontalAdvance(text) + 2
                 left = min(HEADER_PX + int(x) - width // 2, self.width() - width)
                 painter.fillRect(HEADER_PX + int(x), 0, 1, 4, QColor(colours.muted))
-                _write(painter, QRect(left, 4, width, 18), text, _Align.AlignHCenter)
+                write_line(painter, QRect(left, 4, width, 18), text, _Align.AlignHCenter)

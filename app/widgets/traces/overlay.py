@@ -16,6 +16,7 @@ from app.text import tr
 from app.widgets import theme
 from app.widgets.theme import translucent
 from app.widgets.traces.geometry import STRIP_PX, THIN_PX, Geometry
+from app.widgets.traces.margins import write_line
 
 _MOST_SINGLY = 24  # more spans of one look than this are drawn as one strip, with no tint or caption
 _SUGGESTED = {"good": 50, "unsure": 190, "bad": 190}  # opacity
@@ -23,7 +24,6 @@ _DOT_PX = 8
 _NEAR = np.arange(-2, 2)
 _CAPTION_PX = 30
 _BEAT_PX = 5
-_LEFT = Qt.AlignmentFlag.AlignLeft | Qt.AlignmentFlag.AlignVCenter | Qt.TextFlag.TextSingleLine
 
 
 @dataclass(frozen=True, eq=False)
@@ -111,7 +111,7 @@ def _paint_band(painter: QPainter, geometry: Geometry, band: Band, top: int, foo
         if band.caption and width >= _CAPTION_PX and caption_rows[1] > THIN_PX:
             text = band.caption(geometry.start_s + (left + right) / 2 * geometry.pixel_s)
             if not band.row or painter.fontMetrics().horizontalAdvance(text) < width - 6:  # no stumps over a trace
-                _write(painter, QRect(left + 4, caption_rows[0], width - 6, caption_rows[1]), text)
+                write_line(painter, QRect(left + 4, caption_rows[0], width - 6, caption_rows[1]), text)
         if not band.row and left and width > 3:  # parts it from the label before
             painter.fillRect(left, band_top, 1, geometry.band_px, QColor(colours.surface))
 
@@ -121,10 +121,6 @@ def _tint(painter: QPainter, area: QRect, value: str) -> None:
     painter.fillRect(area, translucent(colour, 22))
     if value == "bad":  # Hatching tells bad from good without colour.
         painter.fillRect(area, QBrush(translucent(colour, 55), Qt.BrushStyle.BDiagPattern))
-
-
-def _write(painter: QPainter, box: QRect, text: str) -> None:
-    painter.drawText(box, _LEFT, painter.fontMetrics().elidedText(text, Qt.TextElideMode.ElideRight, box.width()))
 
 
 def step_caption(step: Step) -> str:
@@ -142,14 +138,14 @@ def _paint_strip(painter: QPainter, geometry: Geometry, decor: Decor) -> None:
             first, stop = np.clip(geometry.x(np.array([step.start_s, step.end_s])), 0, geometry.width).astype(int)
             painter.fillRect(first + 1, 2, stop - first - 1, STRIP_PX - 4, translucent(colours.muted, 60))
             stop = min([stop, *(x for x in xs if x >= first)])
-            _write(painter, QRect(first + 5, 0, stop - first - 7, STRIP_PX), step_caption(step))
+            write_line(painter, QRect(first + 5, 0, stop - first - 7, STRIP_PX), step_caption(step))
     painter.setPen(QPen(QColor(colours.muted), 1, Qt.PenStyle.DashLine if len(xs) < 100 else Qt.PenStyle.SolidLine))
     painter.drawLines([QLine(x, 0, x, geometry.height if len(xs) < 100 else STRIP_PX) for x in set(xs)])
     painter.setPen(QColor(colours.surface))
     for marker, x, next_x in zip(markers, xs, [*xs[1:], geometry.width], strict=False):
         if (width := min(painter.fontMetrics().horizontalAdvance(marker.text) + 10, next_x - x - 1, 240)) > 10:
             painter.fillRect(x, 2, width, STRIP_PX - 4, QColor(colours.muted))
-            _write(painter, QRect(x + 4, 0, width - 5, STRIP_PX), marker.text)
+            write_line(painter, QRect(x + 4, 0, width - 5, STRIP_PX), marker.text)
 
 
 def paint_in_front(
