@@ -30,9 +30,9 @@ def run(args: argparse.Namespace) -> int:
     from dataclasses import replace
 
     from app.errors import InputError
-    from app.operations.batch import SUMMARY_NAME, analyze_files
-    from app.operations.methods import Settings
-    from app.operations.profile import load_profile
+    from app.operations.analysis.methods import Settings
+    from app.operations.analysis.profile import load_profile
+    from app.operations.studies.batch import SUMMARY_NAME, analyze_files
 
     settings = load_profile(args.profile) if args.profile else Settings()
     try:

@@ -25,7 +25,7 @@ def add_arguments(parser: argparse.ArgumentParser) -> None:
 
 
 def run(args: argparse.Namespace) -> int:
-    from app.operations.dataset import DatasetOptions, export_dataset
+    from app.operations.exchange.dataset import DatasetOptions, export_dataset
 
     options = DatasetOptions(
         args.window, args.step, args.rate, args.role and tuple(args.role), args.rater, args.anonymous

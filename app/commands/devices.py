@@ -21,7 +21,7 @@ def _seconds(text: str) -> float:
 
 
 def run(args: argparse.Namespace) -> int:
-    from app.operations.devices import SCAN_S, TITLES, discover
+    from app.operations.recording.devices import SCAN_S, TITLES, discover
 
     for finding in discover(scan_s=args.seconds or SCAN_S):
         print(tr(TITLES[finding.family]))

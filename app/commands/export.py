@@ -36,8 +36,8 @@ def add_arguments(parser: argparse.ArgumentParser) -> None:
 
 
 def run(args: argparse.Namespace) -> int:
-    from app.operations.exporting import ExportOptions, export_session, find_target
-    from app.operations.importing import notices, open_any, refuse_own_source
+    from app.operations.exchange.exporting import ExportOptions, export_session, find_target
+    from app.operations.exchange.importing import notices, open_any, refuse_own_source
     from app.progress import part
     from app.session.store import is_session
 

@@ -19,7 +19,7 @@ def add_arguments(parser: argparse.ArgumentParser) -> None:
 
 
 def run(args: argparse.Namespace) -> int:
-    from app.operations.importing import add_labels, import_file
+    from app.operations.exchange.importing import add_labels, import_file
 
     if args.out is None and args.labels is None:
         raise argparse.ArgumentTypeError(tr("give --out S.h5"))

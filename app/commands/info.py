@@ -16,8 +16,8 @@ def add_arguments(parser: argparse.ArgumentParser) -> None:
 
 
 def run(args: argparse.Namespace) -> int:
-    from app.operations.description import as_lines, describe
-    from app.operations.importing import open_any
+    from app.operations.exchange.description import as_lines, describe
+    from app.operations.exchange.importing import open_any
 
     with progress_bar(tr("reading")) as progress, open_any(args.file, import_options(args), progress) as session:
         described = describe(session)

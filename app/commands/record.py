@@ -14,9 +14,9 @@ from app.acquisition.recorder import Recorder
 from app.commands.console import positive_number, progress_bar
 from app.commands.import_options import add_import_options, import_options
 from app.errors import Cancelled, DeviceError, StorageError
-from app.operations.bench import Bench, Setup, demo_setup, replay_setup, rig_setup
-from app.operations.protocol import Protocol, ProtocolRun, find_protocol, load_protocol
-from app.operations.recovery import finish, free_path
+from app.operations.recording.bench import Bench, Setup, demo_setup, replay_setup, rig_setup
+from app.operations.recording.protocol import Protocol, ProtocolRun, find_protocol, load_protocol
+from app.operations.recording.recovery import finish, free_path
 from app.session.files import refuse_existing
 from app.session.store import read_duration_s, refuse_in_use
 from app.text import clock_text
@@ -67,7 +67,7 @@ def run(args: argparse.Namespace) -> int:
 
 def _setup(args: argparse.Namespace) -> Setup:
     if args.replay:
-        from app.operations.importing import open_any
+        from app.operations.exchange.importing import open_any
 
         with progress_bar("reading") as progress:
             return replay_setup(open_any(args.replay, import_options(args), progress), args.replay.name, args.speed)

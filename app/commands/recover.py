@@ -4,7 +4,7 @@ import argparse
 from pathlib import Path
 
 from app.commands.console import progress_bar
-from app.operations.recovery import recover
+from app.operations.recording.recovery import recover
 from app.session.store import read_duration_s
 from app.text import clock_text
 

@@ -21,10 +21,10 @@ def add_arguments(parser: argparse.ArgumentParser) -> None:
 def run(args: argparse.Namespace) -> int:
     from dataclasses import replace
 
-    from app.operations.importing import open_any
-    from app.operations.methods import Settings
-    from app.operations.profile import load_profile
-    from app.widgets.report import start_without_display, write_report
+    from app.operations.analysis.methods import Settings
+    from app.operations.analysis.profile import load_profile
+    from app.operations.exchange.importing import open_any
+    from app.widgets.exchange.report import start_without_display, write_report
 
     settings = load_profile(args.profile) if args.profile else Settings()
     settings = replace(settings, method=args.method or settings.method)

@@ -35,7 +35,7 @@ def run(args: argparse.Namespace) -> int:
         raise PulseBenchError(f"Qt cannot start ({error}). Install its system libraries as the README says.") from error
 
     def first(window: "MainWindow") -> None:
-        from app.operations.bench import demo_setup
+        from app.operations.recording.bench import demo_setup
 
         if args.demo:
             window.connect_to(demo_setup(args.speed))

@@ -34,7 +34,7 @@ def printable(text: str) -> str:
     return unicodedata.normalize("NFC", "".join(letters)).strip(" \ufeff")
 
 
-class Draft:
+class ParsedFile:
     """Times may have any origin, shared by channels and markers; `start` is the wall-clock time of that origin."""
 
     def __init__(self, path: Path, options: ImportOptions) -> None:

@@ -9,7 +9,7 @@ from typing import NamedTuple
 
 from app.errors import Cancelled, InputError, PulseBenchError
 from app.formats import limits
-from app.formats.draft import Draft
+from app.formats.draft import ParsedFile
 from app.formats.options import Ambiguous, ImportOptions
 from app.progress import Progress
 from app.session.encoding import detect_encoding, is_binary, read_text, reading
@@ -81,13 +81,13 @@ def read_file(path: Path, options: ImportOptions, progress: Progress) -> Session
         try:
             limits.check_bytes(path.stat().st_size)
             entry, source = _format_of(path, head)
-            return _read(entry, Draft(source, options), progress)
+            return _read(entry, ParsedFile(source, options), progress)
         except InputError as error:
             error.args = (f"{path.name}: {error}",)
             raise
 
 
-def _read(entry: Format, draft: Draft, progress: Progress) -> Session:
+def _read(entry: Format, draft: ParsedFile, progress: Progress) -> Session:
     with failing_as(tr(entry.name)):
         try:
             importlib.import_module(f"app.formats.readers.{entry.module}").read(draft, progress)

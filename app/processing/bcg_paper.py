@@ -8,11 +8,12 @@ import numpy as np
 from scipy import signal
 
 from app.errors import InputError
-from app.processing.cancellation import peak_bpm, spectrum
-from app.processing.likeness import unit_rows
+from app.processing.common.cancellation import peak_bpm, spectrum
+from app.processing.common.likeness import unit_rows
+from app.processing.common.screening import screen, with_reasons
+from app.processing.common.signals import band_pass
+from app.processing.parameters import ParameterSet, parameter
 from app.processing.results import NO_BEATS, Detection
-from app.processing.screening import screen, with_reasons
-from app.processing.signals import band_pass
 from app.session.spans import union
 from app.text import mark, tr
 
@@ -29,16 +30,17 @@ WIDE, WAVELET, NARROW, SECOND_DIFFERENCE = COMPONENTS = (
 
 
 @dataclass(frozen=True)
-class Parameters:
-    component: str = NARROW  # one of COMPONENTS
-    low_pass_hz: float = 48.0
-    learning_s: float = 10.0
-    half_width_s: float = 0.4
-    damping: float = 0.5
-    first_beat_s: float = 2.0
-    rate_margin_bpm: float = 20.0
-    min_correlation: float = 0.75
-    poor_beats: int = 5  # this many in a row under `min_correlation` call for a new template
+class Parameters(ParameterSet, key="bcg_paper", title=mark("BCG beats (paper)")):
+    component: str = parameter(NARROW, mark("Component"), options=COMPONENTS)
+    low_pass_hz: float = parameter(48.0, mark("Low-pass edge (Hz)"), 10, 200)
+    learning_s: float = parameter(10.0, mark("Learning time (s)"), 1, 60)
+    half_width_s: float = parameter(0.4, mark("Half width of the template (s)"), 0.05, 1)
+    damping: float = parameter(0.5, mark("Clustering damping"), 0.5, 0.99)
+    first_beat_s: float = parameter(2.0, mark("Search for the first beat (s)"), 0.5, 10)
+    rate_margin_bpm: float = parameter(20.0, mark("Search around the rate (bpm)"), 1, 100)
+    min_correlation: float = parameter(0.75, mark("Least correlation"), 0, 1)
+    # This many in a row under `min_correlation` call for a new template.
+    poor_beats: int = parameter(5, mark("Poor beats before a new template"), 1, 100)
 
 
 class Learned(NamedTuple):

@@ -6,14 +6,16 @@ from functools import partial
 import numpy as np
 from numpy.lib.stride_tricks import sliding_window_view
 
-from app.processing.cancellation import Cancellation, cancel_between_gaps, with_peak_rate
+from app.processing.common.cancellation import Cancellation, cancel_between_gaps, with_peak_rate
+from app.processing.parameters import ParameterSet, parameter
+from app.text import mark
 
 
 @dataclass(frozen=True)
-class Parameters:
-    window_s: float = 20.0  # of the spectrum that gives the rate
-    filter_s: float = 0.4
-    step_size: float = 0.05  # 0 to 1
+class Parameters(ParameterSet, key="dual_adaptive", title=mark("Adaptive filter")):
+    window_s: float = parameter(20.0, mark("Window (s)"), 2, 120)  # of the spectrum that gives the rate
+    filter_s: float = parameter(0.4, mark("Filter length (s)"), 0.02, 5)
+    step_size: float = parameter(0.05, mark("Step size"), 0, 1)  # 0 to 1
 
 
 def cancel(

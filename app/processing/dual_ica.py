@@ -6,13 +6,15 @@ from functools import partial
 
 import numpy as np
 
-from app.processing.cancellation import Cancellation, cancel_between_gaps, with_peak_rate
+from app.processing.common.cancellation import Cancellation, cancel_between_gaps, with_peak_rate
+from app.processing.parameters import ParameterSet, parameter
+from app.text import mark
 
 
 @dataclass(frozen=True)
-class Parameters:
-    window_s: float = 20.0
-    iterations: int = 200
+class Parameters(ParameterSet, key="dual_ica", title=mark("ICA")):
+    window_s: float = parameter(20.0, mark("Window (s)"), 2, 120)
+    iterations: int = parameter(200, mark("Iterations"), 1, 5000)
 
 
 def cancel(

@@ -6,13 +6,21 @@ from functools import partial
 import numpy as np
 from scipy import fft
 
-from app.processing.cancellation import LONGEST_STEP_S, Cancellation, cancel_between_gaps, peak_bpm, window_starts
+from app.processing.common.cancellation import (
+    LONGEST_STEP_S,
+    Cancellation,
+    cancel_between_gaps,
+    peak_bpm,
+    window_starts,
+)
+from app.processing.parameters import ParameterSet, parameter
 from app.processing.results import RateSeries
+from app.text import mark
 
 
 @dataclass(frozen=True)
-class Parameters:
-    window_s: float = 20.0
+class Parameters(ParameterSet, key="dual_paper", title=mark("Motion cancellation (paper)")):
+    window_s: float = parameter(20.0, mark("Window (s)"), 2, 120)
 
 
 def cancel(

@@ -7,12 +7,13 @@ from typing import NamedTuple
 
 import numpy as np
 
-from app.processing.beat_search import REFRACTORY_S
-from app.processing.best_path import best_path, local_rhythm
-from app.processing.likeness import running_mean
+from app.processing.common.beat_search import REFRACTORY_S
+from app.processing.common.best_path import best_path, local_rhythm
+from app.processing.common.likeness import running_mean
+from app.processing.common.screening import Fault, with_reasons
+from app.processing.common.signals import running_quantile
+from app.processing.parameters import ParameterSet, parameter
 from app.processing.results import Detection, Fused
-from app.processing.screening import Fault, with_reasons
-from app.processing.signals import running_quantile
 from app.session.spans import inside, intersect
 from app.text import mark
 
@@ -27,11 +28,14 @@ GAIN = 2.0  # of standing, against the cost of an interval
 
 
 @dataclass(frozen=True)
-class Parameters:
-    max_lag_s: float = 0.8  # the longest delay between sites that is looked for, either way
-    same_beat_s: float = 0.1  # aligned beats this close are one heartbeat
-    preference: float = 0.15  # the first site's lead in standing, so that the choice does not flit between good sites
-    rhythm_weight: float = 1.0
+class Parameters(ParameterSet, key="fusion", title=mark("Fusion")):
+    # The longest delay between sites that is looked for, either way.
+    max_lag_s: float = parameter(0.8, mark("Longest delay between sites (s)"), 0.01, 3)
+    # Aligned beats this close are one heartbeat.
+    same_beat_s: float = parameter(0.1, mark("Same beat within (s)"), 0.01, 0.3)
+    # The first site's lead in standing, so that the choice does not flit between good sites.
+    preference: float = parameter(0.15, mark("Preference for the first site"), 0, 10)
+    rhythm_weight: float = parameter(1.0, mark("Weight of a steady rhythm"), 0, 20)
 
 
 class _Site(NamedTuple):

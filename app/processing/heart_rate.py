@@ -6,8 +6,10 @@ import numpy as np
 from numpy.lib.stride_tricks import sliding_window_view
 from numpy.typing import ArrayLike
 
+from app.processing.parameters import ParameterSet, parameter
 from app.processing.results import MAX_BPM, MIN_BPM, RateSeries
 from app.session.spans import inside, union
+from app.text import mark
 
 # A single interval may lie a little outside the range that the mean rate keeps to.
 SHORTEST_INTERVAL_S, LONGEST_INTERVAL_S = 0.8 * 60 / MAX_BPM, 1.25 * 60 / MIN_BPM
@@ -15,11 +17,13 @@ NEIGHBOURS = 5
 
 
 @dataclass(frozen=True)
-class Parameters:
-    window_s: float = 8.0
-    step_s: float = 1.0
-    least_share: float = 0.5  # of a window, that usable intervals must fill
-    missed_beat_ratio: float = 1.7  # an interval this much longer than the long ones around it hides a beat
+class Parameters(ParameterSet, key="heart_rate", title=mark("Heart rate")):
+    window_s: float = parameter(8.0, mark("Window (s)"), 2, 120)
+    step_s: float = parameter(1.0, mark("Step (s)"), 0.25, 120)
+    # Of a window, that usable intervals must fill.
+    least_share: float = parameter(0.5, mark("Usable part of a window (share)"), 0, 1)
+    # An interval this much longer than the long ones around it hides a beat.
+    missed_beat_ratio: float = parameter(1.7, mark("Interval that hides a beat (× usual)"), 1, 10)
 
 
 def intervals_s(beats_s: np.ndarray, bad_s: ArrayLike = ()) -> np.ndarray:

@@ -8,21 +8,26 @@ import numpy as np
 from numpy.typing import ArrayLike
 
 from app.processing.heart_rate import intervals_s, local_quantile
+from app.processing.parameters import ParameterSet, parameter
 from app.session.spans import runs
+from app.text import mark
 
 TACHOGRAM_HZ = 4.0
 SEGMENT_POINTS = 1024  # 256 s
 
 
 @dataclass(frozen=True)
-class Parameters:
-    largest_deviation: float = 0.3  # from the local median; beyond it an interval is not normal-to-normal
-    least_intervals: int = 20
-    lf_hz: tuple[float, float] = (0.04, 0.15)
-    hf_hz: tuple[float, float] = (0.15, 0.4)
-    least_lf_s: float = 120.0  # the shortest unbroken stretch that LF is taken from
-    least_hf_s: float = 60.0
-    longest_bridge_s: float = 4.0  # the spectrum interpolates over abnormal beats for no longer than this
+class Parameters(ParameterSet, key="hrv", title=mark("HRV")):
+    # From the local median; beyond it an interval is not normal-to-normal.
+    largest_deviation: float = parameter(0.3, mark("Normal interval: deviation (share)"), 0.01, 10)
+    least_intervals: int = parameter(20, mark("Fewest intervals"), 2, 10000)
+    lf_hz: tuple[float, float] = parameter((0.04, 0.15), mark("LF band (Hz)"), 0.003, 2)
+    hf_hz: tuple[float, float] = parameter((0.15, 0.4), mark("HF band (Hz)"), 0.003, 2)
+    # The shortest unbroken stretch that LF is taken from.
+    least_lf_s: float = parameter(120.0, mark("Shortest stretch for LF (s)"), 25, 3600)
+    least_hf_s: float = parameter(60.0, mark("Shortest stretch for HF (s)"), 10, 3600)
+    # The spectrum interpolates over abnormal beats for no longer than this.
+    longest_bridge_s: float = parameter(4.0, mark("Longest interpolation (s)"), 1, 60)
 
 
 class Hrv(NamedTuple):

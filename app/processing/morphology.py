@@ -6,18 +6,22 @@ from dataclasses import dataclass
 import numpy as np
 from scipy import ndimage, signal
 
+from app.processing.common.signals import band_pass, finite_runs, refine_peaks
+from app.processing.parameters import ParameterSet, parameter
 from app.processing.results import MAX_BPM
-from app.processing.signals import band_pass, finite_runs, refine_peaks
+from app.text import mark
 
 
 @dataclass(frozen=True)
-class Parameters:
-    element_s: float = 1.2  # a little longer than one beat
-    simplified: bool = True
-    triangular: bool = False
-    triangle_share: float = 0.25  # the triangle's height, as a share of the pulse's
-    threshold_share: float = 0.6  # of the range around it, that a peak must reach
-    threshold_window_s: float = 3.0
+class Parameters(ParameterSet, key="morphology", title=mark("Baseline")):
+    element_s: float = parameter(1.2, mark("Element length (s)"), 0.1, 10)  # a little longer than one beat
+    simplified: bool = parameter(True, mark("Simplified baseline"))
+    triangular: bool = parameter(False, mark("Triangular element"))
+    # The triangle's height, as a share of the pulse's.
+    triangle_share: float = parameter(0.25, mark("Triangle height (share of pulse)"), 0, 10)
+    # Of the range around it, that a peak must reach.
+    threshold_share: float = parameter(0.6, mark("Peak threshold (share of range)"), 0, 1)
+    threshold_window_s: float = parameter(3.0, mark("Threshold window (s)"), 0.5, 60)
 
 
 def _half_element(rate_hz: float, parameters: Parameters) -> int:
@@ -70,7 +74,7 @@ def baseline(x: np.ndarray, rate_hz: float, parameters: Parameters = Parameters(
     return _baseline(x, _half_element(rate_hz, parameters), height, parameters.simplified)
 
 
-class Stream:
+class LiveBaseline:
     """The baseline of a signal that comes in blocks: the values of `baseline`, each `lag` samples late.
 
     A triangular element needs its `height` beforehand, from `element_height`.

@@ -7,7 +7,7 @@ import numpy as np
 
 from app.errors import InputError
 from app.processing import ppg_paper
-from app.processing.signals import band_pass
+from app.processing.common.signals import band_pass
 from app.progress import Progress, silent
 from app.text import tr
 

@@ -13,9 +13,11 @@ from typing import NamedTuple
 import numpy as np
 from scipy import ndimage, signal
 
+from app.processing.common.screening import screen, with_reasons
+from app.processing.common.signals import refine_peaks
+from app.processing.parameters import ParameterSet, parameter
 from app.processing.results import Detection
-from app.processing.screening import screen, with_reasons
-from app.processing.signals import refine_peaks
+from app.text import mark
 
 RATE_HZ = 200
 LOW_PASS = np.convolve(np.ones(6), np.ones(6)) / 36
@@ -24,15 +26,17 @@ DERIVATIVE = np.array([1, 2, 0, -2, -1]) / 8
 
 
 @dataclass(frozen=True)
-class Parameters:
-    integration_s: float = 0.15
-    refractory_s: float = 0.2
-    t_wave_s: float = 0.36
-    learning_s: float = 2.0
-    threshold_share: float = 0.25  # of the way from the noise level to the signal level
-    low_limit: float = 0.92  # this and the next two are shares of the mean regular interval
-    high_limit: float = 1.16
-    missed_limit: float = 1.66
+class Parameters(ParameterSet, key="pan_tompkins", title=mark("ECG beats (Pan–Tompkins)")):
+    integration_s: float = parameter(0.15, mark("Integration window (s)"), 0.02, 0.5)
+    refractory_s: float = parameter(0.2, mark("Refractory time (s)"), 0.05, 1)
+    t_wave_s: float = parameter(0.36, mark("T-wave window (s)"), 0.1, 1)
+    learning_s: float = parameter(2.0, mark("Learning time (s)"), 1, 60)
+    # Of the way from the noise level to the signal level.
+    threshold_share: float = parameter(0.25, mark("Peak threshold (share of range)"), 0, 1)
+    # This and the next two are shares of the mean regular interval.
+    low_limit: float = parameter(0.92, mark("Shortest regular interval (× mean)"), 0.1, 1)
+    high_limit: float = parameter(1.16, mark("Longest regular interval (× mean)"), 1, 3)
+    missed_limit: float = parameter(1.66, mark("Interval before searching back (× mean)"), 1, 5)
 
 
 class _Peak(NamedTuple):

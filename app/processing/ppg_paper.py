@@ -8,9 +8,10 @@ import numpy as np
 from numpy.typing import ArrayLike
 from scipy import interpolate, ndimage, signal
 
+from app.processing.common.sample_entropy import sample_entropy
+from app.processing.common.signals import band_pass, finite_runs
+from app.processing.parameters import ParameterSet, parameter
 from app.processing.results import FLAT, GAP, RATE_TOO_LOW, TOO_SHORT, BadSpan, Detection, Fused
-from app.processing.sample_entropy import sample_entropy
-from app.processing.signals import band_pass, finite_runs
 from app.session.spans import inside, intersect, runs, subtract
 from app.text import mark
 
@@ -20,19 +21,20 @@ QUALITY_RULE = mark("quality rule")
 
 
 @dataclass(frozen=True)
-class Parameters:
-    low_hz: float = 0.2
-    high_hz: float = 10.0
-    average_points: int = 5
-    window_s: float = 5.0
-    entropy_order: int = 2
-    entropy_tolerance_sd: float = 0.2
-    ear_kurtosis: float = 2.0  # also for any site but the finger
-    finger_kurtosis: float = 2.05
-    skewness: float = 0.3
-    entropy: float = 0.03
-    peak_height: float = 0.5  # of a window's range
-    peak_distance_s: float = 0.55
+class Parameters(ParameterSet, key="ppg_paper", title=mark("Pulse features (paper)")):
+    low_hz: float = parameter(0.2, mark("Lower band edge (Hz)"), 0.05, 20)
+    high_hz: float = parameter(10.0, mark("Upper band edge (Hz)"), 2, 100, above="low_hz")
+    average_points: int = parameter(5, mark("Moving average (points)"), 1, 200)
+    window_s: float = parameter(5.0, mark("Window (s)"), 2, 120)
+    entropy_order: int = parameter(2, mark("Entropy order, m"), 1, 5)
+    entropy_tolerance_sd: float = parameter(0.2, mark("Entropy tolerance, r (SD)"), 0.01, 2)
+    # Also for any site but the finger.
+    ear_kurtosis: float = parameter(2.0, mark("Kurtosis limit, ear and other sites"), 1, 100)
+    finger_kurtosis: float = parameter(2.05, mark("Kurtosis limit, finger"), 1, 100)
+    skewness: float = parameter(0.3, mark("Skewness limit"), -10, 10)
+    entropy: float = parameter(0.03, mark("Entropy limit"), 0.001, 5)
+    peak_height: float = parameter(0.5, mark("Peak threshold (share of range)"), 0, 1)  # of a window's range
+    peak_distance_s: float = parameter(0.55, mark("Least distance of peaks (s)"), 0.1, 2)
 
 
 class Features(NamedTuple):

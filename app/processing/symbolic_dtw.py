@@ -9,10 +9,12 @@ import numpy as np
 from numpy.typing import ArrayLike
 from scipy import signal
 
+from app.processing.common.signals import band_pass, finite_runs
 from app.processing.grades import BeatGrades
 from app.processing.heart_rate import LONGEST_INTERVAL_S
+from app.processing.parameters import ParameterSet, parameter
 from app.processing.results import MAX_BPM
-from app.processing.signals import band_pass, finite_runs
+from app.text import mark
 
 RATE_HZ = 250.0
 EDGES = (-0.65, -0.35, 0.0, 0.35, 0.65)
@@ -22,14 +24,19 @@ SMOOTHING_HZ = 8.0  # for finding the feet only
 
 
 @dataclass(frozen=True)
-class Parameters:
-    window_s: float = 12.0
-    kept_share: float = 0.6  # of the length, after piecewise aggregation
-    upstroke_share: float = 0.4  # of a window's steep slopes, that starts a beat
-    good_distance: float = 0.29  # grade 4 up to here
-    fairly_good_distance: float = 0.36  # grade 3
-    interference_distance: float = 0.41  # grade 2; interference beyond
-    bad_distance: float = 0.51  # grade 1; 0 beyond
+class Parameters(ParameterSet, key="symbolic_dtw", title=mark("DTW grades (paper)")):
+    window_s: float = parameter(12.0, mark("Window (s)"), 2, 120)
+    # Of the length, after piecewise aggregation.
+    kept_share: float = parameter(0.6, mark("Length kept by aggregation (share)"), 0.1, 1)
+    # Of a window's steep slopes, that starts a beat.
+    upstroke_share: float = parameter(0.4, mark("Upstroke threshold (share)"), 0.01, 1)
+    good_distance: float = parameter(0.29, mark("Distance up to grade 4"), 0, 5)  # grade 4 up to here
+    # Grade 3.
+    fairly_good_distance: float = parameter(0.36, mark("Distance up to grade 3"), 0, 5, above="good_distance")
+    # Grade 2; interference beyond.
+    interference_distance: float = parameter(0.41, mark("Distance up to grade 2"), 0, 5, above="fairly_good_distance")
+    # Grade 1; 0 beyond.
+    bad_distance: float = parameter(0.51, mark("Distance up to grade 1"), 0, 5, above="interference_distance")
 
 
 def symbols(y: ArrayLike) -> np.ndarray:

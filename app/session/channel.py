@@ -10,7 +10,7 @@ from numpy.typing import ArrayLike
 from app.session.spans import runs
 
 PULSE_ROLES = ("ppg_ear", "ppg_finger", "ppg_blue", "ppg_ir", "ppg")
-ROLES = ("ecg", "bcg", *PULSE_ROLES, "other")
+ROLES = ("ecg", "bcg", *PULSE_ROLES, "motion", "other")
 CHUNK_SAMPLES = 1 << 20
 
 

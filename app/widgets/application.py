@@ -15,7 +15,7 @@ from PySide6.QtWidgets import QApplication
 
 from app.errors import Cancelled, PulseBenchError
 from app.log import log_unexpected
-from app.operations.preferences import Preferences
+from app.operations.recording.preferences import Preferences
 from app.paths import resource
 from app.widgets import language, theme
 from app.widgets.window import MainWindow

@@ -6,8 +6,8 @@ from pathlib import Path
 from PySide6.QtWidgets import QWidget
 
 from app.errors import Cancelled, InputError
-from app.operations.bench import Setup, replay_setup
-from app.operations.recovery import free_path, recover
+from app.operations.recording.bench import Setup, replay_setup
+from app.operations.recording.recovery import free_path, recover
 from app.session.editor import Editor
 from app.session.model import Session
 from app.session.reader import journal_path
@@ -25,7 +25,7 @@ def _chosen(path: Path | None) -> Path:
 
 
 def choose_file(parent: QWidget, shell: Shell) -> Path:
-    from app.operations.importing import SUFFIXES
+    from app.operations.exchange.importing import SUFFIXES
 
     preferences = shell.preferences
     start = Path(preferences.recent[0]).parent if preferences.recent else Path(preferences.folder)
@@ -41,7 +41,7 @@ def choose_study(parent: QWidget, shell: Shell) -> Path:
 
 def neighbour(path: Path, step: int) -> Path:
     """The next or previous session of a folder, by name."""
-    from app.operations.study_folder import natural_key
+    from app.operations.studies.folder import natural_key
 
     ordered = sorted({path, *path.parent.glob("*.h5")}, key=lambda each: natural_key(each.name), reverse=step < 0)
     for each in ordered[ordered.index(path) + 1 :]:
@@ -51,7 +51,7 @@ def neighbour(path: Path, step: int) -> Path:
 
 
 def _imported(parent: QWidget, path: Path) -> Session:
-    from app.widgets.import_dialog import ImportDialog
+    from app.widgets.exchange.import_dialog import ImportDialog
 
     dialog = ImportDialog(path, parent)
     accepted = dialog.exec()
@@ -92,7 +92,7 @@ def recover_session(parent: QWidget, path: Path, elsewhere: bool = False) -> Pat
 
 
 def export_dataset(parent: QWidget, shell: Shell) -> None:
-    from app.widgets.dataset_dialog import DatasetDialog
+    from app.widgets.exchange.dataset_dialog import DatasetDialog
 
     dialog = DatasetDialog(Path(shell.preferences.study_folder or shell.preferences.folder), parent)
     dialog.exec()

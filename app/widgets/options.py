@@ -6,7 +6,7 @@ from pathlib import Path
 from PySide6.QtCore import QObject, Signal
 from PySide6.QtWidgets import QWidget
 
-from app.operations.monitor import load_settings
+from app.operations.recording.monitor import load_settings
 from app.text import tr
 from app.widgets import theme
 from app.widgets.actions import Command

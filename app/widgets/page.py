@@ -4,7 +4,7 @@ from dataclasses import dataclass
 
 from PySide6.QtWidgets import QWidget
 
-from app.operations.preferences import Preferences
+from app.operations.recording.preferences import Preferences
 from app.widgets.actions import Actions, Command
 from app.widgets.banner import Banner
 

@@ -43,7 +43,7 @@ LIGHT = Theme(
     good="#0072b2",
     bad="#c94f00",
     unsure="#8a7a00",
-    series=("#222b38", "#8a5a00", "#007f5f", "#a8447f", "#0072b2", "#c94f00", "#2d7f9d", "#5b6675"),
+    series=("#222b38", "#8a5a00", "#007f5f", "#a8447f", "#0072b2", "#c94f00", "#2d7f9d", "#6b5bb5", "#5b6675"),
 )
 DARK = Theme(
     name="dark",
@@ -57,7 +57,7 @@ DARK = Theme(
     good="#56b4e9",
     bad="#ff8a3d",
     unsure="#e0d44a",
-    series=("#e6eaf0", "#e6b422", "#2fc79b", "#e39ac4", "#56b4e9", "#ff8a3d", "#8fd3e0", "#9aa5b4"),
+    series=("#e6eaf0", "#e6b422", "#2fc79b", "#e39ac4", "#56b4e9", "#ff8a3d", "#8fd3e0", "#b3a6f2", "#9aa5b4"),
 )
 THEMES = {theme.name: theme for theme in (LIGHT, DARK)}
 ALARM = "#b3261e"

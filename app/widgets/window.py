@@ -9,8 +9,8 @@ from PySide6.QtGui import QCloseEvent, QDragEnterEvent, QDropEvent
 from PySide6.QtWidgets import QMainWindow, QStackedWidget, QWidget
 
 from app.errors import Cancelled, PulseBenchError
-from app.operations.bench import Bench, Setup, demo_setup, rig_setup
-from app.operations.preferences import Preferences
+from app.operations.recording.bench import Bench, Setup, demo_setup, rig_setup
+from app.operations.recording.preferences import Preferences
 from app.text import tr
 from app.widgets import opening
 from app.widgets.actions import Actions, Command
@@ -23,7 +23,7 @@ from app.widgets.start import StartPage
 if TYPE_CHECKING:
     from app.widgets.live.page import LivePage
     from app.widgets.review.page import ReviewPage
-    from app.widgets.study_page import StudyPage
+    from app.widgets.study.page import StudyPage
 
 
 class MainWindow(QMainWindow):
@@ -234,7 +234,7 @@ class MainWindow(QMainWindow):
             self.start.refresh()
 
     def browse(self, folder: Path) -> None:
-        from app.widgets.study_page import StudyPage
+        from app.widgets.study.page import StudyPage
 
         self.go_home()
         if not self.study:

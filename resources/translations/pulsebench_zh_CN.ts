@@ -3477,6 +3477,10 @@ bpm</translation>
    <translation>信号 CSV</translation>
   </message>
   <message>
+   <source>Simplified baseline</source>
+   <translation type="unfinished" />
+  </message>
+  <message>
    <source>Simulated</source>
    <translation>模拟</translation>
   </message>

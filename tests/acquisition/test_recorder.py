@@ -10,8 +10,8 @@ from app.acquisition.engine import Engine
 from app.acquisition.recorder import Recorder
 from app.acquisition.source import State, Stream
 from app.errors import StorageError
-from app.operations.live_marks import LiveMarks
-from app.operations.recovery import finish, recover
+from app.operations.recording.live_marks import LiveMarks
+from app.operations.recording.recovery import finish, recover
 from app.session.channel import ChannelInfo, Gap
 from app.session.model import SessionInfo
 from app.session.store import open_session

@@ -6,8 +6,8 @@ from app.acquisition.pace import Pace
 from app.acquisition.recorder import Recorder
 from app.acquisition.simulator import simulated_sources
 from app.acquisition.subject import Subject
-from app.operations.analysis import analyze_session
-from app.operations.recovery import finish
+from app.operations.analysis.pipeline import analyze_session
+from app.operations.recording.recovery import finish
 from app.session.model import SessionInfo
 from app.session.store import open_session
 

@@ -14,7 +14,7 @@ from app.acquisition.engine import Engine
 from app.acquisition.pace import Pace, PacedSource
 from app.acquisition.simulator import simulated_sources
 from app.acquisition.source import State
-from app.operations.bench import demo_setup
+from app.operations.recording.bench import demo_setup
 
 
 def scratch():

@@ -3,8 +3,8 @@
 import time
 from contextlib import closing
 
-from app.operations.bench import Bench
-from app.operations.recovery import finish
+from app.operations.recording.bench import Bench
+from app.operations.recording.recovery import finish
 from app.session.store import open_session
 from tests.benchmarks.common import Memory, report, report_losses, rig_setup, scratch
 

@@ -11,7 +11,7 @@ import numpy as np
 import sleepecg
 
 from app.processing import ecg, ppg, ppg_paper
-from app.processing.sample_entropy import sample_entropy
+from app.processing.common.sample_entropy import sample_entropy
 from app.session.store import write_session
 from tests.benchmarks.common import report, scratch, seconds
 from tests.benchmarks.night import simulated

@@ -8,7 +8,7 @@ from pathlib import Path
 import numpy as np
 import psutil
 
-from app.operations.importing import open_any
+from app.operations.exchange.importing import open_any
 
 RATE_HZ = 1000
 FORMS = {

@@ -27,7 +27,7 @@ def write_apart(path, hours, labels):
 
 
 def main(path, hours, labels):
-    from app.operations.analysis import analyze_session
+    from app.operations.analysis.pipeline import analyze_session
 
     infos = [ChannelInfo(f"{role}_{number}", role) for number, role in enumerate(ROLES)]
     count, clock = round(hours * 3600 * 1000), Clock.uniform(1000)

@@ -9,12 +9,12 @@ import numpy as np
 import psutil
 from PySide6.QtGui import QImage, QPainter
 
-from app.operations.analysis import Settings
+from app.operations.analysis.pipeline import Settings
 from app.operations.figures.panels import PANELS, analysis_for, panel_sheets
 from app.session.store import open_session, write_session
+from app.widgets.exchange.report import start_without_display, write_report
 from app.widgets.panels.pens import Look
 from app.widgets.panels.sheet_painting import SheetLayout, Zoom
-from app.widgets.report import start_without_display, write_report
 from app.widgets.theme import LIGHT
 from tests.panel_sessions import simulated
 

@@ -7,7 +7,7 @@ import numpy as np
 from app.acquisition.feed import Piece
 from app.acquisition.recorder import FLUSH_S
 from app.acquisition.records import batch_record
-from app.operations.bench import demo_setup
+from app.operations.recording.bench import demo_setup
 from tests.benchmarks.common import Memory, report
 from tests.benchmarks.window import idle, open_window, painted_s, until
 

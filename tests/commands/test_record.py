@@ -10,7 +10,7 @@ import h5py
 import numpy as np
 import pytest
 
-from app.operations.recovery import recover
+from app.operations.recording.recovery import recover
 from app.session.store import open_session, write_session
 from app.session.unfinished import awaiting_recovery
 from tests.disk import limit_files_to, posix_only

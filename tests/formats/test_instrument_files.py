@@ -14,7 +14,7 @@ import pytest
 from scipy.io import savemat
 
 from app.errors import InputError
-from app.operations.importing import Ambiguous, ImportOptions, notices, open_any
+from app.operations.exchange.importing import Ambiguous, ImportOptions, notices, open_any
 from tests.shared import SHARED, needs_shared
 
 with warnings.catch_warnings(action="ignore"):

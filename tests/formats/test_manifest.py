@@ -6,7 +6,7 @@ import json
 import numpy as np
 import pytest
 
-from app.operations.importing import Ambiguous, ImportOptions, import_file, open_any
+from app.operations.exchange.importing import Ambiguous, ImportOptions, import_file, open_any
 from tests.shared import SHARED, needs_shared
 
 FILES = SHARED / "files"

@@ -7,7 +7,7 @@ import pytest
 from app.errors import Cancelled, InputError
 from app.formats import samples
 from app.formats.tables import delimited
-from app.operations.importing import Ambiguous, ImportOptions, notices, open_any
+from app.operations.exchange.importing import Ambiguous, ImportOptions, notices, open_any
 
 COUNT = 200
 TIME_S = np.arange(COUNT) / 100

@@ -3,7 +3,7 @@
 import numpy as np
 from scipy import signal
 
-from app.processing.signals import band_pass
+from app.processing.common.signals import band_pass
 
 FINE_HZ = 1000
 # The H to N waves: seconds from J, height, width in seconds.

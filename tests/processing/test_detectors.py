@@ -5,7 +5,9 @@ import pytest
 from hypothesis import given
 from hypothesis import strategies as st
 
-from app.processing import ecg, pan_tompkins, ppg
+from app.processing import pan_tompkins
+from app.processing.ecg import detector as ecg
+from app.processing.ppg import detector as ppg
 from app.processing.results import CLIPPING, FLAT, GAP, NO_BEATS, RATE_TOO_LOW, TOO_SHORT, BadSpan
 from app.session.spans import inside
 from tests.processing.heartbeats import bad_share, beat_times, electrocardiogram, errors, non_signals, pulse

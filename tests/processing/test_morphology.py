@@ -31,7 +31,7 @@ def test_drift_goes_and_the_rate_stays(parameters):
 def test_the_stream_equals_the_offline_form(parameters):
     x = DRIFTING.copy()
     x[1500:1530] = np.nan
-    stream = morphology.Stream(100, parameters, morphology.element_height(x, 100, parameters))
+    stream = morphology.LiveBaseline(100, parameters, morphology.element_height(x, 100, parameters))
     pieces = [stream.push(block) for block in np.split(x, np.sort(np.random.default_rng(0).integers(0, 4000, 150)))]
     assert sum(map(len, pieces)) == len(x) - (60 if parameters.simplified else 240)
     streamed = np.concatenate([*pieces, stream.finish()])

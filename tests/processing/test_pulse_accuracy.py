@@ -5,7 +5,7 @@ import pytest
 from scipy import signal
 
 from app.processing import ecg, fusion, pan_tompkins, ppg
-from app.processing.signals import band_pass
+from app.processing.common.signals import band_pass
 from app.session.spans import inside
 from tests.processing.heartbeats import bad_share, errors
 from tests.shared import corpus_record, needs_shared

@@ -3,7 +3,7 @@ import pytest
 from scipy import signal
 
 from app.processing import symbolic_dtw as dtw
-from app.processing.signals import band_pass
+from app.processing.common.signals import band_pass
 from app.session.spans import inside
 from tests.shared import SHARED, corpus_record, needs_shared
 

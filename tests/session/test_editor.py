@@ -8,7 +8,7 @@ import numpy as np
 import pytest
 
 from app.errors import StorageError
-from app.operations.recovery import recover
+from app.operations.recording.recovery import recover
 from app.session.annotations import Label
 from app.session.change import Change
 from app.session.editor import Editor

@@ -6,7 +6,7 @@ from PySide6.QtGui import QColor, QImage, QKeySequence, QMouseEvent
 from PySide6.QtTest import QTest
 from PySide6.QtWidgets import QApplication
 
-from app.operations.preferences import Preferences
+from app.operations.recording.preferences import Preferences
 from app.widgets import theme
 from app.widgets.window import MainWindow
 

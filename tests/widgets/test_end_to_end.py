@@ -7,9 +7,10 @@ from PySide6.QtCore import QMimeData, QPointF, Qt, QUrl
 from PySide6.QtGui import QDropEvent
 from PySide6.QtWidgets import QMessageBox
 
-from app.widgets import export_dialog, opening
-from app.widgets.export_dialog import ExportDialog
-from app.widgets.import_dialog import ImportDialog
+from app.widgets import opening
+from app.widgets.exchange import export_dialog
+from app.widgets.exchange.export_dialog import ExportDialog
+from app.widgets.exchange.import_dialog import ImportDialog
 from tests.sessions import write_csv
 from tests.shared import corpus_record, needs_shared
 

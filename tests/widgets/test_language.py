@@ -14,9 +14,9 @@ from PySide6.QtWidgets import QAbstractItemView, QComboBox, QFileDialog, QLabel,
 
 from app.acquisition.rig import load_rig, shipped_rigs
 from app.acquisition.source import State
-from app.operations.bench import demo_setup
-from app.operations.figures.parameters import SECTION_TITLES
-from app.operations.preferences import Preferences
+from app.operations.analysis.methods import SECTIONS
+from app.operations.recording.bench import demo_setup
+from app.operations.recording.preferences import Preferences
 from app.paths import resource
 from app.processing import results
 from app.session import annotations
@@ -166,7 +166,7 @@ def test_the_window_shows_no_english(in_chinese, compiled, tmp_path, monkeypatch
     getattr(Tour(in_chinese, tmp_path, monkeypatch, look), stop)()
     assert sum(bool(CHINESE.search(text)) for text in shown) > 100
     quoted = set().union(*map(plain_words, compiled.values())) - set(compiled)
-    allowed = UNTRANSLATED | (set(SECTION_TITLES) if stop == "report" else set())  # it lists them as a profile does
+    allowed = UNTRANSLATED | ({*SECTIONS, "comparison"} if stop == "report" else set())  # named as in a profile
     lines = {line: name for text, name in shown.items() for line in text.splitlines() if line not in DEVICE_NAMES}
     english = {
         x: name for x, name in lines.items() if plain_words(x) - allowed - (quoted if CHINESE.search(x) else set())

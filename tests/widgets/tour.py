@@ -6,8 +6,8 @@ from PySide6.QtCore import QTimer
 from PySide6.QtWidgets import QApplication, QFileDialog
 
 from app.acquisition.rig import KINDS, shipped_rigs
-from app.operations.bench import demo_setup
-from app.operations.protocol import load_protocol, shipped_protocols
+from app.operations.recording.bench import demo_setup
+from app.operations.recording.protocol import load_protocol, shipped_protocols
 from app.session.annotations import BeatEdit, Label, Marker, Step
 from app.session.store import write_session
 from app.widgets.panels.catalogue import PANELS

@@ -21,7 +21,7 @@ from app.acquisition.fields import FieldError, Rule, setting
 from app.acquisition.source import Stream
 from app.acquisition.wire.counting import FrameCounter
 from app.acquisition.wire.decoders import decoder_for
-from app.acquisition.wire.layout import MOST_COLUMNS, Frame, Layout, Rejected
+from app.acquisition.wire.layout import MOST_COLUMNS, Frame, PacketLayout, Rejected
 from app.text import mark, tr
 
 SILENCE_S = 1.5
@@ -49,7 +49,7 @@ class DescribedSettings(DeviceSettings):
     rate_hz: float = setting(RATE)
     start_command: str = setting(Rule(mark("Start command"), _COMMAND_HINT, tidy=tidy_command), "")
     stop_command: str = setting(Rule(mark("Stop command"), _COMMAND_HINT, tidy=tidy_command), "")
-    packet: Layout = setting(Rule(mark("Packet")))  # noqa: RUF009
+    packet: PacketLayout = setting(Rule(mark("Packet")))  # noqa: RUF009
     channels: tuple[WireChannel, ...] = setting(CHANNELS, ())
 
     def __post_init__(self) -> None:
@@ -82,7 +82,7 @@ class DescribedSettings(DeviceSettings):
         return rows
 
     @property
-    def layout(self) -> Layout:
+    def layout(self) -> PacketLayout:
         """The packet, with its number of columns settled."""
         return replace(self.packet, columns=self.packet.columns or max(max(self.rows) + 1, self._counter_column))
 

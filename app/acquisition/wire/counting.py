@@ -3,7 +3,7 @@
 import math
 from typing import NamedTuple
 
-from app.acquisition.wire.layout import Layout
+from app.acquisition.wire.layout import PacketLayout
 
 JITTER_S = 0.25  # how far an arrival may stray before it contradicts the counter
 RATE_DOUBT = 0.1  # generous, so that a slow device never seems to fall behind
@@ -46,7 +46,7 @@ class Punctuality:
 class FrameCounter:
     """Where a jump could be a loss or a restart, it restarts: that costs a gap, never a wrong time."""
 
-    def __init__(self, layout: Layout, rate_hz: float) -> None:
+    def __init__(self, layout: PacketLayout, rate_hz: float) -> None:
         self._modulus, self._step, self._samples = layout.counter_modulus, layout.counter_step, layout.frame_samples
         self._rate_hz = rate_hz
         self._punctuality = Punctuality(rate_hz)

@@ -7,7 +7,7 @@ from typing import Any
 import numpy as np
 
 from app.acquisition.wire.checksums import CHECKSUMS
-from app.acquisition.wire.layout import Frame, Layout, Rejected
+from app.acquisition.wire.layout import Frame, PacketLayout, Rejected
 from app.text import mark
 
 LONGEST_LINE_BYTES = 1024
@@ -32,7 +32,7 @@ def unpack_integers(data: bytes, width: int, signed: bool, byte_order: str = "li
 class BinaryDecoder:
     """Finds frames by their sync bytes, end bytes and checksum, and finds them again after damage."""
 
-    def __init__(self, layout: Layout) -> None:
+    def __init__(self, layout: PacketLayout) -> None:
         self._layout = layout
         self._sync, self._end = bytes.fromhex(layout.sync), bytes.fromhex(layout.end)
         self._checksum = CHECKSUMS[layout.checksum]
@@ -109,7 +109,7 @@ class BinaryDecoder:
 class TextDecoder:
     """One sample a line: numbers parted by commas, semicolons or spaces, with or without `name:` before each."""
 
-    def __init__(self, layout: Layout, from_start: bool = False) -> None:
+    def __init__(self, layout: PacketLayout, from_start: bool = False) -> None:
         self._layout = layout
         self._held = b""
         self._mid_line = not from_start  # "23" may be the end of "1023"
@@ -144,6 +144,6 @@ class TextDecoder:
         return Frame(line, int(numbers[column - 1]) if column else None, np.array(numbers)[:, None])
 
 
-def decoder_for(layout: Layout, from_start: bool = False) -> BinaryDecoder | TextDecoder:
+def decoder_for(layout: PacketLayout, from_start: bool = False) -> BinaryDecoder | TextDecoder:
     """`layout.columns` must be set. `from_start`: the stream is known not to begin in mid-line."""
     return BinaryDecoder(layout) if layout.format == "binary" else TextDecoder(layout, from_start)

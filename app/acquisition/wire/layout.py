@@ -34,7 +34,7 @@ def _padding(label: str) -> int:
 
 
 @dataclass(frozen=True, kw_only=True)
-class Layout:
+class PacketLayout:
     """A binary frame is: sync, padding, counter, padding, samples, padding, checksum, end."""
 
     format: str = setting(Rule(mark("Format"), choices=(mark("binary"), mark("text"))), "binary")

@@ -7,7 +7,7 @@ import bioread
 
 from app.errors import InputError
 from app.formats import limits
-from app.formats.draft import Draft
+from app.formats.draft import ParsedFile
 from app.formats.samples import chunks
 from app.progress import Progress
 from app.session.channel import ChannelInfo, Clock
@@ -16,7 +16,7 @@ from app.text import tr
 _SEGMENT = "Append"  # the marker at which acquisition starts or resumes
 
 
-def read(draft: Draft, progress: Progress) -> None:
+def read(draft: ParsedFile, progress: Progress) -> None:
     with draft.path.open("rb") as file:
         headers = bioread.read_headers(file)
         if headers is None or not headers.channels:

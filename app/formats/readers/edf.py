@@ -15,7 +15,7 @@ import numpy as np
 
 from app.errors import InputError
 from app.formats import limits
-from app.formats.draft import Draft
+from app.formats.draft import ParsedFile
 from app.formats.samples import Series, blanked
 from app.formats.tables.channels import add_markers, code_runs
 from app.formats.tables.stamps import read_moment
@@ -51,7 +51,7 @@ def _decoded(data: bytes) -> str:
     return data.decode(detect_encoding([data]).name, "replace")
 
 
-def read(draft: Draft, progress: Progress) -> None:
+def read(draft: ParsedFile, progress: Progress) -> None:
     with draft.path.open("rb") as file:
         header = file.read(_FIXED)
         count = int(header[252:256])
@@ -79,7 +79,7 @@ def read(draft: Draft, progress: Progress) -> None:
     _add_channels(draft, edf, columns, notes)
 
 
-def _record_count(draft: Draft, stated: int, header_bytes: int, record_bytes: int) -> int:
+def _record_count(draft: ParsedFile, stated: int, header_bytes: int, record_bytes: int) -> int:
     found = (draft.path.stat().st_size - header_bytes) // record_bytes
     if stated > found:
         if stated > 1000 * max(found, 1):
@@ -109,7 +109,7 @@ def _integers(raw: np.ndarray, width: int) -> np.ndarray:
     return wide.view("<i4").ravel() >> 8 * (4 - width)  # the shift extends the sign
 
 
-def _physical(draft: Draft, signal: Any, digital: np.ndarray) -> np.ndarray:
+def _physical(draft: ParsedFile, signal: Any, digital: np.ndarray) -> np.ndarray:
     if _is_status(signal):
         return digital & _TRIGGER_BITS
     if signal.digital_max == signal.digital_min or signal.physical_max == signal.physical_min:
@@ -123,7 +123,7 @@ def _is_status(signal: Any) -> bool:
     return isinstance(signal, edfio.BdfSignal) and signal.label == "Status"
 
 
-def _describe(draft: Draft, edf: Any, header: bytes) -> None:
+def _describe(draft: ParsedFile, edf: Any, header: bytes) -> None:
     day, month, year, *clock = (header[at : at + 2].decode("latin-1") for at in (168, 171, 174, 176, 179, 182))
     plus = re.match(r"Startdate (\S+)", edf.local_recording_identification)  # has the century, or X if withheld
     date = plus[1] if plus else f"{day}.{month}.{19 if year >= '85' else 20}{year}"
@@ -133,7 +133,7 @@ def _describe(draft: Draft, edf: Any, header: bytes) -> None:
     draft.subject = "" if code == "X" else code
 
 
-def _add_channels(draft: Draft, edf: Any, columns: list[Series], notes: _Notes) -> None:
+def _add_channels(draft: ParsedFile, edf: Any, columns: list[Series], notes: _Notes) -> None:
     names: dict[str, str] = {}
     gaps_s: dict[str, list[tuple[float, float]]] = {signal.label: [] for signal in edf.signals}
     for time_s, text, duration_s in notes.events:

@@ -11,7 +11,7 @@ import numpy as np
 
 from app.errors import InputError
 from app.formats import limits
-from app.formats.draft import Draft
+from app.formats.draft import ParsedFile
 from app.formats.readers import text
 from app.formats.samples import chunks
 from app.formats.tables.channels import add_markers
@@ -48,7 +48,7 @@ class _Segment:
 
 
 class _Parser:
-    def __init__(self, draft: Draft, separator: str) -> None:
+    def __init__(self, draft: ParsedFile, separator: str) -> None:
         self._draft, self._separator = draft, separator
         self._fields: dict[str, list[str]] = {}
         self._in_header, self._special = True, False
@@ -116,7 +116,7 @@ class _Parser:
         self.comments.add_texts(first, [comment.strip(self._separator) for comment in comments])
 
 
-def read(draft: Draft, progress: Progress) -> None:
+def read(draft: ParsedFile, progress: Progress) -> None:
     with open_lines(draft.path, draft.options, draft.notice, part(progress, 0, 0.95)) as blocks:
         lines = next(blocks, [""])
         if not lines[0].startswith("LabVIEW Measurement"):  # written with "No headers"
@@ -131,7 +131,7 @@ def read(draft: Draft, progress: Progress) -> None:
     _add_channels(draft, parser)
 
 
-def _add_channels(draft: Draft, parser: _Parser) -> None:
+def _add_channels(draft: ParsedFile, parser: _Parser) -> None:
     columns, first = parser.columns, parser.segments[0]
     signals = [at for at, column in enumerate(columns) if column.name != X_VALUE]
     paired = len(columns) - len(signals) > 1
@@ -163,7 +163,7 @@ def _add_channels(draft: Draft, parser: _Parser) -> None:
 
 
 def _timed(
-    draft: Draft, segments: list[_Segment], field: int, column: Column, x: Column, own_x: bool
+    draft: ParsedFile, segments: list[_Segment], field: int, column: Column, x: Column, own_x: bool
 ) -> tuple[Any, Timing]:
     """The channel's samples with their times: from its X column if that rises throughout, else from the headers."""
     samples: Any = column.values

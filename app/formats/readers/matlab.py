@@ -9,7 +9,7 @@ import numpy as np
 
 from app.errors import InputError
 from app.formats import limits
-from app.formats.draft import Draft
+from app.formats.draft import ParsedFile
 from app.formats.options import TIME_UNITS_S
 from app.formats.readers.matlab_variables import Name, load_variables
 from app.formats.roles import words
@@ -78,7 +78,7 @@ class _Table:
     columns: list[Column] = field(default_factory=list)
 
 
-def read(draft: Draft, progress: Progress) -> None:
+def read(draft: ParsedFile, progress: Progress) -> None:
     progress(0.05)
     variables = _Variables(load_variables(draft.path))
     progress(0.6)
@@ -90,7 +90,7 @@ def read(draft: Draft, progress: Progress) -> None:
         _read_vectors(draft, variables)
 
 
-def _read_vectors(draft: Draft, variables: _Variables) -> None:
+def _read_vectors(draft: ParsedFile, variables: _Variables) -> None:
     tables: dict[tuple[Name, int], _Table] = {}
     numeric = {name: x for name, x in variables.found.items() if isinstance(x, np.ndarray) and x.size > 1}
     arrays = {
@@ -128,7 +128,7 @@ def _read_vectors(draft: Draft, variables: _Variables) -> None:
         draft.notice(tr("These have no sample rate and were left out: {names}.", names=", ".join(left_out[:20])))
 
 
-def _read_labchart(draft: Draft, found: dict[str, Any]) -> None:
+def _read_labchart(draft: ParsedFile, found: dict[str, Any]) -> None:
     """LabChart lays every channel of every block end to end in one vector."""
     titles = found["titles"]
     firsts, lasts, rates_hz = (found[name].reshape(len(titles), -1) for name in ("datastart", "dataend", "samplerate"))
@@ -156,7 +156,7 @@ def _text(value: Any) -> str:
     return "".join(value) if isinstance(value, list) else ""
 
 
-def _read_own(draft: Draft, variables: _Variables) -> None:
+def _read_own(draft: ParsedFile, variables: _Variables) -> None:
     for x in variables.structs("channels"):
         role = _text(x["role"])
         info = ChannelInfo(_text(x["name"]), role if role in ROLES else "other", _text(x["unit"]), int(x["polarity"]))

@@ -10,12 +10,12 @@ import numpy as np
 
 from app.errors import InputError
 from app.formats import limits
-from app.formats.draft import Draft
+from app.formats.draft import ParsedFile
 from app.formats.roles import guess_role
 from app.formats.samples import Computed, Series
 from app.formats.tables.channels import add_markers, code_runs, counted, read_table
 from app.formats.tables.delimited import Lines, open_lines
-from app.formats.tables.layout import Kind, Layout
+from app.formats.tables.layout import Kind, TableLayout
 from app.formats.tables.stamps import read_moment
 from app.progress import Progress, part
 from app.session.channel import ChannelInfo
@@ -25,13 +25,13 @@ COUNTER = "nSeq"
 _COUNTER_PERIODS = (1 << 4, 1 << 8, 1 << 12, 1 << 16, 1 << 32)  # by model
 
 
-def read(draft: Draft, progress: Progress) -> None:
+def read(draft: ParsedFile, progress: Progress) -> None:
     with draft.path.open("rb") as file:
         is_text = b"OpenSignals" in file.read(64).replace(b"\0", b"")
     (_read_text if is_text else _read_hdf5)(draft, progress)
 
 
-def _read_text(draft: Draft, progress: Progress) -> None:
+def _read_text(draft: ParsedFile, progress: Progress) -> None:
     with open_lines(draft.path, draft.options, draft.notice, part(progress, 0, 0.95)) as blocks:
         lines = next(blocks)
         first = next((at for at, line in enumerate(lines) if not line.startswith("#")), len(lines))
@@ -39,7 +39,7 @@ def _read_text(draft: Draft, progress: Progress) -> None:
         devices = sorted(header.items(), key=lambda device: device[1].get("position", 0))
         names = [name for _, device in devices for name in device["column"]]
         limits.check_channels(len(names))
-        layout = Layout(names, [""] * len(names), [Kind.NUMBER] * len(names), first, [])
+        layout = TableLayout(names, [""] * len(names), [Kind.NUMBER] * len(names), first, [])
         rest = (Lines([line.rstrip() for line in block], "\t") for block in chain([lines[first:]], blocks))
         columns = iter(read_table(draft, layout, [], rest, ".").columns)
     for address, device in devices:
@@ -51,7 +51,7 @@ def _read_text(draft: Draft, progress: Progress) -> None:
         _add_device(draft, address, device, sensors, own)
 
 
-def _read_hdf5(draft: Draft, progress: Progress) -> None:
+def _read_hdf5(draft: ParsedFile, progress: Progress) -> None:
     if not h5py.is_hdf5(draft.path):
         raise InputError(tr("It is named like an HDF5 file but is not one, or is damaged."))
     with h5py.File(draft.path, "r") as file:
@@ -80,7 +80,7 @@ def _text(value: Any) -> str:
 
 
 def _add_device(
-    draft: Draft,
+    draft: ParsedFile,
     address: str,
     device: Mapping[str, Any],
     sensors: list[tuple[str, str, Series]],

@@ -7,7 +7,7 @@ import numpy as np
 from nptdms import TdmsFile
 
 from app.formats import limits
-from app.formats.draft import Draft
+from app.formats.draft import ParsedFile
 from app.formats.tables.channels import add_columns
 from app.formats.tables.columns import Column
 from app.formats.tables.layout import Kind
@@ -19,7 +19,7 @@ _NO_DATE_BEFORE = np.datetime64("1905")  # a waveform with relative time starts 
 _SECOND = np.timedelta64(1, "s")
 
 
-def read(draft: Draft, progress: Progress) -> None:
+def read(draft: ParsedFile, progress: Progress) -> None:
     with draft.path.open("rb") as raw, TdmsFile.open(raw) as file:
         channels = [channel for group in file.groups() for channel in group.channels()]
         limits.check_channels(len(channels))
@@ -78,7 +78,7 @@ def _moment(stamp: np.datetime64) -> datetime:
     return stamp.astype("datetime64[us]").item().replace(tzinfo=UTC)
 
 
-def _column(draft: Draft, channel: Any, name: str) -> Column:
+def _column(draft: ParsedFile, channel: Any, name: str) -> Column:
     letter = channel.dtype.kind
     kind = Kind.NUMBER if letter in "iufb" else Kind.STAMP if letter == "M" else Kind.TEXT
     unit = channel.properties.get("unit_string") or channel.properties.get("NI_UnitDescription", "")

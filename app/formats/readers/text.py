@@ -7,12 +7,12 @@ from datetime import UTC, datetime
 from itertools import chain
 
 from app.errors import InputError
-from app.formats.draft import Draft
+from app.formats.draft import ParsedFile
 from app.formats.spreadsheet import unguarded
 from app.formats.tables import delimited
 from app.formats.tables.channels import add_columns, read_table, stated_rate_hz
 from app.formats.tables.delimited import Lines, NamedFields
-from app.formats.tables.layout import Layout, Row, filled_width, find_layout
+from app.formats.tables.layout import Row, TableLayout, filled_width, find_layout
 from app.formats.tables.numbers import NumberReader, is_number
 from app.formats.tables.stamps import read_moment
 from app.progress import Progress, part
@@ -25,7 +25,7 @@ _EMPATICA_UNITS = {"ACC": "1/64 g", "EDA": "µS", "TEMP": "°C", "HR": "bpm"}
 _POLAR_PPG = {name: ChannelInfo(name, "ppg") for name in ("channel 0", "channel 1", "channel 2")}
 
 
-def read(draft: Draft, progress: Progress) -> None:
+def read(draft: ParsedFile, progress: Progress) -> None:
     with delimited.open_lines(draft.path, draft.options, draft.notice, part(progress, 0, 0.95)) as blocks:
         lines = next(blocks, [])
         if fields := NamedFields.find(lines):
@@ -53,7 +53,9 @@ def _named_rows(fields: NamedFields, blocks: Iterable[list[str]]) -> Iterator[Se
     yield fields.rest()
 
 
-def read_rows(draft: Draft, head: Sequence[Row], rest: Iterable[Lines | Sequence[Row]], separator: str = "") -> None:
+def read_rows(
+    draft: ParsedFile, head: Sequence[Row], rest: Iterable[Lines | Sequence[Row]], separator: str = ""
+) -> None:
     """A table whose layout is still unknown. A workbook has no separator."""
     layout = find_layout(head)
     _skip_numbered_header(layout, head)
@@ -67,7 +69,7 @@ def read_rows(draft: Draft, head: Sequence[Row], rest: Iterable[Lines | Sequence
     add_columns(draft, [*table.columns, table.remarks], stated_hz, known)
 
 
-def _skip_numbered_header(layout: Layout, head: Sequence[Row]) -> None:
+def _skip_numbered_header(layout: TableLayout, head: Sequence[Row]) -> None:
     """pandas calls unnamed columns 0, 1, 2, which would pass for a first sample."""
     first, *body = head[layout.first_row : layout.first_row + 3]
     cells = [cell for cell in first if cell]
@@ -77,7 +79,7 @@ def _skip_numbered_header(layout: Layout, head: Sequence[Row]) -> None:
         layout.first_row += 1
 
 
-def _name_biopac_channels(layout: Layout, head: Sequence[Row]) -> None:
+def _name_biopac_channels(layout: TableLayout, head: Sequence[Row]) -> None:
     """AcqKnowledge lists each channel's name and unit above the table, and its sample count below the header."""
     above = [" ".join(row).strip() for row in layout.preamble]
     count = len(layout.names) - (not layout.names[0].startswith("CH"))
@@ -90,7 +92,7 @@ def _name_biopac_channels(layout: Layout, head: Sequence[Row]) -> None:
         layout.first_row += 1
 
 
-def _match_header(layout: Layout, body: Sequence[Row], separator: str) -> None:
+def _match_header(layout: TableLayout, body: Sequence[Row], separator: str) -> None:
     """Rows wider than their header would put the names on the wrong columns."""
     rows = [row for row in body[:50] if filled_width(row)]
     wider = [row for row in rows if filled_width(row) > layout.header_width and is_number(row[filled_width(row) - 1])]
@@ -112,7 +114,7 @@ def _match_header(layout: Layout, body: Sequence[Row], separator: str) -> None:
         layout.names[0], layout.header_width = "", 0
 
 
-def _empatica_rate(draft: Draft, layout: Layout, head: Sequence[Row]) -> float | None:
+def _empatica_rate(draft: ParsedFile, layout: TableLayout, head: Sequence[Row]) -> float | None:
     """An Empatica E4 file has no header: its first row is the start, and its second the rate."""
     rows = [[cell.strip() for cell in row if cell.strip()] for row in head[:3]]
     if len(rows) < 3 or len(set(rows[0])) != 1 or len(set(rows[1])) != 1 or not rows[2]:
@@ -134,7 +136,7 @@ def _empatica_rate(draft: Draft, layout: Layout, head: Sequence[Row]) -> float |
     return rate_hz
 
 
-def _described(draft: Draft) -> dict[str, ChannelInfo]:
+def _described(draft: ParsedFile) -> dict[str, ChannelInfo]:
     """Our own export describes its columns in a file beside it."""
     path = draft.path.with_name(f"{draft.path.stem}.channels.csv")
     if not path.is_file():

@@ -10,7 +10,7 @@ import numpy as np
 
 from app.errors import InputError
 from app.formats import limits
-from app.formats.draft import Draft
+from app.formats.draft import ParsedFile
 from app.formats.samples import Series
 from app.formats.timing import from_segments
 from app.formats.writers.common import NAME_PREFIX, ROLE_PREFIX, SIMULATED, WFDB_SPAN, unescaped
@@ -27,7 +27,7 @@ _NOT_ANNOTATIONS = {".hea", ".dat", ".mat", ".edf", ".bdf", ".h5", ".csv", ".txt
 _END_OF_ANNOTATIONS = b"\0\0"
 
 
-def read(draft: Draft, progress: Progress) -> None:
+def read(draft: ParsedFile, progress: Progress) -> None:
     record = draft.path.resolve().with_suffix("")
     try:
         header = wfdb.rdheader(str(record))
@@ -61,7 +61,7 @@ def _parts(record: Path, header: Any) -> Iterator[tuple[int, Any]]:
             yield first, wfdb.rdrecord(str(record), first, min(first + step, header.sig_len), smooth_frames=False)
 
 
-def _add_signals(draft: Draft, record: Path, header: Any, progress: Progress) -> None:
+def _add_signals(draft: ParsedFile, record: Path, header: Any, progress: Progress) -> None:
     signals: dict[tuple[str, str, int, int], tuple[Series, list[int], list[int]]] = {}
     for first, part in _parts(record, header):
         names = [name or f"signal {at}" for at, name in enumerate(part.sig_name)]
@@ -88,7 +88,7 @@ def _may_annotate(path: Path, signal_files: list[str]) -> bool:
     return size % 2 == 0 and 2 < size <= MAX_ANNOTATION_BYTES and path.read_bytes().endswith(_END_OF_ANNOTATIONS)
 
 
-def _add_annotations(draft: Draft, path: Path, frame_rate_hz: float) -> None:
+def _add_annotations(draft: ParsedFile, path: Path, frame_rate_hz: float) -> None:
     try:
         with warnings.catch_warnings(action="ignore"):
             found = wfdb.rdann(str(path.with_suffix("")), path.suffix[1:])

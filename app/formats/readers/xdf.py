@@ -11,7 +11,7 @@ import pyxdf
 
 from app.errors import Cancelled
 from app.formats import limits
-from app.formats.draft import Draft
+from app.formats.draft import ParsedFile
 from app.formats.roles import guess_role
 from app.formats.timing import Timing, from_stamps
 from app.progress import Progress
@@ -26,7 +26,7 @@ class _Stop(BaseException):
 
 
 class _DamageReport(logging.Handler):
-    def __init__(self, draft: Draft) -> None:
+    def __init__(self, draft: ParsedFile) -> None:
         super().__init__(logging.ERROR)
         self._draft = draft
 
@@ -35,7 +35,7 @@ class _DamageReport(logging.Handler):
 
 
 @contextmanager
-def _reporting_damage(draft: Draft) -> Iterator[None]:
+def _reporting_damage(draft: ParsedFile) -> Iterator[None]:
     handler, logger = _DamageReport(draft), logging.getLogger("pyxdf")
     logger.addHandler(handler)
     try:
@@ -44,7 +44,7 @@ def _reporting_damage(draft: Draft) -> Iterator[None]:
         logger.removeHandler(handler)
 
 
-def _load(draft: Draft, progress: Progress) -> list[dict[str, Any]]:
+def _load(draft: ParsedFile, progress: Progress) -> list[dict[str, Any]]:
     size_bytes = draft.path.stat().st_size
     limits.check_bytes(size_bytes, limits.MAX_IN_MEMORY_BYTES)
     with draft.path.open("rb") as raw, _reporting_damage(draft):
@@ -73,7 +73,7 @@ def _field(node: Any, *path: str) -> Any:
     return ""
 
 
-def read(draft: Draft, progress: Progress) -> None:
+def read(draft: ParsedFile, progress: Progress) -> None:
     for stream in _load(draft, progress):
         info, stamps_s, values = stream["info"], stream["time_stamps"], stream["time_series"]
         name, nominal_hz = _field(info, "name"), float(_field(info, "nominal_srate") or 0)
@@ -89,7 +89,7 @@ def read(draft: Draft, progress: Progress) -> None:
             _add_stream(draft, info, values, stamps_s, nominal_hz)
 
 
-def _add_stream(draft: Draft, info: Any, values: np.ndarray, stamps_s: np.ndarray, nominal_hz: float) -> None:
+def _add_stream(draft: ParsedFile, info: Any, values: np.ndarray, stamps_s: np.ndarray, nominal_hz: float) -> None:
     latest_s = np.maximum.accumulate(stamps_s)
     stamps_s = latest_s if (latest_s - stamps_s).max() < JITTER_S else stamps_s
     timing = from_stamps(stamps_s) if len(stamps_s) > 1 else Timing(Clock.uniform(nominal_hz, stamps_s[0]))

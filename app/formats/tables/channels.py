@@ -10,13 +10,13 @@ from typing import Any
 import numpy as np
 
 from app.errors import InputError
-from app.formats.draft import RATES_AGREE, Draft
+from app.formats.draft import RATES_AGREE, ParsedFile
 from app.formats.options import Ambiguous
 from app.formats.roles import split_brackets, words
 from app.formats.samples import chunks
 from app.formats.tables.columns import Collector, Column, Run
 from app.formats.tables.delimited import Lines
-from app.formats.tables.layout import Kind, Layout, Row
+from app.formats.tables.layout import Kind, Row, TableLayout
 from app.formats.tables.numbers import UNIT, NumberReader
 from app.formats.tables.time_columns import (
     Times,
@@ -42,7 +42,11 @@ _RATE = re.compile(
 
 
 def read_table(
-    draft: Draft, layout: Layout, head: Sequence[Row], rest: Iterable[Lines | Sequence[Row]], decimal: str | None = None
+    draft: ParsedFile,
+    layout: TableLayout,
+    head: Sequence[Row],
+    rest: Iterable[Lines | Sequence[Row]],
+    decimal: str | None = None,
 ) -> Collector:
     """`head` holds the rows that gave the layout, and `rest` all that follow them."""
     body = head[layout.first_row :]
@@ -65,7 +69,10 @@ def stated_rate_hz(preamble: Sequence[Row]) -> float | None:
 
 
 def add_columns(
-    draft: Draft, columns: list[Column], stated_hz: float | None = None, known: Mapping[str, ChannelInfo] | None = None
+    draft: ParsedFile,
+    columns: list[Column],
+    stated_hz: float | None = None,
+    known: Mapping[str, ChannelInfo] | None = None,
 ) -> None:
     """`stated_hz` serves if no column tells the time. `known` has the channels that the format describes."""
     known = known or {}
@@ -140,7 +147,7 @@ def _groups(
 
 
 def _timing(
-    draft: Draft, columns: list[Column], candidates: list[Column], counters: list[Column], stated_hz: float | None
+    draft: ParsedFile, columns: list[Column], candidates: list[Column], counters: list[Column], stated_hz: float | None
 ) -> tuple[Timing, Times | None]:
     given_hz = draft.options.rate_hz
     problem: InputError | None = None
@@ -207,7 +214,9 @@ def _own_timing(column: Column, timing: Timing, times: Times | None, paired: boo
     return (column.values[:][rows], own) if sparse or not own.notice else (column.values, timing)
 
 
-def _set_start(draft: Draft, columns: list[Column], clocks: list[Column], timing: Timing, times: Times | None) -> None:
+def _set_start(
+    draft: ParsedFile, columns: list[Column], clocks: list[Column], timing: Timing, times: Times | None
+) -> None:
     stamped = (stamp_start(column, columns, draft) for column in clocks if column.kind is Kind.STAMP)
     start = max(filter(None, stamped), default=None, key=lambda moment: moment.time()) or (times and times.start)
     if start:
@@ -218,7 +227,7 @@ def _set_start(draft: Draft, columns: list[Column], clocks: list[Column], timing
         )
 
 
-def _add_events(draft: Draft, column: Column, timing: Timing, times: Times | None) -> None:
+def _add_events(draft: ParsedFile, column: Column, timing: Timing, times: Times | None) -> None:
     texts, count = column.texts, len(column.values)
     if count > 10 and len(texts) > min(count / 2, MAX_EVENT_CHANGES):
         kinds = len({text for *_, text in texts})
@@ -243,7 +252,7 @@ def _add_events(draft: Draft, column: Column, timing: Timing, times: Times | Non
     add_markers(draft, [run for run in texts if run[1] - run[0] < count], timing)
 
 
-def add_markers(draft: Draft, texts: list[Run], timing: Timing) -> None:
+def add_markers(draft: ParsedFile, texts: list[Run], timing: Timing) -> None:
     for first, stop, text in texts:
         start_s, last_s = timing.time_s(np.array([first, stop - 1]))
         draft.mark(start_s, text, last_s - start_s + 1 / timing.clock.rate_hz if stop - first > 1 else 0.0)

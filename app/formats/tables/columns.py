@@ -10,15 +10,15 @@ import numpy as np
 
 from app.errors import InputError
 from app.formats import limits
-from app.formats.draft import Draft
+from app.formats.draft import ParsedFile
 from app.formats.samples import Series
 from app.formats.tables.delimited import CONTINUED, Lines
 from app.formats.tables.layout import (
     SAMPLE_ROWS,
     VALUE_KINDS,
     Kind,
-    Layout,
     Row,
+    TableLayout,
     column_kind,
     filled_width,
     is_comment,
@@ -61,7 +61,9 @@ class Column:
 class Collector:
     """Takes the rows from `layout.first_row` on."""
 
-    def __init__(self, draft: Draft, layout: Layout, sample: Sequence[Row], decimal: str | None = None) -> None:
+    def __init__(
+        self, draft: ParsedFile, layout: TableLayout, sample: Sequence[Row], decimal: str | None = None
+    ) -> None:
         """`decimal` is the mark that the format itself fixes, if it does."""
         self._draft, self._width = draft, len(layout.names)
         self._line = layout.first_row + 1

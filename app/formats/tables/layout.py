@@ -58,7 +58,7 @@ def padded(row: Row, width: int) -> list[str]:
 
 
 @dataclass
-class Layout:
+class TableLayout:
     names: list[str]  # empty where the header has none
     units: list[str]
     kinds: list[Kind]
@@ -67,7 +67,7 @@ class Layout:
     header_width: int = 0
 
 
-def find_layout(rows: Sequence[Row]) -> Layout:
+def find_layout(rows: Sequence[Row]) -> TableLayout:
     sample = _body_sample(rows)
     limits.check_channels(max(map(filled_width, sample)) - 4)  # time and event columns are not channels
     widths = sorted(map(filled_width, sample))
@@ -87,7 +87,7 @@ def find_layout(rows: Sequence[Row]) -> Layout:
     header = _header_row(rows[:body], valued, width)
     if header is None:
         first = next(at for at, row in enumerate(rows) if fits(row))
-        return Layout([""] * width, [""] * width, kinds, first, list(rows[:first]))
+        return TableLayout([""] * width, [""] * width, kinds, first, list(rows[:first]))
     names = _names(rows[header])
     header_width = filled_width(names)
     limits.check_channels(header_width - 4)
@@ -99,7 +99,7 @@ def find_layout(rows: Sequence[Row]) -> Layout:
         elif rows[at] and rows[at][0].endswith("="):
             first = at + 1
     kinds += [Kind.EMPTY] * (width - len(kinds))
-    return Layout(padded(names, width), units, kinds, first, list(rows[:header]), header_width)
+    return TableLayout(padded(names, width), units, kinds, first, list(rows[:header]), header_width)
 
 
 def _no_table() -> InputError:

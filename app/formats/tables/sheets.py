@@ -24,7 +24,7 @@ PEEK_ROWS = 200
 MAX_ROWS = 1 << 20  # Excel's own limit
 
 
-class Sheet(NamedTuple):
+class Worksheet(NamedTuple):
     names: list[str]  # of all sheets
     blocks: Iterator[list[Row]]
 
@@ -79,11 +79,11 @@ def _choose(sheets: list[Any], wanted: str | None) -> Any:
 
 
 @contextmanager
-def open_sheet(path: Path, wanted: str | None, progress: Progress) -> Iterator[Sheet]:
+def open_sheet(path: Path, wanted: str | None, progress: Progress) -> Iterator[Worksheet]:
     with path.open("rb") as file, warnings.catch_warnings():
         warnings.filterwarnings("ignore", module="openpyxl")  # about styles and extensions that it does not keep
         with zipfile.ZipFile(file) as archive:
             limits.check_bytes(sum(entry.file_size for entry in archive.infolist()), limits.MAX_IN_MEMORY_BYTES)
         with closing(openpyxl.load_workbook(file, read_only=True, data_only=True)) as book:
             names = [sheet.title for sheet in book.worksheets]
-            yield Sheet(names, _blocks(_choose(book.worksheets, wanted), progress))
+            yield Worksheet(names, _blocks(_choose(book.worksheets, wanted), progress))

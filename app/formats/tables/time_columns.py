@@ -7,7 +7,7 @@ from typing import Any
 import numpy as np
 
 from app.errors import InputError
-from app.formats.draft import Draft, printable
+from app.formats.draft import ParsedFile, printable
 from app.formats.options import NO_TIME_COLUMN, TIME_UNITS_S, Ambiguous
 from app.formats.roles import guess_role, mentions, names_other_sensor, words
 from app.formats.samples import Computed, chunks
@@ -89,7 +89,7 @@ def _is_unnamed_time(column: Column, given_hz: float | None) -> bool:
     return bool(even or (len(steps) >= 50 and np.mean(steps > 0) > 0.5) or _unix_unit(head[0]))
 
 
-def find_time_columns(columns: list[Column], draft: Draft) -> tuple[list[Column], list[Column]]:
+def find_time_columns(columns: list[Column], draft: ParsedFile) -> tuple[list[Column], list[Column]]:
     """The columns to take the time from, and all that tell the time and so are no signals."""
     valued = [column for column in columns if column.values.missing < len(column.values)]
     found, wanted = [column for column in valued if is_time(column)], draft.options.time_column
@@ -146,7 +146,7 @@ def _usual_step(head: np.ndarray) -> float:
     return float(np.clip(steps, 0, 3 * np.quantile(steps[steps > 0], 0.9)).mean())
 
 
-def _guess_unit(column: Column, label: str, draft: Draft) -> str:
+def _guess_unit(column: Column, label: str, draft: ParsedFile) -> str:
     head = _head(column)
     step, given_hz = _usual_step(head), draft.options.rate_hz
     rates_hz = {unit: 1 / (step * TIME_UNITS_S[unit]) for unit in ("s", "ms", "us", "ns")}
@@ -189,7 +189,7 @@ class Times:
     start: datetime | None  # the wall-clock time of the first stamp
 
 
-def read_times(column: Column, columns: list[Column], draft: Draft) -> Times:
+def read_times(column: Column, columns: list[Column], draft: ParsedFile) -> Times:
     values: Any = column.values
     zero = next(float(block[np.isfinite(block)][0]) for _, block in chunks(values) if np.isfinite(block).any())
     if column.kind is Kind.STAMP:
@@ -233,7 +233,7 @@ def _date_column(columns: list[Column]) -> Column | None:
     return next(dated, None)
 
 
-def stamp_start(column: Column, columns: list[Column], draft: Draft) -> datetime | None:
+def stamp_start(column: Column, columns: list[Column], draft: ParsedFile) -> datetime | None:
     """The first stamp of a column, with the date from another if it has none."""
     dates = column if column.stamps.origin else _date_column(columns)
     if dates is None or dates.stamps.origin is None or not len(_head(column)):

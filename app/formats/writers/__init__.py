@@ -1,1 +1,1 @@
-"""One module for each format that can be exported. `app.operations.exporting` lists them."""
+"""One module for each format that can be exported. `app.operations.exchange.exporting` lists them."""

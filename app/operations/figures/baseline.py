@@ -5,7 +5,7 @@ from typing import NamedTuple
 
 import numpy as np
 
-from app.operations.chunks import Piece
+from app.operations.analysis.chunks import Piece
 from app.operations.figures import comparison, parts
 from app.operations.figures.model import Ink, Number, Plot, Sheet, Table
 from app.operations.figures.request import Choice, Chosen, Lacking, Panel, Request, choose_beats, choose_channel

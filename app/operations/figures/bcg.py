@@ -5,8 +5,9 @@ from functools import partial
 
 import numpy as np
 
-from app.operations import chunks
-from app.operations.corrections import relabelled
+from app.operations.analysis import chunks
+from app.operations.analysis.corrections import relabelled
+from app.operations.analysis.summary import Range
 from app.operations.figures import comparison, parts
 from app.operations.figures.model import Cell, Ink, Number, Plot, Series, Sheet, Stroke, Table, box
 from app.operations.figures.request import (
@@ -19,7 +20,6 @@ from app.operations.figures.request import (
     choose_channel,
     range_text,
 )
-from app.operations.summary import Range
 from app.processing import agreement, bcg, bcg_paper, heart_rate
 from app.processing.results import Detection
 from app.progress import part

@@ -5,14 +5,13 @@ from pathlib import Path
 import numpy as np
 
 from app.errors import InputError
-from app.operations import chunks
-from app.operations.calibration import Calibration
+from app.operations.analysis import chunks
+from app.operations.analysis.summary import Range
+from app.operations.exchange.importing import Ambiguous, open_any
 from app.operations.figures.comparison import by_columns
 from app.operations.figures.model import Cell, Guide, Number, Plot, Series, Sheet, Table
-from app.operations.figures.parameters import field_title
 from app.operations.figures.request import Choice, Chosen, Lacking, Panel, Request, choose, choose_channel, range_text
-from app.operations.importing import Ambiguous, open_any
-from app.operations.summary import Range
+from app.operations.studies.calibration import Calibration
 from app.processing import noise_calibration, ppg_paper
 from app.session import spans
 from app.session.channel import PULSE_ROLES
@@ -124,7 +123,7 @@ def fit_sheet(calibration: Calibration | None) -> Sheet:
         for fit in calibration.fits
     }
     rows: list[list[Cell]] = [
-        [f"{tr(fit.name)}: {field_title(name)}", Number(value, 4)]
+        [f"{tr(fit.name)}: {tr(fit.parameters.rules()[name].title)}", Number(value, 4)]
         for fit in calibration.fits
         for name, value in fit.thresholds.items()
     ]

@@ -5,28 +5,29 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from app.operations.analysis import dual_pair, pulse_sites, rate_of
-from app.operations.analysis_result import DUAL, FUSED, Analysis
+from app.operations.analysis.methods import METHODS
+from app.operations.analysis.pipeline import dual_pair, pulse_sites, rate_of
+from app.operations.analysis.result import DUAL, FUSED, Analysis
+from app.operations.analysis.summary import Range
 from app.operations.figures.model import INKS, Cell, Ink, Number, Plot, Series, Stroke, Table
 from app.operations.figures.request import Choice, Chosen, Request, choose
-from app.operations.methods import METHODS
-from app.operations.summary import Range
 from app.processing import agreement
+from app.processing.parameters import ParameterSet, parameter
 from app.processing.results import Detection, RateSeries
 from app.session import spans
 from app.session.channel import PULSE_ROLES
 from app.session.model import Session
-from app.text import tr
+from app.text import mark, tr
 
 _STROKES = (Stroke.SOLID, Stroke.DASHED, Stroke.DOTTED, Stroke.DASH_DOT, Stroke.DASHED)
 
 
 @dataclass(frozen=True)
-class Parameters:
-    pulse_tolerance_s: float = agreement.PULSE_TOLERANCE_S
-    bcg_tolerance_s: float = agreement.BCG_TOLERANCE_S
-    longest_lag_s: float = 1.0
-    close_bpm: float = 5.0
+class Parameters(ParameterSet, key="comparison", title=mark("Comparison with the reference")):
+    pulse_tolerance_s: float = parameter(agreement.PULSE_TOLERANCE_S, mark("Pulse beat tolerance (s)"), 0.005, 0.5)
+    bcg_tolerance_s: float = parameter(agreement.BCG_TOLERANCE_S, mark("BCG beat tolerance (s)"), 0.005, 0.5)
+    longest_lag_s: float = parameter(1.0, mark("Longest lag removed (s)"), 0, 5)
+    close_bpm: float = parameter(5.0, mark("Rates count as close within (bpm)"), 0.1, 50)
 
 
 def names_of(session: Session, *roles: str) -> list[str]:

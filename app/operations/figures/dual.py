@@ -5,15 +5,16 @@ from functools import partial
 
 import numpy as np
 
-from app.operations import chunks
-from app.operations.analysis import dual_pair
-from app.operations.analysis_result import DUAL
+from app.operations.analysis import chunks
+from app.operations.analysis.pipeline import dual_pair
+from app.operations.analysis.result import DUAL
+from app.operations.analysis.summary import Range
 from app.operations.figures import comparison, parts
 from app.operations.figures.model import Cell, Guide, Ink, Number, Plot, Series, Sheet, Table
 from app.operations.figures.request import Choice, Chosen, Lacking, Panel, Request, choose_beats, range_text
-from app.operations.summary import Range
-from app.processing import cancellation, dual_adaptive, dual_ica, dual_paper, heart_rate
-from app.processing.cancellation import Cancellation
+from app.processing import dual_adaptive, dual_ica, dual_paper, heart_rate
+from app.processing.common import cancellation
+from app.processing.common.cancellation import Cancellation
 from app.processing.results import RateSeries
 from app.session import spans
 from app.session.channel import Channel

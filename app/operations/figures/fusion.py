@@ -4,8 +4,8 @@ from dataclasses import replace
 
 import numpy as np
 
-from app.operations.analysis import pulse_sites
-from app.operations.analysis_result import FUSED, FusedBeats
+from app.operations.analysis.pipeline import pulse_sites
+from app.operations.analysis.result import FUSED, FusedBeats
 from app.operations.figures import comparison, parts
 from app.operations.figures.model import INKS, Cell, Ink, Plot, Shade, Sheet
 from app.operations.figures.request import DETECTED, Choice, Chosen, Lacking, Panel, Request, choose, choose_beats

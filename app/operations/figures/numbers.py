@@ -7,8 +7,8 @@ from typing import Any
 import numpy as np
 
 from app.formats.spreadsheet import cell, write_table
+from app.operations.analysis.summary import Range
 from app.operations.figures.model import BOX_PERCENTILES, Number, Plot, Sheet, Table
-from app.operations.summary import Range
 from app.progress import Progress, silent
 from app.session.files import new_file
 

@@ -5,13 +5,13 @@ from contextlib import contextmanager
 
 from app import __version__
 from app.errors import InputError
-from app.operations.analysis import analyze_session, settings_of
-from app.operations.analysis_result import Analysis, stored_analysis
+from app.operations.analysis.methods import Settings
+from app.operations.analysis.pipeline import analyze_session, settings_of
+from app.operations.analysis.result import Analysis, stored_analysis
+from app.operations.analysis.summary import Range
 from app.operations.figures import agreement, baseline, bcg, calibration, dual, fusion, quality
 from app.operations.figures.model import Sheet
 from app.operations.figures.request import Chosen, Request
-from app.operations.methods import Settings
-from app.operations.summary import Range
 from app.progress import Progress, silent
 from app.session.model import Session
 from app.text import tr

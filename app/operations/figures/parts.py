@@ -4,10 +4,10 @@ from collections.abc import Sequence
 
 import numpy as np
 
-from app.operations import chunks
-from app.operations.display import shaped
+from app.operations.analysis import chunks
+from app.operations.analysis.display import shaped
+from app.operations.analysis.summary import Range
 from app.operations.figures.model import Guide, Ink, Number, Plot, Series, Shade, Stroke, points
-from app.operations.summary import Range
 from app.processing import agreement
 from app.processing.results import Detection
 from app.session import spans

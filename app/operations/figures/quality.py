@@ -5,7 +5,7 @@ from functools import partial
 
 import numpy as np
 
-from app.operations import chunks
+from app.operations.analysis import chunks
 from app.operations.figures import parts
 from app.operations.figures.comparison import by_columns, parameters_of, percent
 from app.operations.figures.model import Cell, Guide, Ink, Number, Plot, Series, Shade, Sheet, Table, points

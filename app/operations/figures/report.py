@@ -9,15 +9,15 @@ import numpy as np
 
 from app import __version__
 from app.errors import InputError
-from app.operations import summary
-from app.operations.analysis import corrected, settings_of
-from app.operations.analysis_result import Analysis
+from app.operations.analysis import summary
+from app.operations.analysis.methods import Settings
+from app.operations.analysis.pipeline import corrected, settings_of
+from app.operations.analysis.result import Analysis
+from app.operations.analysis.summary import Range
 from app.operations.figures import agreement, comparison, parts
 from app.operations.figures.model import UNKNOWN, Cell, Ink, Number, Plot, Series, Shade, Sheet, Table
 from app.operations.figures.panels import PANELS, analysis_for, panel_sheets
 from app.operations.figures.request import METHOD_TITLES, choices_text, range_text
-from app.operations.methods import Settings
-from app.operations.summary import Range
 from app.processing import hrv
 from app.progress import Progress, part, silent
 from app.session import labelling, spans

@@ -9,11 +9,11 @@ from typing import NamedTuple
 import numpy as np
 
 from app.errors import InputError
-from app.operations.analysis import corrected
-from app.operations.analysis_result import Analysis
+from app.operations.analysis.methods import Settings
+from app.operations.analysis.pipeline import corrected
+from app.operations.analysis.result import Analysis
+from app.operations.analysis.summary import Range
 from app.operations.figures.model import Sheet
-from app.operations.methods import Settings
-from app.operations.summary import Range
 from app.progress import Progress, silent
 from app.session.channel import Channel
 from app.session.model import Session

@@ -8,9 +8,9 @@ from PySide6.QtGui import QKeyEvent
 from PySide6.QtWidgets import QComboBox, QFormLayout, QLineEdit, QPlainTextEdit, QSpinBox, QToolButton, QWidget
 
 from app.errors import InputError
-from app.operations.naming import file_name
-from app.operations.protocol import Protocol, load_protocol, shipped_protocols
-from app.operations.recovery import free_path
+from app.operations.recording.naming import file_name
+from app.operations.recording.protocol import Protocol, load_protocol, shipped_protocols
+from app.operations.recording.recovery import free_path
 from app.text import tr
 from app.widgets.common import ElidedLabel, ask_folder, ask_open_path, choice, column, fill_choice, plain_label, row
 from app.widgets.page import Shell

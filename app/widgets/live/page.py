@@ -9,11 +9,11 @@ from PySide6.QtGui import QHideEvent, QShowEvent
 from PySide6.QtWidgets import QFrame, QLineEdit, QScrollArea, QWidget
 
 from app.errors import PulseBenchError
-from app.operations import checks
-from app.operations.bench import Bench, free_bytes
-from app.operations.monitor import Monitor
-from app.operations.naming import next_subject
-from app.operations.protocol import ProtocolRun
+from app.operations.recording import checks
+from app.operations.recording.bench import Bench, free_bytes
+from app.operations.recording.monitor import Monitor
+from app.operations.recording.naming import next_subject
+from app.operations.recording.protocol import ProtocolRun
 from app.session.annotations import VALUES
 from app.text import tr
 from app.widgets.actions import Command

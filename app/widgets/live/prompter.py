@@ -6,7 +6,7 @@ from PySide6.QtCore import Qt, QTimer
 from PySide6.QtGui import QFont, QFontMetrics
 from PySide6.QtWidgets import QApplication, QFrame, QSizePolicy
 
-from app.operations.protocol import ProtocolRun
+from app.operations.recording.protocol import ProtocolRun
 from app.text import clock_text, tr
 from app.widgets.actions import Actions
 from app.widgets.common import STRETCH, ElidedLabel, column, plain_label, row, set_kind

@@ -6,8 +6,8 @@ import numpy as np
 from PySide6.QtCore import Qt, QTimer
 
 from app.acquisition.feed import DeviceStatus
-from app.operations.bench import Bench
-from app.operations.monitor import Monitor
+from app.operations.recording.bench import Bench
+from app.operations.recording.monitor import Monitor
 from app.session import spans
 from app.session.channel import ChannelInfo
 from app.session.labelling import overlay

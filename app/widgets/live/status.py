@@ -6,7 +6,7 @@ from PySide6.QtCore import Qt
 from PySide6.QtWidgets import QGridLayout, QLabel, QWidget
 
 from app.acquisition.feed import DeviceStatus
-from app.operations.checks import Check
+from app.operations.recording.checks import Check
 from app.text import bpm_text, tr
 from app.widgets.common import plain_label, set_kind
 

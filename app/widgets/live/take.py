@@ -6,10 +6,10 @@ from pathlib import Path
 from PySide6.QtCore import QObject, Qt, Signal
 from PySide6.QtWidgets import QFileDialog, QWidget
 
-from app.operations.bench import Bench
-from app.operations.live_marks import LiveMarks
-from app.operations.protocol import Protocol, ProtocolRun
-from app.operations.recovery import finish, free_path
+from app.operations.recording.bench import Bench
+from app.operations.recording.live_marks import LiveMarks
+from app.operations.recording.protocol import Protocol, ProtocolRun
+from app.operations.recording.recovery import finish, free_path
 from app.progress import Progress
 from app.session.change import Change
 from app.text import tr

@@ -6,8 +6,8 @@ from PySide6.QtCore import Qt
 from PySide6.QtWidgets import QWidget
 
 from app.acquisition.recorder import Recorder
-from app.operations.bench import Setup
-from app.operations.live_result import LiveResult
+from app.operations.recording.bench import Setup
+from app.operations.recording.live_result import LiveResult
 from app.text import bpm_text, clock_text, size_text, tr
 from app.widgets.actions import Actions
 from app.widgets.common import ElidedLabel, button, column, plain_label, plain_tip, row, set_kind

@@ -5,8 +5,8 @@ from collections.abc import Sequence
 from PySide6.QtCore import Qt, Signal
 from PySide6.QtWidgets import QComboBox, QGridLayout, QLineEdit, QScrollArea, QWidget
 
+from app.operations.analysis.methods import Settings
 from app.operations.figures.parameters import BadValue, Field, edited, fields_of, section_title
-from app.operations.methods import Settings
 from app.text import tr
 from app.widgets.common import STRETCH, button, choice, column, plain_label, plain_tip, row
 

@@ -6,9 +6,9 @@ from PySide6.QtCore import Signal
 from PySide6.QtWidgets import QWidget
 
 from app.errors import Cancelled, PulseBenchError
-from app.operations.calibration import Calibration, calibrate
+from app.operations.analysis.methods import Settings
 from app.operations.figures.calibration import fit_sheet
-from app.operations.methods import Settings
+from app.operations.studies.calibration import Calibration, calibrate
 from app.session.labelling import raters
 from app.session.model import Session
 from app.text import tr

@@ -12,7 +12,9 @@ from PySide6.QtWidgets import QApplication, QMenu, QPushButton, QStackedWidget, 
 
 from app import __version__
 from app.errors import Cancelled, InputError, PulseBenchError
-from app.operations.analysis_result import Analysis, inputs_of
+from app.operations.analysis.methods import Settings
+from app.operations.analysis.result import Analysis, inputs_of
+from app.operations.analysis.summary import Range
 from app.operations.figures import numbers, panels
 from app.operations.figures.calibration import ANOTHER_FILE, NOISE
 from app.operations.figures.model import Sheet
@@ -25,8 +27,6 @@ from app.operations.figures.request import (
     range_text,
     snapshot,
 )
-from app.operations.methods import Settings
-from app.operations.summary import Range
 from app.progress import Progress
 from app.session.model import Session
 from app.text import tr
@@ -289,7 +289,7 @@ class AnalysisPanels(QWidget):
         fit = self.fit_bar.sheet
         sheets = [x for x in self.viewer.sheets if (x is fit) == (self.viewer.canvas.sheet is fit)]
         views_s = {x.title: view_s for x in sheets if (view_s := self.viewer.zooms[x].time_s or x.span_s)}
-        changed = {f"{type(x).__module__.rpartition('.')[2]} parameters": vars(x) for x in self._settings.changed}
+        changed = {f"{x.key} parameters": vars(x) for x in self._settings.changed}
         about = {"source": " · ".join(self._about()), **dict(sorted(changed.items()))}
 
         def write(path: Path, progress: Progress) -> None:

@@ -3,8 +3,8 @@
 from PySide6.QtCore import Qt
 from PySide6.QtWidgets import QCheckBox, QDialog, QFormLayout, QGridLayout, QWidget
 
-from app.operations import raters
-from app.operations.marking import Marking
+from app.operations.labelling import raters
+from app.operations.labelling.marking import Marking
 from app.session import labelling
 from app.session.annotations import VALUES
 from app.text import clock_text, tr
@@ -61,7 +61,7 @@ class AgreementDialog(QDialog):
             return raters.rater_layer(session, key, self.unaided.isChecked())
         return raters.automatic_layer(session, analysis) if key == _AUTOMATIC and analysis else {}
 
-    def agreement(self) -> raters.Agreement:
+    def agreement(self) -> raters.RaterAgreement:
         self._list_layers()
         channels = [self.channel.currentData()] if self.channel.currentData() else self._marking.session.channels
         return raters.compare(self._layer(self.first.currentData()), self._layer(self.second.currentData()), channels)

@@ -5,7 +5,7 @@ from functools import partial
 
 import numpy as np
 
-from app.operations.marking import Marking
+from app.operations.labelling.marking import Marking
 from app.processing.heart_rate import intervals_s
 from app.processing.results import Detection
 from app.session import spans

@@ -18,7 +18,7 @@ from PySide6.QtWidgets import (
 )
 
 from app.errors import Cancelled, InputError
-from app.operations.delay import channel_change, measure_delay_s
+from app.operations.labelling.delay import channel_change, measure_delay_s
 from app.session.annotations import OUTCOMES, Step
 from app.session.change import Change
 from app.session.channel import ROLES

@@ -3,8 +3,8 @@
 from dataclasses import replace
 from functools import partial
 
-from app.operations.marking import GRADE_VALUES, Marking
-from app.operations.preferences import Preferences
+from app.operations.labelling.marking import GRADE_VALUES, Marking
+from app.operations.recording.preferences import Preferences
 from app.session.annotations import LABEL_REASONS, NO_GRADE, VALUES, Marker, Step
 from app.session.change import Change
 from app.text import tr

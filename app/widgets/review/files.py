@@ -6,9 +6,9 @@ from pathlib import Path
 from PySide6.QtWidgets import QWidget
 
 from app.errors import InputError
-from app.operations import raters
-from app.operations.marking import Marking
-from app.operations.monitor import load_settings
+from app.operations.labelling import raters
+from app.operations.labelling.marking import Marking
+from app.operations.recording.monitor import load_settings
 from app.progress import Progress
 from app.text import tr
 from app.widgets.actions import Command
@@ -32,7 +32,7 @@ class FileCommands:
         }
 
     def _export(self) -> None:
-        from app.widgets.export_dialog import ExportDialog, run_export
+        from app.widgets.exchange.export_dialog import ExportDialog, run_export
 
         dialog = ExportDialog(self._session, self._editor.path, self._marking.range_s, self._page)
         if dialog.exec() and dialog.path:
@@ -46,7 +46,7 @@ class FileCommands:
             self._shell.banner.say(tr("The report is in {path}.", path=out))
 
     def _write_report(self, out: Path, progress: Progress) -> None:
-        from app.widgets.report import write_report
+        from app.widgets.exchange.report import write_report
 
         settings = load_settings(self._shell.preferences.profile)
         write_report(self._session, self._editor.path, out, settings, True, progress)
@@ -62,7 +62,7 @@ class FileCommands:
             self._say_count(before)
 
     def _import_labels(self) -> None:
-        from app.operations.importing import read_labels
+        from app.operations.exchange.importing import read_labels
 
         if path := ask_open_path(self._page, tr("Import labels"), "CSV (*.csv *.txt *.tsv)", self._editor.path.parent):
             before, notices = len(self._session.labels), list[str]()

@@ -4,7 +4,7 @@ from collections.abc import Sequence
 from functools import partial
 
 from app.errors import InputError
-from app.operations.marking import Marking, Stop, next_stop
+from app.operations.labelling.marking import Marking, Stop, next_stop
 from app.session.annotations import Label, Marker, Step
 from app.text import tr
 from app.widgets.actions import Command

@@ -7,10 +7,10 @@ from typing import TYPE_CHECKING, Any
 from PySide6.QtCore import Qt, Signal
 from PySide6.QtWidgets import QHBoxLayout, QStackedWidget, QTabBar
 
-from app.operations import raters
-from app.operations.analysis_result import Analysis, stored_analysis
-from app.operations.marking import Marking
-from app.operations.monitor import load_settings
+from app.operations.analysis.result import Analysis, stored_analysis
+from app.operations.labelling import raters
+from app.operations.labelling.marking import Marking
+from app.operations.recording.monitor import load_settings
 from app.progress import Progress
 from app.session.change import Change
 from app.session.editor import Editor
@@ -26,7 +26,7 @@ from app.widgets.review.workbench import Workbench
 from app.widgets.tasks import TaskBar, run_task
 
 if TYPE_CHECKING:
-    from app.operations.methods import Settings
+    from app.operations.analysis.methods import Settings
     from app.widgets.panels.host import AnalysisPanels
 
 _UNASKED_ANALYSIS_S = 2 * 3600  # a longer session is analysed only on request
@@ -136,7 +136,7 @@ class ReviewPage(Page):
 
     def analyse(self) -> None:
         def work(progress: Progress) -> tuple[Analysis, dict[str, Any]]:
-            from app.operations.analysis import analyze_session
+            from app.operations.analysis.pipeline import analyze_session
 
             analysis = analyze_session(self.session, load_settings(self.shell.preferences.profile), progress)
             return analysis, analysis.to_json()

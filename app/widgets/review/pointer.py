@@ -8,8 +8,8 @@ import numpy as np
 from PySide6.QtCore import QObject, Qt, Signal
 from PySide6.QtGui import QMouseEvent, QWheelEvent
 
-from app.operations.marking import Marking, Range
-from app.operations.suggestions import suggestions
+from app.operations.labelling.marking import Marking, Range
+from app.operations.labelling.suggestions import suggestions
 from app.session.annotations import VALUES, Label
 from app.widgets.actions import Actions
 from app.widgets.review.viewport import Viewport

@@ -3,7 +3,7 @@
 from PySide6.QtCore import Qt
 from PySide6.QtWidgets import QComboBox, QDoubleSpinBox, QWidget
 
-from app.operations.marking import Marking
+from app.operations.labelling.marking import Marking
 from app.text import tr
 from app.widgets.common import fill_choice, plain_label, row
 from app.widgets.flow import FlowLayout

@@ -6,8 +6,8 @@ from operator import attrgetter
 
 from PySide6.QtWidgets import QTabWidget, QWidget
 
-from app.operations.marking import Marking
-from app.operations.traces import LONGEST_SHAPED_S
+from app.operations.analysis.traces import LONGEST_SHAPED_S
+from app.operations.labelling.marking import Marking
 from app.session.annotations import Marker
 from app.session.change import Change
 from app.text import clock_text, tr

@@ -3,7 +3,7 @@
 from PySide6.QtCore import Signal
 from PySide6.QtWidgets import QHeaderView, QTreeWidget, QTreeWidgetItem, QWidget
 
-from app.operations.devices import Finding, Found, discover
+from app.operations.recording.devices import Finding, Found, discover
 from app.text import tr
 from app.widgets.common import STRETCH, button, column, plain_label, row
 from app.widgets.tasks import TaskBar

@@ -8,9 +8,9 @@ from PySide6.QtGui import QColor, QFontDatabase, QPainter, QPaintEvent
 from PySide6.QtWidgets import QHeaderView, QPlainTextEdit, QTreeWidget, QTreeWidgetItem, QWidget
 
 from app.acquisition.devices.described import DescribedSettings
-from app.acquisition.wire.layout import Frame, Layout, Rejected
+from app.acquisition.wire.layout import Frame, PacketLayout, Rejected
 from app.errors import InputError
-from app.operations.packets import Capture, Inspection, inspect, pasted_bytes
+from app.operations.recording.packets import Capture, Inspection, inspect, pasted_bytes
 from app.text import tr
 from app.widgets import theme
 from app.widgets.common import button, column, plain_label, plain_tip, row
@@ -153,7 +153,7 @@ class Inspector(QWidget):
         self.warning.setText(" ".join([alarm, *inspection.warnings]).strip())
 
 
-def _row(item: Frame | Rejected, layout: Layout) -> QTreeWidgetItem:
+def _row(item: Frame | Rejected, layout: PacketLayout) -> QTreeWidgetItem:
     raw = item.raw[:SHOWN_BYTES]
     shown = repr(raw)[2:-1] if layout.format == "text" else raw.hex(" ").upper()
     shown += " …" if len(raw) < len(item.raw) else ""

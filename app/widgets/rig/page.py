@@ -7,7 +7,7 @@ from PySide6.QtWidgets import QTabWidget, QWidget
 from app.acquisition.devices.described import DescribedSettings
 from app.acquisition.fields import FieldError, settings_of
 from app.acquisition.rig import KINDS, device_from_table
-from app.operations.devices import FAMILY_OF_SETTING
+from app.operations.recording.devices import FAMILY_OF_SETTING
 from app.text import tr
 from app.widgets.common import row
 from app.widgets.rig.finder import Finder

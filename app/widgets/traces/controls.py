@@ -3,7 +3,7 @@
 from PySide6.QtCore import Qt
 from PySide6.QtWidgets import QComboBox, QMenu, QToolButton
 
-from app.operations.display import MODES
+from app.operations.analysis.display import MODES
 from app.session.annotations import ALL_CHANNELS
 from app.text import mark, tr
 from app.widgets.actions import Command

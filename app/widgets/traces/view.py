@@ -12,7 +12,7 @@ from PySide6.QtCore import QEvent, QRectF, QSignalBlocker, Qt, Signal
 from PySide6.QtGui import QMouseEvent, QPainter, QResizeEvent, QWheelEvent
 from PySide6.QtWidgets import QGraphicsScene, QGraphicsView, QScrollBar, QWidget
 
-from app.operations.traces import trace
+from app.operations.analysis.traces import trace
 from app.session.annotations import ALL_CHANNELS
 from app.session.channel import Channel, ChannelInfo
 from app.widgets import theme

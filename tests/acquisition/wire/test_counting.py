@@ -2,11 +2,11 @@ import numpy as np
 import pytest
 
 from app.acquisition.wire.counting import FrameCounter
-from app.acquisition.wire.layout import Layout
+from app.acquisition.wire.layout import PacketLayout
 from app.acquisition.wire.pmd import EcgFrame, StampCounter
 
-BYTE = Layout(counter_bytes=1, samples_per_frame=10)  # at 1000 Hz it wraps every 2.56 s
-WIDE = Layout(counter_bytes=4, counter_counts="samples", samples_per_frame=10)
+BYTE = PacketLayout(counter_bytes=1, samples_per_frame=10)  # at 1000 Hz it wraps every 2.56 s
+WIDE = PacketLayout(counter_bytes=4, counter_counts="samples", samples_per_frame=10)
 
 
 def counter_after(layout, frames):
@@ -18,7 +18,7 @@ def counter_after(layout, frames):
 
 @pytest.mark.parametrize(
     "layout",
-    [BYTE, WIDE, Layout(counter_bytes=2, counter_counts="samples", samples_per_frame=10, counter_wrap=1001)],
+    [BYTE, WIDE, PacketLayout(counter_bytes=2, counter_counts="samples", samples_per_frame=10, counter_wrap=1001)],
 )
 @pytest.mark.parametrize("speed", [0.98, 1.02])
 def test_wraps_and_losses_keep_every_position(layout, speed):
@@ -58,7 +58,7 @@ def test_time_lost_uncounted_restarts_once():
 
 
 def test_without_a_counter_damaged_frames_are_losses():
-    counter = FrameCounter(Layout(samples_per_frame=10), 1000)
+    counter = FrameCounter(PacketLayout(samples_per_frame=10), 1000)
     counter.place(None, 0.0)
     counter.damaged(2.0)
     assert counter.place(None, 0.03) == (30, False)

@@ -7,10 +7,10 @@ from hypothesis import strategies as st
 
 from app.acquisition.wire.checksums import CHECKSUMS
 from app.acquisition.wire.decoders import decoder_for
-from app.acquisition.wire.layout import Frame, Layout, Rejected, parse_hex
+from app.acquisition.wire.layout import Frame, PacketLayout, Rejected, parse_hex
 from tests.standins.firmware import recommended_frame
 
-RECOMMENDED = Layout(
+RECOMMENDED = PacketLayout(
     sync="A5 5A", counter_bytes=4, counter_counts="samples", columns=2, samples_per_frame=3, checksum="crc16_ccitt"
 )
 
@@ -53,7 +53,7 @@ def test_checksums_give_their_published_check_values(name, expected):
     ],
 )  # fmt: skip
 def test_layouts(settings, sent, expected):
-    assert values(decode(Layout(**{"columns": 1, **settings}), parse_hex(sent))) == [expected]
+    assert values(decode(PacketLayout(**{"columns": 1, **settings}), parse_hex(sent))) == [expected]
 
 
 @pytest.mark.parametrize("text", ["A5 5A 01", "a55a01", "0xA5, 0x5A, 0x1", "(0x) A5-5A-01", "\\xa5\\x5a\\x01"])
@@ -82,14 +82,14 @@ def test_damage_costs_only_the_damaged_frame(number, kept, rubbish, cuts):
 
 
 def test_halves_of_two_frames_are_not_joined_when_there_is_no_checksum():
-    layout = Layout(sync="AA 55", columns=1, samples_per_frame=3)
+    layout = PacketLayout(sync="AA 55", columns=1, samples_per_frame=3)
     a, b, c = (b"\xaa\x55" + struct.pack("<3H", n, n, n) for n in (1, 2, 3))
     assert values(decode(layout, a[:4] + b + c, cuts=[4, 8, 12, 16])) == [[[2, 2, 2]], [[3, 3, 3]]]
 
 
 @given(
     st.builds(
-        Layout,
+        PacketLayout,
         sync=st.sampled_from(["", "AA", "AA AA"]),
         columns=st.integers(1, 3),
         counter_bytes=st.integers(0, 4),
@@ -111,20 +111,20 @@ def test_any_bytes_are_decoded_or_rejected_and_none_vanish(layout, data, cuts):
     ["1.5,-2\n", "1.5 -2\r\n", "1.5\t-2\r", "ear:1.5, ir2: -2\n", ">a=15e-1;b=-2;\n", "1,5;-2\n", "\x001.5,-2\n"],
 )
 def test_lines_as_firmware_prints_them(line):
-    assert values(decode(Layout(format="text", columns=2), line.encode() * 2, [3])) == [[[1.5], [-2]]] * 2
+    assert values(decode(PacketLayout(format="text", columns=2), line.encode() * 2, [3])) == [[[1.5], [-2]]] * 2
 
 
 def test_a_line_that_was_joined_midway_is_not_a_sample():
-    assert values(decode(Layout(format="text", columns=1), b"23\n1023\n", from_start=False)) == [[[1023]]]
+    assert values(decode(PacketLayout(format="text", columns=1), b"23\n1023\n", from_start=False)) == [[[1023]]]
 
 
 def test_a_broken_line_is_a_lost_sample_but_a_message_is_not():
-    items = decode(Layout(format="text", columns=2), b"MAX30102 ready\n1,2,3\n1,nan\n1,1e999\n")
+    items = decode(PacketLayout(format="text", columns=2), b"MAX30102 ready\n1,2,3\n1,nan\n1,1e999\n")
     assert [(type(item), item.frames) for item in items] == [(Rejected, 0), *[(Rejected, 1)] * 3]
 
 
 @given(st.lists(st.sampled_from([b"\n", b",", b"1", b"e", b"-", b".", b":", b"9" * 400]) | st.binary()).map(b"".join))
 def test_any_text_gives_finite_samples_or_none(data):
-    for sample in values(decode(Layout(format="text", columns=2, counter_column=1), data)):
+    for sample in values(decode(PacketLayout(format="text", columns=2, counter_column=1), data)):
         assert np.isfinite(sample).all()
         assert np.shape(sample) == (2, 1)

@@ -9,12 +9,12 @@ import pytest
 from scipy import ndimage, stats
 
 from app.errors import Cancelled, InputError
-from app.operations.analysis import Settings, analyze_session, corrected
+from app.operations.analysis.pipeline import Settings, analyze_session, corrected
+from app.operations.analysis.summary import Range, summarise
 from app.operations.figures.model import Number
 from app.operations.figures.numbers import tables_text, write_numbers
 from app.operations.figures.panels import PANELS, analysis_for, panel_sheets
 from app.operations.figures.request import Lacking, snapshot
-from app.operations.summary import Range, summarise
 from app.processing import heart_rate, ppg_paper
 from app.session.annotations import BeatEdit, Label
 from app.session.model import Session

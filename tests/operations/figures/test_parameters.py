@@ -3,19 +3,19 @@ from dataclasses import fields
 import numpy as np
 import pytest
 
-from app.operations.figures.parameters import FIELDS, SECTION_TITLES, BadValue, edited, fields_of
-from app.operations.methods import SECTIONS
+from app.operations.analysis.methods import SECTIONS
+from app.operations.figures.parameters import BadValue, edited, fields_of
 from app.processing import hrv, ppg_paper, symbolic_dtw
 
 
 @pytest.mark.parametrize("section", SECTIONS)
 def test_every_parameter_has_a_title_and_a_range_that_holds_its_default(section):
     defaults = SECTIONS[section]()
-    assert section in SECTION_TITLES
+    assert defaults.title and defaults.key == section
     for field in fields_of(defaults):
-        _, least, most = FIELDS[field.name]
+        _, least, most, *_ = defaults.rules()[field.name]
         assert field.options or all(least <= value <= most for value in np.ravel(getattr(defaults, field.name)))
-    assert len(fields_of(defaults)) >= len(fields(defaults)) - 2
+    assert len(fields_of(defaults)) == len(fields(defaults))
 
 
 @pytest.mark.parametrize("text", ["0.25", " 0,25 ", "０。２５", "2.5e-1"])

@@ -10,10 +10,10 @@ from PySide6.QtCore import QPoint, QPointF, Qt
 from PySide6.QtGui import QColor, QImage
 from PySide6.QtWidgets import QApplication, QFileDialog, QMessageBox
 
-from app.operations.analysis import Settings
+from app.operations.analysis.pipeline import Settings
+from app.operations.analysis.profile import load_profile
 from app.operations.figures import panels
 from app.operations.figures.model import Ink, Plot, Shade, Sheet
-from app.operations.profile import load_profile
 from app.processing import heart_rate, ppg
 from app.session.annotations import Label, Step
 from app.session.spans import complement

@@ -1,0 +1,35 @@
+"""Signals as the plots show them."""
+
+import numpy as np
+
+from app.session.channel import PULSE_ROLES
+from app.text import mark
+
+MODES = (mark("raw"), mark("filtered"), mark("baseline"))
+_BANDS_HZ = {"ecg": (0.5, 40.0), "bcg": (1.5, 24.0), **dict.fromkeys(PULSE_ROLES, (0.4, 10.0))}
+LOWEST_RATE_HZ = 10.0
+
+
+def shaped(x: np.ndarray, rate_hz: float, role: str, mode: str) -> np.ndarray:
+    """`x` "raw", "filtered" to its role's band, or with its "baseline" removed. Gaps stay as they are.
+
+    A pulse's baseline is the simplified morphological one. That would make steps of an ECG's or BCG's spikes, so
+    theirs is what a high-pass filter removes. A channel of another role, or too slow to hold a pulse, stays raw.
+    """
+    if mode not in MODES:
+        raise ValueError(f"unknown mode {mode!r}")
+    if mode == "raw" or role not in _BANDS_HZ or rate_hz < LOWEST_RATE_HZ:
+        return x
+    from app.processing import morphology
+    from app.processing.common.signals import band_pass, bridge_dropouts, finite_runs
+
+    whole = bridge_dropouts(np.asarray(x, dtype=float), rate_hz)
+    if mode == "baseline" and role in PULSE_ROLES:
+        y = whole - morphology.baseline(whole, rate_hz)
+    else:
+        low_hz, high_hz = _BANDS_HZ[role]
+        y = np.full(len(x), np.nan)
+        for first, stop in finite_runs(whole):
+            y[first:stop] = band_pass(whole[first:stop], rate_hz, low_hz, high_hz if mode == "filtered" else None)
+    y[~np.isfinite(x)] = np.nan
+    return y

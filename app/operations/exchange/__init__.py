@@ -1,0 +1,1 @@
+"""Import, export, datasets and anonymising."""

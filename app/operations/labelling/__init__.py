@@ -1,0 +1,1 @@
+"""Marking, raters and suggestions."""

@@ -1,0 +1,196 @@
+"""What a rater is doing in review: the pen, the selection and the epoch, and the edits that keys make of them."""
+
+import math
+from collections.abc import Iterable, Sequence
+from dataclasses import replace
+
+import numpy as np
+
+from app.errors import InputError
+from app.operations.analysis.result import Analysis
+from app.operations.labelling import suggestions
+from app.processing.results import Detection
+from app.session.annotations import ALL_CHANNELS, NO_GRADE, BeatEdit, Label, Marker, now_text
+from app.session.change import Change
+from app.session.editor import Editor
+from app.session.labelling import erase
+from app.text import tr
+
+Range = tuple[float, float]
+Stop = tuple[float, float, str]  # start, end and channel
+GRADE_VALUES = ("bad", "bad", "unsure", "good", "good")
+
+
+class Marking:
+    def __init__(self, editor: Editor, rater: str = "", epoch_s: float = 5.0) -> None:
+        self.editor, self.session = editor, editor.session
+        self.rater, self.epoch_s = rater, epoch_s
+        self.analysis: Analysis | None = None
+        self.blind = False
+        self.tool = "bad"  # a label value, "select" or "beats"
+        self.reason = ""
+        self.channel = ALL_CHANNELS
+        self.range_s: Range | None = None
+        self.label_id: str | None = None
+        self.point: Marker | BeatEdit | None = None  # a selected marker, or the removal of a selected beat
+        self.epoch: int | None = None  # None outside epoch mode
+        self._beats: dict[str, tuple[np.ndarray, np.ndarray]] = {}
+        editor.listeners.append(self._forget_beats)
+
+    @property
+    def label(self) -> Label | None:
+        """The selected label."""
+        return self.session.labels.get(self.label_id or "")
+
+    @property
+    def selection_s(self) -> Range | None:
+        if label := self.label:
+            return label.start_s, label.end_s
+        if self.range_s or self.epoch is None:
+            return self.range_s
+        return self.epoch * self.epoch_s, min((self.epoch + 1) * self.epoch_s, self.session.duration_s)
+
+    @property
+    def suggesting(self) -> bool:
+        return self.analysis is not None and not self.blind
+
+    @property
+    def epochs(self) -> int:
+        return max(1, math.ceil(self.session.duration_s / self.epoch_s - 1e-6))
+
+    def select(self, range_s: Range | None = None, label: Label | None = None) -> None:
+        self.range_s, self.label_id = range_s, label.id if label else None
+        self.point = None
+
+    def select_marker(self, marker: Marker) -> None:
+        self.select()
+        self.point = marker
+
+    def select_beat(self, channel: str, time_s: float) -> None:
+        self.select()
+        self.point = BeatEdit(time_s, channel, False)
+
+    @property
+    def point_s(self) -> Range | None:
+        return (self.point.time_s, self.point.time_s) if self.point else None
+
+    def go_to_epoch(self, time_s: float) -> None:
+        self.select()
+        self.epoch = min(max(int(time_s / self.epoch_s + 1e-6), 0), self.epochs - 1)
+
+    def shown_labels(self) -> list[Label]:
+        labels = self.session.labels.values()
+        return [label for label in labels if label.rater == self.rater] if self.blind else list(labels)
+
+    def label_at(self, time_s: float, channel: str) -> Label | None:
+        """The rater's own label that applies there."""
+        hits = [
+            label
+            for label in self.session.labels.values()
+            if label.start_s <= time_s < label.end_s and label.rater == self.rater and label.channel in ("", channel)
+        ]
+        return max(hits, key=lambda label: label.channel, default=None)
+
+    def draw(self, range_s: Range, value: str, grade: int = NO_GRADE) -> None:
+        reason = "" if value == "good" else self.reason
+        self.editor.draw([Label(*range_s, value, self.channel, self.rater, grade, reason)])
+
+    def judge(self, value: str, grade: int = NO_GRADE) -> None:
+        """Relabel the selected label, or label the selection, or label the epoch and advance; else take up that pen."""
+        if label := self.label:
+            reason = "" if value == "good" else label.reason or self.reason
+            self.amend(
+                value=value, grade=grade, reason=reason, origin="drawn" if value != label.value else label.origin
+            )
+        elif selection_s := self.selection_s:
+            self.draw(selection_s, value, grade)
+            self._move_on()
+        else:
+            self.tool = value
+
+    def _move_on(self) -> None:
+        if self.epoch is not None and not self.range_s:
+            self.go_to_epoch((self.epoch + 1) * self.epoch_s)
+        self.select()
+
+    def _own_label(self) -> Label | None:
+        if (label := self.label) and label.rater != self.rater:
+            raise InputError(tr("That label is another rater's. Choose that rater to change it."))
+        return label
+
+    def amend(self, **fields: float | str) -> None:
+        if label := self._own_label():
+            # What a person has touched on the consensus layer must survive its next building.
+            fields |= {"origin": "drawn"} if label.origin == "consensus" else {}
+            self.editor.draw([replace(label, made_utc=now_text(), **fields)])  # type: ignore[arg-type]
+
+    def delete(self) -> None:
+        """Delete the selected marker, beat or label, or clear the rater's labels from the selection."""
+        if isinstance(self.point, BeatEdit):
+            self.edit_beat(self.point.channel, remove_s=self.point.time_s)
+        elif self.point:
+            self.editor.apply(Change(remove=[self.point]))
+        elif label := self._own_label():
+            self.editor.apply(Change(remove=[label]))
+        elif selection_s := self.selection_s:
+            self.editor.apply(erase(self.session.labels, Label(*selection_s, "", self.channel, self.rater)))
+        self.select()
+
+    def set_reason(self, reason: str) -> None:
+        self.reason = reason
+        if self.label and self.label.value != "good":
+            self.amend(reason=reason)
+
+    def accept(self, shown_channels: Sequence[str], everything: bool = False) -> None:
+        """Make labels of the suggestions in the selection, or of all on the shown channels."""
+        within_s = (0.0, self.session.duration_s) if everything else self.selection_s
+        if not (self.analysis and within_s):
+            raise InputError(tr("Select a suggestion first: click it, or go to the next doubtful stretch."))
+        channels = shown_channels if everything or self.channel == ALL_CHANNELS else [self.channel]
+        self.editor.draw(suggestions.accepted(self.session, self.analysis, channels, self.rater, within_s))
+        if not everything:
+            self._move_on()
+
+    def doubts(self, shown_channels: Iterable[str]) -> list[Stop]:
+        return suggestions.doubts(self.session, self.analysis, shown_channels, self.rater) if self.analysis else []
+
+    def set_analysis(self, analysis: Analysis | None) -> None:
+        self.analysis = analysis
+        self._beats.clear()
+
+    def beats(self, channel: str) -> tuple[np.ndarray, np.ndarray]:
+        """A channel's beats with the edits applied, and those of them that a person added."""
+        if channel not in self._beats:
+            found = self.analysis.channels.get(channel) if self.analysis else None
+            edits = [edit for edit in self.session.beat_edits.values() if edit.channel == channel]
+            self._beats[channel] = (found.beats_s if found else np.empty(0), np.empty(0))
+            if edits:
+                from app.operations.analysis.corrections import edited
+
+                found, added_s = edited(found or Detection(), edits)
+                self._beats[channel] = (found.beats_s, added_s)
+        return self._beats[channel]
+
+    def edit_beat(self, channel: str, remove_s: float | None = None, add_near_s: float | None = None) -> None:
+        """Remove a beat, add one where the signal says that it belongs, or both, which moves it."""
+        from app.operations.analysis.corrections import snap_beat
+
+        beats_s, now = self.beats(channel)[0], now_text()
+        edits = [] if remove_s is None else [BeatEdit(remove_s, channel, False, self.rater, now)]
+        if add_near_s is not None:
+            near_s = min(max(add_near_s, 0.0), self.session.duration_s)
+            time_s = snap_beat(self.session.channels[channel], near_s, beats_s[beats_s != remove_s])
+            edits.append(BeatEdit(time_s, channel, True, self.rater, now))
+        self.editor.apply(Change(edits))
+
+    def _forget_beats(self, change: Change) -> None:
+        for item in (*change.put, *change.remove):
+            if isinstance(item, BeatEdit):
+                self._beats.pop(item.channel, None)
+
+
+def next_stop(stops: Sequence[Stop], after: Stop, backwards: bool = False) -> Stop | None:
+    """The neighbour of `after` among sorted stops, going round at the ends."""
+    if backwards:
+        return next((stop for stop in reversed(stops) if stop < after), stops[-1] if stops else None)
+    return next((stop for stop in stops if stop > after), stops[0] if stops else None)

@@ -1,0 +1,1 @@
+"""The bench, protocols, live analysis, recovery and device checks."""

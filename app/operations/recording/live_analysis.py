@@ -1,0 +1,98 @@
+"""The state of each sensor now, from the last half minute and the code that analyses whole sessions."""
+
+from dataclasses import replace
+
+import numpy as np
+
+from app.operations.analysis import chunks
+from app.operations.analysis.methods import DEFAULTS, Settings
+from app.operations.analysis.pipeline import detect_channel, dual_pair, extent_s, fuse_sites, pulse_sites
+from app.operations.recording.live_result import GOOD, WINDOW_S, LiveChannel, LiveResult
+from app.processing import heart_rate
+from app.processing.results import FLAT, GAP, MAX_BPM, RATE_TOO_LOW, TOO_SHORT, BadSpan, Detection
+from app.session.channel import Channel
+from app.session.model import Session
+from app.session.spans import length, union
+
+NOW_S = 4.0  # a signal is bad now if half of this much of its end is
+SETTLING_S = 6.0  # before this, only a fault that is plain at a glance is named
+FRESH_S = 10.0  # this much clean signal ends a bad spell, whatever came before
+DUAL_AGE_S = 16.0  # the newest dual-wavelength window is centred up to 10 s back
+FADED_SHARE = 0.08  # of the cancelled pulse's power, that must lie at its rate
+
+
+def analyze_live(window: Session, settings: Settings = DEFAULTS) -> LiveResult:
+    """Analyse the trailing `WINDOW_S` or less of a recording, held in memory and in session time."""
+    start_s, end_s = extent_s(window)
+    start_s = max(start_s, end_s - 2 * WINDOW_S)  # a device that fell silent may have left old samples
+    found = {
+        name: _detect(channel, settings, start_s, end_s)
+        for name, channel in window.channels.items()
+        if settings.function(channel.role)
+    }
+    result = LiveResult({name: _state(each, start_s, end_s, settings) for name, each in found.items()})
+    if fused := fuse_sites({name: found[name] for name in pulse_sites(window)}, settings, start_s):
+        bpm = _state(fused, start_s, end_s, settings).bpm
+        latest = fused.site[-3:].tolist()[::-1]  # one stray beat is no switch
+        result = replace(result, fused_bpm=bpm, fused_site=max(latest, key=latest.count) if bpm else None)
+    if (pair := dual_pair(window)) and (method := settings.function("dual")):
+        pulse, rate, bad = chunks.cancel_range(*pair, method, start_s, end_s)
+        dead = any(result.channels[channel.name].quality in (GAP, FLAT) for channel in pair)
+        fresh = len(rate.t_s) and rate.t_s[-1] > end_s - DUAL_AGE_S and not dead and not _fault(bad, end_s)
+        fresh = fresh and not _faded(pulse, rate.bpm[-1])
+        result = replace(
+            result,
+            dual_pulse=pulse if np.isfinite(pulse.samples).any() else None,
+            dual_bpm=_known(rate.bpm[-1]) if fresh else None,
+        )
+    return result
+
+
+def _detect(channel: Channel, settings: Settings, start_s: float, end_s: float) -> Detection:
+    """A BCG's beat is learned from the whole window, so after much noise its end is judged by itself."""
+    found = detect_channel(channel, settings, start_s, end_s)
+    fault = _fault(found.bad, end_s)
+    spells_s = union([span[:2] for span in found.bad if span.reason not in (GAP, FLAT)])
+    spells_s = spells_s[spells_s[:, 1] - spells_s[:, 0] > NOW_S]
+    if channel.role != "bcg" or fault in (GAP, FLAT) or length(spells_s) <= FRESH_S:
+        return found
+    cut_s = end_s - FRESH_S if fault else float(spells_s[-1, 1])
+    fresh = detect_channel(channel.cut(cut_s, end_s), settings, cut_s, end_s)
+    if fault and length(fresh.bad_s) > FRESH_S / 5:
+        return found
+    older = found.beats_s < fresh.beats_s.min(initial=cut_s + 60 / MAX_BPM) - 60 / MAX_BPM
+    bad = chunks.joined([*(span._replace(end_s=min(span.end_s, cut_s)) for span in found.bad), *fresh.bad])
+    beats_s = np.append(found.beats_s[older], fresh.beats_s)
+    return Detection(beats_s, np.append(found.confidence[older], fresh.confidence), bad)
+
+
+def _faded(pulse: Channel, bpm: float) -> bool:
+    """Whether the rate has just left the pulse. Its long window would go on reporting it for some seconds."""
+    x = pulse.samples[-round(NOW_S * pulse.rate_hz) :]
+    tone = np.exp(2j * np.pi * bpm / 60 * np.arange(len(x)) / pulse.rate_hz)
+    return bool(2 * abs(np.mean(x * tone)) ** 2 <= FADED_SHARE * np.mean(x * x))
+
+
+def _known(bpm: float) -> float | None:
+    return float(bpm) if np.isfinite(bpm) else None
+
+
+def _fault(bad: list[BadSpan], end_s: float) -> str | None:
+    """The latest reason, if the end of the signal is mostly bad."""
+    recent = [span for span in bad if span.end_s > end_s - NOW_S]
+    bad_s = sum(span.end_s - max(span.start_s, end_s - NOW_S) for span in recent)
+    if not recent or bad_s < NOW_S / 2:
+        return None
+    return max(reversed(recent), key=lambda span: span.end_s - max(span.start_s, end_s - NOW_S)).reason
+
+
+def _state(found: Detection, start_s: float, end_s: float, settings: Settings) -> LiveChannel:
+    parameters = settings.of(heart_rate.Parameters)
+    quality: str | None = _fault(found.bad, end_s) or GOOD
+    if quality == TOO_SHORT or (end_s - start_s < SETTLING_S and quality not in (GAP, FLAT, RATE_TOO_LOW)):
+        quality = None
+    # A verdict on too little signal would only flash on the screen and be taken back.
+    bad = [span for span in found.bad if span.reason != TOO_SHORT and (quality or span.reason in (GAP, FLAT))]
+    centre_s = np.array([end_s - parameters.window_s / 2])
+    bpm = heart_rate.rate_at(found.beats_s, found.bad_s, centre_s, parameters)[0]
+    return LiveChannel(found.beats_s, bad, _known(bpm) if quality == GOOD else None, quality)

@@ -1,0 +1,1 @@
+"""Batches, study tables and calibration."""

@@ -1,0 +1,144 @@
+"""The default dual-wavelength method: a coupling that varies with time and frequency, and a tracked rate."""
+
+from dataclasses import dataclass
+from functools import partial
+
+import numpy as np
+from scipy import ndimage, signal
+
+from app.processing.common.cancellation import Cancellation, cancel_between_gaps
+from app.processing.common.likeness import running_mean, unit_rows
+from app.processing.dual.coupling import motion_in_blue
+from app.processing.dual.tracking import Track, Windows, follow
+from app.processing.parameters import ParameterSet, parameter
+from app.processing.ppg import detector as ppg
+from app.processing.results import MAX_BPM, MIN_BPM, MOTION, NOISE, BadSpan, RateSeries
+from app.session.spans import inside, runs
+from app.text import mark
+
+SHORTEST_WINDOW_S = 6.0
+# A pulse rises faster than it falls, which skews its slope. Rhythmic motion seldom does so by as much.
+FAINT_SKEW, CLEAR_SKEW, STRONG_SKEW = 0.35, 0.7, 0.9
+SAME_RATE_BPM = 4.0
+# A slow pulse is mostly pause, and so is more skewed still. A breath's harmonics are not.
+SLOW_BPM, SLOW_SKEW = (42.0, 55.0), 1.2
+
+
+@dataclass(frozen=True)
+class Parameters(ParameterSet, key="dual", title=mark("Motion cancellation")):
+    window_s: float = parameter(12.0, mark("Window (s)"), 2, 120)
+    longest_delay_s: float = parameter(0.15, mark("Longest delay (s)"), 0, 1)  # between the channels, either way
+    gain_smoothing_s: float = parameter(4.0, mark("Gain smoothing (s)"), 0.1, 20)
+    # The usual change of rate from one window to the next.
+    slew_bpm: float = parameter(3.0, mark("Usual change of rate (bpm)"), 0.2, 50)
+    # How far the rate's peak must stand out, over the most that one does in noise.
+    min_certainty: float = parameter(1.0, mark("Least certainty (× noise)"), 0, 50)
+
+
+def cancel(
+    blue: np.ndarray, infrared: np.ndarray, rate_hz: float, parameters: Parameters = Parameters()
+) -> Cancellation:
+    """The pulse in `blue` and its rate, given a channel that sees the same motion and less of the pulse.
+
+    Either may be in any units and of either polarity, and may hold NaN gaps.
+    """
+    shortest_s = max(parameters.window_s, SHORTEST_WINDOW_S)
+    return cancel_between_gaps(blue, infrared, rate_hz, shortest_s, partial(_cancel, parameters=parameters))
+
+
+def _cancel(blue: np.ndarray, infrared: np.ndarray, rate_hz: float, parameters: Parameters) -> Cancellation:
+    size = blue.std() or 1.0
+    blue, infrared = blue / size, infrared / (infrared.std() or 1.0)
+    windows = Windows(len(blue), rate_hz, max(parameters.window_s, SHORTEST_WINDOW_S))
+    track = partial(follow, windows, blue, slew_bpm=parameters.slew_bpm, min_certainty=parameters.min_certainty)
+    motion = motion_in_blue(blue, infrared, rate_hz, parameters.longest_delay_s, parameters.gain_smoothing_s)
+    # An irregular rhythm has no one spectral peak, so beats that can be counted come first.
+    skew = _skew(blue - motion, windows)
+    counted = _counted_bpm(blue - motion, rate_hz, windows, skew, CLEAR_SKEW)
+    bpm = _believed_bpm(counted, track(motion))
+
+    still_bpm = _still_bpm(blue, infrared, rate_hz, windows, bpm, skew)
+    if (still := np.isfinite(still_bpm)).any():
+        moving = ~inside(np.arange(len(blue)) / rate_hz, windows.spans_s[still])
+        motion *= ndimage.uniform_filter1d(moving.astype(float), round(rate_hz))
+        # The still windows now hold the pulse, and lead the track into the motion beside them.
+        bpm = np.where(still, still_bpm, _believed_bpm(counted, track(motion)))
+    pulse = blue - motion
+
+    t_s = windows.spans_s.mean(axis=1)
+    edges_s = np.concatenate([[0], (t_s[1:] + t_s[:-1]) / 2, [len(blue) / rate_hz]])
+    bad = []
+    for start_s, end_s in edges_s[runs(np.isnan(bpm))].tolist():
+        lost = slice(round(start_s * rate_hz), round(end_s * rate_hz))
+        bad.append(BadSpan(start_s, end_s, MOTION if motion[lost].std() > pulse[lost].std() else NOISE))
+    return Cancellation(pulse * size, RateSeries(t_s, bpm), bad)
+
+
+def _believed_bpm(counted: np.ndarray, track: Track) -> np.ndarray:
+    """The counted rate unless a certain track contradicts it, else the track's if certain, else NaN."""
+    tracked = np.where(track.certain, track.bpm, np.nan)
+    return np.where(np.isnan(counted) | (abs(counted / tracked - 1) > 0.25), tracked, counted)
+
+
+def _still_bpm(
+    blue: np.ndarray,
+    infrared: np.ndarray,
+    rate_hz: float,
+    windows: Windows,
+    rest_bpm: np.ndarray,
+    rest_skew: np.ndarray,
+) -> np.ndarray:
+    """Blue's own rate where what the channels share is the pulse, which cancelling would remove; NaN elsewhere.
+
+    There blue is shaped like a pulse, and the rest that cancelling leaves is no better one.
+    """
+    skew = _skew(blue, windows)
+    bpm = _counted_bpm(blue, rate_hz, windows, skew, FAINT_SKEW)
+    if np.isnan(bpm).all():
+        return bpm
+    doubt = np.interp(np.log10(_hidden_share(blue, infrared, windows, bpm) + 1e-9), [-5, -2], [0, 1])
+    other = abs(rest_bpm - bpm) > SAME_RATE_BPM
+    needed = np.maximum(FAINT_SKEW + doubt * (STRONG_SKEW - FAINT_SKEW), other * CLEAR_SKEW)
+    rival = other & (_off_harmonic_bpm(rest_bpm, bpm) > SAME_RATE_BPM) & (rest_skew > (0.6 - 0.3 * doubt) * skew)
+    still = np.isfinite(bpm) & (skew > needed) & ~rival
+    return np.where(still & (running_mean(still.astype(float), 2) > 0.5), bpm, np.nan)
+
+
+def _hidden_share(blue: np.ndarray, infrared: np.ndarray, windows: Windows, bpm: np.ndarray) -> np.ndarray:
+    """The share of blue's power that infrared lacks, away from the harmonics of `bpm`: the mark of a hidden pulse."""
+    possible = (windows.bins_bpm >= MIN_BPM) & (windows.bins_bpm <= 2 * MAX_BPM)
+    own, other = (ndimage.uniform_filter1d(windows.power(x)[:, possible].astype(float), 12) for x in (blue, infrared))
+    ratio = np.sum(own * own, axis=1, keepdims=True) / (np.sum(own * other, axis=1, keepdims=True) + 1e-30)
+    excess = np.maximum(np.sqrt(abs(own)) - 1.4 * np.sqrt(abs(ratio * other)), 0) ** 2
+    apart = _off_harmonic_bpm(windows.bins_bpm[possible], bpm[:, None]) > 2 * SAME_RATE_BPM
+    return np.sum(excess, axis=1, where=apart) / own.sum(axis=1)
+
+
+def _off_harmonic_bpm(bpm: np.ndarray, fundamental_bpm: np.ndarray) -> np.ndarray:
+    return abs(bpm - fundamental_bpm * np.round(bpm / fundamental_bpm))
+
+
+def _skew(x: np.ndarray, windows: Windows) -> np.ndarray:
+    """The size of the skewness of each window's slope: the median of four parts, so that one jolt counts for little."""
+    part = windows.width // 4
+    slopes = unit_rows(windows.rows(np.gradient(x))[:, : 4 * part].reshape(-1, part))
+    return abs(np.median(np.einsum("ij,ij,ij->i", slopes, slopes, slopes).reshape(-1, 4), axis=1)) * np.sqrt(part)
+
+
+def _counted_bpm(x: np.ndarray, rate_hz: float, windows: Windows, skew: np.ndarray, least_skew: float) -> np.ndarray:
+    """In each window that is skewed enough and mostly filled by good beats, their rate; NaN in the others."""
+    wanted = skew > least_skew
+    if not wanted.any():
+        return np.full(len(wanted), np.nan)
+    # Raised here, or the detector would look for mains hum folded by a rate that the sensor never had.
+    factor = int(np.ceil(ppg.WORKING_RATE_HZ / rate_hz))
+    found = ppg.detect(signal.resample_poly(x, factor, 1), factor * rate_hz)
+    intervals_s, middles_s = np.diff(found.beats_s), (found.beats_s[1:] + found.beats_s[:-1]) / 2
+    spoiled = inside(found.beats_s, found.bad_s)
+    good = ~(spoiled[1:] | spoiled[:-1] | inside(middles_s, found.bad_s))
+    first, stop = np.searchsorted(middles_s[good], windows.spans_s).T
+    sums_s = np.append(0, intervals_s[good].cumsum())
+    covered_s = sums_s[stop] - sums_s[first]
+    enough = wanted & (covered_s > 0.6 * windows.width / rate_hz)
+    bpm = np.divide(60 * (stop - first), covered_s, out=np.full(len(wanted), np.nan), where=enough)
+    return np.where(skew > np.interp(bpm, SLOW_BPM, [SLOW_SKEW, least_skew]), bpm, np.nan)

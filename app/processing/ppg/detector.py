@@ -1,0 +1,138 @@
+"""The default pulse detector: upstrokes chosen by the best whole path, and judged by likeness to their neighbours."""
+
+from dataclasses import dataclass
+
+import numpy as np
+
+from app.processing.common.beat_search import BLOCK_S, Search, find_beats
+from app.processing.common.likeness import running_mean, unit_rows
+from app.processing.common.screening import clipped_spans, drowned_spans, folded_hum_spans, hum_spans, screen
+from app.processing.common.signals import Trace, at_working_rate, band_pass, in_blocks, running_quantile
+from app.processing.common.verdict import Judged, conclude, extents
+from app.processing.parameters import ParameterSet, parameter
+from app.processing.ppg import quality as ppg_quality
+from app.processing.results import MOTION, Detection
+from app.session.spans import inside, union
+from app.text import mark
+
+LOWEST_RATE_HZ = 30.0
+WORKING_RATE_HZ = 100.0
+SHORTEST_S = 3.0
+FLAT_S = 1.5
+SETTLING_S = 0.8  # no pulse is reported this soon after a start or a gap
+BRIEF_CLIP_S = 0.08  # the tip of a pulse: a fault only if the pulse is also misshapen
+LONG_CLIP_S = 0.25
+MARGIN_S = 0.6  # a disturbance begins before it shows, and outlasts it
+UPRIGHT_BIAS = 0.1  # a nearly symmetric pulse is taken to be upright, so that chunks agree
+RISE_S = (0.165, 0.22, 0.25)  # height over steepest slope, of a usual pulse and of ones two and three times as slow
+MARK_SLOPE = 0.65  # a pulse is timed where its rise has slowed to this share of the steepest
+SEARCH = Search(
+    sure_height=0.36,
+    least_height=0.12,
+    shadow_height=0.6,
+    background_weight=0.0,
+    echo_s=1.0,
+    plain_echo=1.5,
+    likeness_weight=1.0,
+    rhythm_weight=1.0,
+    doubt_rhythm_weight=4.0,
+)
+
+
+@dataclass(frozen=True)
+class Parameters(ParameterSet, key="ppg", title=mark("Pulse beats and quality")):
+    """The first two set what is bad, and can be fitted to a lab's own labels."""
+
+    # Confidence is a pulse's correlation with its neighbours; less than this is bad.
+    min_confidence: float = parameter(0.905, mark("Least confidence in a beat"), 0, 1)
+    # So is a pulse this many times more unlike them than is usual nearby.
+    outlier_ratio: float = parameter(7.0, mark("Unlikeness taken as bad (× usual)"), 1, 1000)
+    low_hz: float = parameter(0.5, mark("Lower band edge (Hz)"), 0.05, 20)
+    high_hz: float = parameter(8.0, mark("Upper band edge (Hz)"), 2, 100, above="low_hz")
+    # A pulse is timed on a copy smoothed to this.
+    timing_hz: float = parameter(4.0, mark("Smoothing for timing (Hz)"), 1, 30)
+
+
+def detect(x: np.ndarray, rate_hz: float, parameters: Parameters = Parameters()) -> Detection:
+    """The pulses and bad spans of a PPG in any units and of either polarity, which may hold NaN gaps."""
+    stretches, faults = screen(x, rate_hz, LOWEST_RATE_HZ, SHORTEST_S, FLAT_S)
+    pulses = [_filtered(part, rate_hz, parameters) for _, part in stretches]
+    sign = _polarity(pulses)
+    judged = [
+        (start_s, len(part) / rate_hz, _judge(part, rate_hz, pulse._replace(x=sign * pulse.x), parameters))
+        for (start_s, part), pulse in zip(stretches, pulses, strict=True)
+    ]
+    return conclude(judged, faults, MOTION, len(x) / rate_hz)
+
+
+def _filtered(x: np.ndarray, rate_hz: float, parameters: Parameters) -> Trace:
+    trace = at_working_rate(x, rate_hz, WORKING_RATE_HZ)
+    return trace._replace(x=band_pass(trace.x, trace.rate_hz, parameters.low_hz, parameters.high_hz))
+
+
+def _polarity(pulses: list[Trace]) -> int:
+    """A pulse rises faster than it falls, and its peak is narrower than its trough. Each 2 s votes, big or small."""
+    skews = [_skews(np.gradient(y), rate_hz) + 0.3 * _skews(y, rate_hz) for y, rate_hz, _ in pulses]
+    votes = running_mean(np.clip(np.concatenate([[], *skews]), -1, 1), 3)
+    # Noise votes near zero, so weighting by the square lets a little pulse outvote much of it.
+    return -1 if np.sum(votes**3) < -UPRIGHT_BIAS * np.sum(votes**2) else 1
+
+
+def _skews(y: np.ndarray, rate_hz: float) -> np.ndarray:
+    rows = unit_rows(in_blocks(y, round(BLOCK_S * rate_hz)))
+    return np.einsum("ij,ij,ij->i", rows, rows, rows) * np.sqrt(rows.shape[1])
+
+
+def _judge(x: np.ndarray, sampled_hz: float, pulse: Trace, parameters: Parameters) -> Judged:
+    sharp, smooth = np.gradient(pulse.x), np.gradient(band_pass(pulse.x, pulse.rate_hz, None, parameters.timing_hz))
+    slowness = _slowness(pulse, smooth)
+    # The top of the band holds nothing of a slow pulse, only noise.
+    smoothing = np.minimum(slowness, 2)
+    slope = sharp + (smoothing - 1) * (smooth - sharp)
+    found = find_beats(slope, slope, pulse.rate_hz, SEARCH, slowness)
+    quality = ppg_quality.assess(pulse, slope, smoothing, found, parameters.outlier_ratio)
+    beats_s = pulse.time_s(_marks(smooth, pulse.rate_hz, found.at))
+    cycles_s = extents(pulse.time_s(found.at), ppg_quality.LEAD)
+
+    clipped_s = clipped_spans(x, sampled_hz, BRIEF_CLIP_S)
+    spoiled = inside(clipped_s.mean(axis=1), cycles_s[quality.misshapen])
+    clipped_s = clipped_s[spoiled | (clipped_s[:, 1] - clipped_s[:, 0] >= LONG_CLIP_S)]
+    sudden_s = union(cycles_s[quality.outlier], clipped_s) + np.array([-MARGIN_S, MARGIN_S])
+    settled = beats_s >= SETTLING_S
+    return Judged(
+        beats_s[settled],
+        quality.likeness[settled],
+        poor_s=union(cycles_s[quality.likeness < parameters.min_confidence], sudden_s),
+        evident=quality.evident[settled],
+        clipped_s=clipped_s,
+        noise_s=union(
+            drowned_spans(x, sampled_hz, pulse), hum_spans(x, sampled_hz), folded_hum_spans(pulse, sampled_hz)
+        ),
+    )
+
+
+def _slowness(pulse: Trace, slope: np.ndarray) -> np.ndarray:
+    """Per sample, from 1 where pulses rise as fast as usual to 3 where they take much longer."""
+    size = round(BLOCK_S * pulse.rate_hz)
+    heights, steepest = np.ptp(in_blocks(pulse.x, size), axis=1), in_blocks(slope, size).max(axis=1) * pulse.rate_hz
+    rise_s = running_quantile(np.divide(heights, steepest, out=np.zeros(len(heights)), where=steepest > 0), 3)
+    return np.interp(np.arange(len(slope)), (np.arange(len(rise_s)) + 0.5) * size, np.interp(rise_s, RISE_S, (1, 2, 3)))
+
+
+def _marks(slope: np.ndarray, rate_hz: float, upstrokes: np.ndarray) -> np.ndarray:
+    """The fractional position of each pulse's shoulder, just before its peak.
+
+    The peak itself is flat and so ill timed, and the foot of a weak pulse comes late; the shoulder follows the R wave
+    more closely than either.
+    """
+    steps = np.arange(-round(0.04 * rate_hz), round(0.4 * rate_hz))
+    around = np.rint(upstrokes).astype(int)[:, None] + steps
+    values = slope[np.clip(around, 0, len(slope) - 1)]
+    excess = values - MARK_SLOPE * np.maximum.accumulate(values, axis=1)
+    crossing = (excess[:, :-1] > 0) & (excess[:, 1:] <= 0)
+    rows = np.flatnonzero(crossing.any(axis=1))
+    step = crossing[rows].argmax(axis=1)
+    above, below = excess[rows, step], excess[rows, step + 1]
+    marks = upstrokes + 0.06 * rate_hz  # where a shoulder usually is, for a pulse that shows none
+    marks[rows] = around[rows, step] + above / (above - below)
+    return np.minimum(marks, upstrokes + np.diff(upstrokes, append=np.inf) / 2)

@@ -1,0 +1,55 @@
+"""How far each pulse can be trusted, from its likeness to its neighbours."""
+
+from typing import NamedTuple
+
+import numpy as np
+
+from app.processing.common.beat_search import Found
+from app.processing.common.likeness import beat_shapes, beyond_chance, running_mean, unlikeness
+from app.processing.common.signals import Trace, running_quantile
+
+LEAD = 0.25  # the share of a cycle that comes before its steepest point
+RANK = 5  # a pulse is as good as its fifth best match among sixteen
+OWN_WEIGHT = 0.35
+OPENING_FACTOR = 3.0  # the opening of a pulse matches by chance more easily than the whole
+LEAST_OUTLIER = 0.025  # unlikeness below this is never a fault, however clean the neighbours
+IRREGULAR = 0.08  # the spread of intervals that doubles the unlikeness allowed to one pulse
+CHANCE = 1.05  # above what the openings of seventeen peaks of noise score
+
+
+class Quality(NamedTuple):
+    """Each per pulse."""
+
+    likeness: np.ndarray  # 0 to 1, with the pulse before and the pulse after
+    misshapen: np.ndarray  # far more unlike its neighbours than is usual nearby
+    outlier: np.ndarray  # misshapen, and not merely cut short by the next beat
+    evident: np.ndarray  # among pulses too alike to be chance
+
+
+def assess(pulse: Trace, slope: np.ndarray, slowness: np.ndarray, found: Found, outlier_ratio: float) -> Quality:
+    """Compare each pulse with its neighbours in three ways, all as logarithms of 1 - correlation."""
+    at, usual = found.at, found.rhythm.interval_s * pulse.rate_hz
+    own = np.minimum(np.append(np.diff(at), usual[-1:]), 2 * usual)
+    brief = np.minimum(running_quantile(own, 8, 0.15), usual)
+
+    def compare(y: np.ndarray, first: np.ndarray, length: np.ndarray) -> np.ndarray:
+        # A cycle that runs off either end cannot be judged, and takes the result of the nearest whole one.
+        whole = (first >= 0) & (first + length < len(y))
+        if not whole.any():
+            return np.zeros(len(at))
+        return np.interp(at, at[whole], np.log(unlikeness(beat_shapes(y, first[whole], length[whole]), RANK)))
+
+    as_timed = compare(pulse.x, at - LEAD * usual, usual)
+    stretched = compare(pulse.x, at - LEAD * usual, own)
+    cycle = (1 - OWN_WEIGHT) * as_timed + OWN_WEIGHT * stretched
+    # An irregular rhythm cuts pulses short but leaves their openings alike, which motion does not.
+    opening = compare(slope, at - LEAD * brief, brief)
+    unlike = np.minimum(cycle, opening + np.log(OPENING_FACTOR))
+
+    allowed = running_quantile(cycle, 30) + np.log(outlier_ratio * (1 + (found.rhythm.spread / IRREGULAR) ** 2))
+    allowed = np.maximum(allowed, np.log(LEAST_OUTLIER))
+    # A long match is harder to come by than a short one, and a sharp one than a smooth one.
+    evident = (
+        beyond_chance(-opening * np.sqrt(brief / pulse.rate_hz) / slowness[at.astype(int)], 8, CHANCE) & ~found.crowded
+    )
+    return Quality(1 - np.exp(running_mean(unlike, 1)), cycle > allowed, unlike > allowed, evident)

@@ -1,0 +1,172 @@
+"""The sortable tables of the study browser, and how each column is headed and shown."""
+
+from collections.abc import Callable, Sequence
+from datetime import datetime
+from typing import Any
+
+from PySide6.QtCore import QAbstractTableModel, QModelIndex, QPersistentModelIndex, Qt
+from PySide6.QtWidgets import QAbstractItemView, QTableView
+
+from app.operations.studies.folder import natural_key
+from app.text import clock_text, mark, tr
+from app.widgets.common import plain_tip
+
+Row = dict[str, Any]
+Index = QModelIndex | QPersistentModelIndex
+_ROOT = QModelIndex()
+WIDEST_COLUMN_PX = 320
+
+
+def _percent(share: float) -> str:
+    return f"{100 * share:.0f} %"
+
+
+def _yes(value: bool) -> str:
+    return tr("yes") if value else ""
+
+
+def _date(start: datetime) -> str:
+    return start.replace(tzinfo=None).isoformat(" ", "minutes")
+
+
+def _source(name: str) -> str:
+    return tr(name) if name in _DERIVED else name
+
+
+_METHODS = {"default": mark("Default methods"), "paper": mark("As published")}
+_DERIVED = (mark("fused"), mark("dual"), mark("strap"))
+_ONE, _TWO, _THREE = "{:.1f}".format, "{:.2f}".format, "{:.3f}".format
+_COLUMNS: dict[str, tuple[str, Callable[[Any], str]]] = {
+    "file": (mark("Session"), str),
+    "subject": (mark("Subject"), str),
+    "start": (mark("Date"), _date),
+    "duration_s": (mark("Length"), clock_text),
+    "labelled_share": (mark("Labelled"), _percent),
+    "usable_share": (mark("Usable"), _percent),
+    "simulated": (mark("Simulated"), _yes),
+    "error": (mark("Problem"), str),
+    "step": (mark("Protocol step"), tr),
+    "take": (mark("Take"), str),
+    "channel": (mark("Channel"), _source),
+    "role": (mark("Role"), _source),
+    "start_s": (mark("From"), clock_text),
+    "end_s": (mark("To"), clock_text),
+    "beats": (mark("Beats"), str),
+    "mean_bpm": (mark("Rate\nbpm"), _ONE),
+    "hrv_usable_share": (mark("Usable\nfor HRV"), _percent),
+    "sdnn_ms": ("SDNN\nms", _ONE),
+    "rmssd_ms": ("RMSSD\nms", _ONE),
+    "pnn50_percent": ("pNN50\n%", _ONE),
+    "sd1_ms": ("SD1\nms", _ONE),
+    "sd2_ms": ("SD2\nms", _ONE),
+    "lf_ms2": ("LF\nms²", _ONE),
+    "hf_ms2": ("HF\nms²", _ONE),
+    "lf_hf": ("LF/HF", _TWO),
+    "reference": (mark("Reference"), str),
+    "reference_bpm": (mark("Reference\nbpm"), _ONE),
+    "bias_bpm": (mark("Bias\nbpm"), _TWO),
+    "error_bpm": (mark("Mean error\nbpm"), _TWO),
+    "sensitivity_percent": (mark("Sensitivity\n%"), _ONE),
+    "precision_percent": (mark("Precision\n%"), _ONE),
+    "accuracy_percent": (mark("Accuracy\n%"), _ONE),
+    "interval_error_ms": (mark("Interval error\nms"), _ONE),
+    "lag_s": (mark("Lag\ns"), _THREE),
+    "subjects": (mark("Subjects"), str),
+    "sd_bpm": (mark("SD\nbpm"), _TWO),
+    "lower_limit_bpm": (mark("Lower limit\nbpm"), _TWO),
+    "upper_limit_bpm": (mark("Upper limit\nbpm"), _TWO),
+    "slope": (mark("Slope"), _THREE),
+    "correlation": ("r", _THREE),
+    "method": (mark("Method"), lambda name: tr(_METHODS[name])),
+    "version": (mark("Version"), str),
+    "corrected": (mark("Labels or\nedits applied"), _yes),
+}
+
+
+class _Model(QAbstractTableModel):
+    def __init__(self, parent: QTableView) -> None:
+        super().__init__(parent)
+        self.columns: Sequence[str] = ()
+        self.rows: list[Row] = []
+
+    def rowCount(self, parent: Index = _ROOT) -> int:
+        return 0 if parent.isValid() else len(self.rows)
+
+    def columnCount(self, parent: Index = _ROOT) -> int:
+        return 0 if parent.isValid() else len(self.columns)
+
+    def headerData(self, section: int, orientation: Qt.Orientation, role: int = Qt.ItemDataRole.DisplayRole) -> Any:
+        if orientation == Qt.Orientation.Horizontal and role == Qt.ItemDataRole.DisplayRole:
+            return tr(_COLUMNS[self.columns[section]][0])
+        return None
+
+    def data(self, index: Index, role: int = Qt.ItemDataRole.DisplayRole) -> Any:
+        column = self.columns[index.column()]
+        value = self.rows[index.row()].get(column)
+        if role == Qt.ItemDataRole.DisplayRole:
+            return "" if value is None else _COLUMNS[column][1](value)
+        if role == Qt.ItemDataRole.ToolTipRole and isinstance(value, str):
+            return plain_tip(value)
+        if role == Qt.ItemDataRole.TextAlignmentRole and isinstance(value, int | float) and not isinstance(value, bool):
+            return Qt.AlignmentFlag.AlignRight | Qt.AlignmentFlag.AlignVCenter
+        return None
+
+    def sort(self, column: int, order: Qt.SortOrder = Qt.SortOrder.AscendingOrder) -> None:
+        if not 0 <= column < len(self.columns):
+            return
+        name = self.columns[column]
+        self.layoutAboutToBeChanged.emit()
+        held = [(index, self.rows[index.row()]) for index in self.persistentIndexList()]
+        known = [row for row in self.rows if row.get(name) is not None]
+        known.sort(
+            key=lambda row: row[name] if isinstance(row[name], int | float) else natural_key(row[name]),
+            reverse=order == Qt.SortOrder.DescendingOrder,
+        )
+        self.rows = known + [row for row in self.rows if row.get(name) is None]
+        places = {id(row): place for place, row in enumerate(self.rows)}
+        for index, row in held:
+            self.changePersistentIndex(index, self.index(places[id(row)], index.column()))
+        self.layoutChanged.emit()
+
+
+class RowTable(QTableView):
+    """Rows that are dictionaries. A click on a heading sorts them, with the unknown last."""
+
+    def __init__(self, name: str) -> None:
+        super().__init__()
+        self._model = _Model(self)
+        self.setModel(self._model)
+        self.setAccessibleName(name)
+        self.setSelectionBehavior(QAbstractItemView.SelectionBehavior.SelectRows)
+        self.setHorizontalScrollMode(QAbstractItemView.ScrollMode.ScrollPerPixel)
+        self.setWordWrap(False)
+        self.setTabKeyNavigation(False)
+        self.verticalHeader().hide()
+        header = self.horizontalHeader()
+        header.setSortIndicator(-1, Qt.SortOrder.AscendingOrder)
+        header.setStretchLastSection(True)
+        header.setHighlightSections(False)
+        header.setResizeContentsPrecision(50)
+        self.setSortingEnabled(True)
+
+    @property
+    def columns(self) -> Sequence[str]:
+        return self._model.columns
+
+    @property
+    def rows(self) -> list[Row]:
+        """In the order shown."""
+        return self._model.rows
+
+    def selected_rows(self) -> list[Row]:
+        return [self.rows[place] for place in sorted(index.row() for index in self.selectionModel().selectedRows())]
+
+    def fill(self, columns: Sequence[str], rows: list[Row]) -> None:
+        self._model.beginResetModel()
+        self._model.columns, self._model.rows = columns, list(rows)
+        self._model.endResetModel()
+        header = self.horizontalHeader()
+        self._model.sort(header.sortIndicatorSection(), header.sortIndicatorOrder())
+        self.resizeColumnsToContents()
+        for place in range(len(columns)):
+            self.setColumnWidth(place, min(self.columnWidth(place), WIDEST_COLUMN_PX))

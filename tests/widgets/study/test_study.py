@@ -1,0 +1,112 @@
+import csv
+import subprocess
+import sys
+from datetime import datetime
+
+import pytest
+from PySide6.QtCore import Qt
+
+from app.session.annotations import Label
+from app.session.editor import Editor
+from app.session.store import write_session
+from app.widgets import common
+from app.widgets.study.browser import StudyBrowser
+from tests.operations.subjects import channel, session_of
+
+LEFT = Qt.MouseButton.LeftButton
+
+
+@pytest.fixture
+def folder(tmp_path):
+    for name, subject, noisy_s in (("S10.h5", "<b>Li</b>", []), ("S2.h5", "Wang", [(30, 60)])):
+        start = datetime(2025, 3, 4, 15, 6)
+        session = session_of(channel("ecg"), channel("ppg", noisy_s=noisy_s), subject=subject, start=start)
+        session.add([Label(0, 12, "good")])
+        write_session(session, tmp_path / name)
+    (tmp_path / "S3.h5").write_bytes((tmp_path / "S2.h5").read_bytes()[:3000])
+    return tmp_path
+
+
+@pytest.fixture
+def browser(qtbot, folder):
+    widget = StudyBrowser()
+    qtbot.addWidget(widget)
+    widget.resize(1200, 600)
+    widget.show()
+    widget.set_folder(folder)
+    settle(qtbot, widget)
+    return widget
+
+
+def settle(qtbot, browser):
+    qtbot.waitUntil(lambda: not browser.busy, timeout=120_000)
+
+
+def shown(table, row):
+    return [table.model().index(row, column).data() for column in range(table.model().columnCount())]
+
+
+def test_the_table_describes_each_session(browser):
+    assert shown(browser.sessions, 0)[:5] == ["S2.h5", "Wang", "2025-03-04 15:06", "1:00", "20 %"]
+    assert browser.sessions.rows[0]["usable_share"] == pytest.approx(0.75, abs=0.04)
+    assert "S3.h5" in shown(browser.sessions, 1)[-1]
+    assert shown(browser.sessions, 2)[:2] == ["S10.h5", "<b>Li</b>"]
+    assert "&lt;b&gt;" in browser.sessions.model().index(2, 1).data(Qt.ItemDataRole.ToolTipRole)
+
+
+def test_neighbours_follow_the_sorting_and_skip_the_unreadable(browser, folder):
+    assert browser.neighbour(folder / "S2.h5", 1) == folder / "S10.h5"
+    assert browser.neighbour(folder / "S2.h5", -1) is None
+    browser.sessions.selectRow(0)
+    browser.sessions.sortByColumn(5, Qt.SortOrder.DescendingOrder)
+    assert browser.neighbour(folder / "S2.h5", -1) == folder / "S10.h5"
+    assert [row["file"] for row in browser.sessions.selected_rows()] == ["S2.h5"]
+
+
+def test_opening(qtbot, browser, folder):
+    table = browser.sessions
+    assert not browser.open_button.isEnabled()
+    qtbot.mouseClick(table.viewport(), LEFT, pos=table.visualRect(table.model().index(2, 0)).center())
+    with qtbot.waitSignal(browser.open_requested) as opened:
+        qtbot.mouseClick(browser.open_button, LEFT)
+    assert opened.args == [folder / "S10.h5"]
+
+
+def test_analyse_and_export(qtbot, browser, folder, monkeypatch):
+    qtbot.mouseClick(browser.analyse_button, LEFT)
+    settle(qtbot, browser)
+    assert browser.tabs.currentWidget() is browser.results
+    assert "S3.h5" in browser.status.text()
+    assert all(any(shown(table, 0)) for table in (browser.results, browser.agreement))
+    monkeypatch.setattr(common, "ask_save_path", lambda _parent, _title, _filters, start: start)
+    for table, name, count in ((browser.results, "results.csv", 5), (browser.agreement, "agreement.csv", 1)):
+        browser.tabs.setCurrentWidget(table)
+        qtbot.mouseClick(browser.export_button, LEFT)
+        with (folder / name).open(encoding="utf-8-sig", newline="") as file:
+            assert len(rows := list(csv.DictReader(file))) == count
+    assert rows[0]["subjects"] == "2"
+
+
+def test_new_labels_show_on_return(qtbot, browser, folder):
+    browser.hide()
+    editor = Editor(folder / "S10.h5")
+    editor.draw([Label(30, 60, "bad")])
+    editor.close()
+    browser.show()
+    settle(qtbot, browser)
+    entry = browser.sessions.rows[2]
+    assert (entry["labelled_share"], entry["usable_share"]) == pytest.approx((0.7, 0.5), abs=0.02)
+
+
+def test_an_empty_or_missing_folder_says_so(qtbot, browser, folder):
+    (folder / "empty").mkdir()
+    for name, words in (("empty", "no sessions"), ("absent", "not there")):
+        browser.set_folder(folder / name)
+        settle(qtbot, browser)
+        assert words in browser.status.text()
+        assert not browser.analyse_button.isEnabled()
+
+
+def test_the_browser_starts_without_scipy():
+    code = "import sys, app.widgets.study; sys.exit('scipy' in sys.modules)"
+    assert subprocess.run([sys.executable, "-c", code], check=False).returncode == 0
