@@ -1,7 +1,8 @@
-"""What people add to a recording: labels, markers, protocol steps and corrected beats."""
+"""What people add to a recording: labels, markers, protocol steps, corrected beats, conditions and measurements."""
 
+import math
 import uuid
-from dataclasses import dataclass, field
+from dataclasses import astuple, dataclass, field
 from datetime import UTC, datetime
 
 from app.text import mark
@@ -12,7 +13,9 @@ VALUES = (mark("good"), mark("bad"), mark("unsure"))
 GRADES = (mark("very bad"), mark("bad"), mark("fair"), mark("fairly good"), mark("good"))
 NO_GRADE = -1
 LABEL_REASONS = (mark("motion"), mark("contact"), mark("clipping"), mark("other"))
-ORIGINS = (mark("drawn"), mark("accepted"), mark("imported"), mark("consensus"))
+# A suggestion is "accepted" in bulk, and "confirmed" by a person who looked at it.
+ORIGINS = (mark("drawn"), mark("accepted"), mark("imported"), mark("consensus"), mark("confirmed"))
+BEAT_KINDS = (mark("normal"), mark("premature"), mark("ventricular"), mark("unknown"))
 OUTCOMES = (mark("done"), mark("repeated"), mark("skipped"), mark("interrupted"))
 
 
@@ -35,7 +38,7 @@ class Label:
     rater: str = ""
     grade: int = NO_GRADE  # an index into GRADES
     reason: str = ""
-    origin: str = "drawn"  # one of ORIGINS; "accepted" began as a suggestion
+    origin: str = "drawn"  # one of ORIGINS
     made_utc: str = field(default_factory=now_text)
     id: str = field(default_factory=new_id)
 
@@ -72,5 +75,64 @@ class BeatEdit:
     id: str = field(default_factory=new_id)
 
 
-Annotation = Label | Marker | Step | BeatEdit
-TABLES: dict[str, type[Annotation]] = {"labels": Label, "markers": Marker, "steps": Step, "beat_edits": BeatEdit}
+@dataclass(frozen=True, slots=True)
+class KindEdit:
+    """A person's choice of a beat's kind."""
+
+    time_s: float
+    channel: str  # or a strap
+    kind: str  # one of BEAT_KINDS
+    rater: str = ""
+    made_utc: str = field(default_factory=now_text)
+    id: str = field(default_factory=new_id)
+
+
+@dataclass(frozen=True, slots=True)
+class Condition:
+    """A named span, such as rest or exercise. Several spans may share a name."""
+
+    start_s: float
+    end_s: float
+    name: str
+    id: str = field(default_factory=new_id)
+
+
+@dataclass(frozen=True, slots=True, eq=False)
+class Measurement:
+    """One channel of a measured selection, in the channel's unit. NaN is unknown, and equals NaN."""
+
+    start_s: float
+    end_s: float
+    channel: str
+    change: float = math.nan
+    mean: float = math.nan
+    minimum: float = math.nan
+    maximum: float = math.nan
+    beats: float = math.nan
+    mean_bpm: float = math.nan
+    note: str = ""
+    made_utc: str = field(default_factory=now_text)
+    id: str = field(default_factory=new_id)
+
+    def _comparable(self) -> tuple[object, ...]:
+        return tuple(None if isinstance(x, float) and math.isnan(x) else x for x in astuple(self))
+
+    def __eq__(self, other: object) -> bool:
+        return isinstance(other, Measurement) and self._comparable() == other._comparable()
+
+    def __hash__(self) -> int:
+        return hash(self._comparable())
+
+
+Annotation = Label | Marker | Step | BeatEdit | KindEdit | Condition | Measurement
+# Each is a field of Session and a dataset of the file. Storing, editing, merging and cutting follow from its columns.
+TABLES: dict[str, type[Annotation]] = {
+    "labels": Label,
+    "markers": Marker,
+    "steps": Step,
+    "beat_edits": BeatEdit,
+    "kind_edits": KindEdit,
+    "conditions": Condition,
+    "measurements": Measurement,
+}
+TABLE_NAMES = {kind: name for name, kind in TABLES.items()}

@@ -6,11 +6,9 @@ from dataclasses import asdict, dataclass, field, replace
 from pathlib import Path
 from typing import Any
 
-from app.session.annotations import TABLES, Annotation
+from app.session.annotations import TABLE_NAMES, TABLES, Annotation
 from app.session.journal import read_journal
 from app.session.model import Session
-
-_TABLE_NAMES = {kind: name for name, kind in TABLES.items()}
 
 
 @dataclass(frozen=True)
@@ -50,7 +48,7 @@ class Change:
 
     def to_json(self) -> dict[str, Any]:
         def rows(items: Sequence[Annotation]) -> list[Any]:
-            return [[_TABLE_NAMES[type(item)], asdict(item)] for item in items]
+            return [[TABLE_NAMES[type(item)], asdict(item)] for item in items]
 
         return {**vars(self), "put": rows(self.put), "remove": rows(self.remove)}
 

@@ -1,7 +1,7 @@
 """A session: channels on one time axis, with everything that is known about them."""
 
 import math
-from collections.abc import Callable, Iterable, Sequence
+from collections.abc import Callable, Iterable, Iterator, Sequence
 from dataclasses import dataclass, field, replace
 from datetime import datetime, timedelta
 from typing import Any, NamedTuple, Self
@@ -9,7 +9,20 @@ from typing import Any, NamedTuple, Self
 import numpy as np
 
 from app.errors import InputError
-from app.session.annotations import ALL_CHANNELS, Annotation, BeatEdit, Label, Marker, Step, new_id
+from app.session.annotations import (
+    ALL_CHANNELS,
+    TABLE_NAMES,
+    TABLES,
+    Annotation,
+    BeatEdit,
+    Condition,
+    KindEdit,
+    Label,
+    Marker,
+    Measurement,
+    Step,
+    new_id,
+)
 from app.session.channel import Channel
 from app.text import tr
 
@@ -49,6 +62,9 @@ class Session:
     arrivals: dict[str, Any] = field(default_factory=dict)  # by device: (blocks, 2) last sample, arrival in s
     analyses: dict[str, dict[str, Any]] = field(default_factory=dict)  # by method: the JSON of `analyze`
     on_close: Callable[[], None] | None = None
+    kind_edits: dict[str, KindEdit] = field(default_factory=dict)
+    conditions: dict[str, Condition] = field(default_factory=dict)
+    measurements: dict[str, Measurement] = field(default_factory=dict)
 
     def __enter__(self) -> Self:
         return self
@@ -71,9 +87,19 @@ class Session:
         return [channel for channel in self.channels.values() if channel.role in roles]
 
     def table_of(self, item: Annotation) -> dict[str, Any]:
-        tables: dict[type, dict[str, Any]]
-        tables = {Label: self.labels, Marker: self.markers, Step: self.steps, BeatEdit: self.beat_edits}
-        return tables[type(item)]
+        return getattr(self, TABLE_NAMES[type(item)])
+
+    def annotations(self) -> Iterator[Annotation]:
+        for name in TABLES:
+            yield from getattr(self, name).values()
+
+    def snapshot(self, keep: Callable[[Any], bool] | None = None) -> "Session":
+        """A copy that later edits leave alone, with the annotations that `keep` chooses. The samples are shared."""
+        tables: dict[str, Any] = {name: dict(getattr(self, name)) for name in TABLES}
+        if keep:
+            tables = {name: {key: x for key, x in table.items() if keep(x)} for name, table in tables.items()}
+        channels = {name: replace(channel) for name, channel in self.channels.items()}
+        return replace(self, channels=channels, analyses=dict(self.analyses), on_close=None, **tables)
 
     def add(self, items: Iterable[Annotation]) -> None:
         """Store annotations as they are. `app.session.labelling` has the rules for overlapping labels."""
@@ -89,40 +115,37 @@ class Session:
         if unknown := [name for name in names if name not in self.channels]:
             known = ", ".join(self.channels)
             raise InputError(tr("There is no channel {name}. Choose from: {known}.", name=unknown[0], known=known))
+        kept = (ALL_CHANNELS, *names, *self.intervals)
+        whole = self.snapshot(lambda item: getattr(item, "channel", ALL_CHANNELS) in kept)
+        whole.channels = {name: self.channels[name] for name in names}
         if start_s <= 0 and end_s >= self.duration_s:
-            channels = {name: self.channels[name] for name in names}
-            return replace(
-                self,
-                channels=channels,
-                labels={i: x for i, x in self.labels.items() if x.channel in (ALL_CHANNELS, *names)},
-                beat_edits={i: x for i, x in self.beat_edits.items() if x.channel in names},
-                analyses=self.analyses if len(channels) == len(self.channels) else {},
-                on_close=None,
-            )
+            return whole if len(whole.channels) == len(self.channels) else replace(whole, analyses={})
         if not 0 <= start_s < min(end_s, self.duration_s):
             raise InputError(
                 tr("The range is empty. Choose a start before the end, within 0 to {end:.3f} s.", end=self.duration_s)
             )
-        return self._cut(names, start_s, end_s)
+        return whole._cut(start_s, end_s)
 
-    def _cut(self, names: list[str], start_s: float, end_s: float) -> "Session":
+    def _cut(self, start_s: float, end_s: float) -> "Session":
         start = self.info.start and self.info.start + timedelta(seconds=start_s)
         details = {**self.info.details, "excerpt": {"of": self.info.id, "start_s": start_s}}
         cut = Session(
-            {name: self.channels[name].cut(start_s, end_s, -start_s) for name in names},
+            {name: channel.cut(start_s, end_s, -start_s) for name, channel in self.channels.items()},
             replace(self.info, start=start, details=details, id=new_id()),
         )
-        kept = (ALL_CHANNELS, *names)
-        spans: list[Label | Step] = [*(x for x in self.labels.values() if x.channel in kept), *self.steps.values()]
-        cut.add(
-            replace(x, start_s=max(x.start_s, start_s) - start_s, end_s=min(x.end_s, end_s) - start_s)
-            for x in spans
-            if x.start_s < end_s and (x.end_s > start_s or x.start_s >= start_s)
-        )
-        points: list[Marker | BeatEdit] = [x for x in self.beat_edits.values() if x.channel in kept]
-        points += self.markers.values()
-        cut.add(replace(x, time_s=x.time_s - start_s) for x in points if start_s <= x.time_s < end_s)
+        cut.add(part for item in self.annotations() if (part := _within(item, start_s, end_s)))
         for device, strap in self.intervals.items():
             rows = (strap.arrival_s >= start_s) & (strap.arrival_s < end_s)
             cut.intervals[device] = Intervals(strap.arrival_s[rows] - start_s, strap.rr_s[rows], strap.bpm[rows])
         return cut
+
+
+def _within(item: Any, start_s: float, end_s: float) -> Annotation | None:
+    """What a range holds of an annotation, timed from the start of the range."""
+    if hasattr(item, "time_s"):
+        return replace(item, time_s=item.time_s - start_s) if start_s <= item.time_s < end_s else None
+    if isinstance(item, Measurement) and not start_s <= item.start_s <= item.end_s <= end_s:
+        return None  # Its numbers do not hold for a part of it.
+    if item.start_s < end_s and (item.end_s > start_s or item.start_s >= start_s):
+        return replace(item, start_s=max(item.start_s, start_s) - start_s, end_s=min(item.end_s, end_s) - start_s)
+    return None

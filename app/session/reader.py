@@ -15,7 +15,7 @@ from app.errors import StorageError
 from app.session.annotations import TABLES
 from app.session.channel import Channel, ChannelInfo, Clock, Gap
 from app.session.hdf5 import read_table
-from app.session.layout import FORMAT_VERSION, INFO_TEXTS, INTERVAL_COLUMNS, TABLE_COLUMNS
+from app.session.layout import FIRST_TABLES, FORMAT_VERSION, INFO_TEXTS, INTERVAL_COLUMNS, TABLE_COLUMNS
 from app.session.model import Intervals, Session, SessionInfo
 from app.text import tr
 
@@ -116,8 +116,8 @@ def _session(file: h5py.File, path: Path) -> Session:
     channels = [_channel(group, path) for group in file["channels"].values()]
     session = Session({channel.name: channel for channel in channels}, info, on_close=file.close)
     for name, columns in TABLE_COLUMNS.items():
-        items = [TABLES[name](*row) for row in read_table(file[name], columns)]
-        setattr(session, name, {item.id: item for item in items})
+        if name in FIRST_TABLES or (attrs["format_version"] > 1 and name in file):
+            session.add(TABLES[name](*row) for row in read_table(file[name], columns))
     for dataset in file["intervals"].values():
         session.intervals[dataset.attrs["name"]] = Intervals(*(dataset[column] for column in INTERVAL_COLUMNS))
     session.arrivals = {data.attrs["name"]: StoredArray(data, path) for data in file.get("arrivals", {}).values()}

@@ -10,7 +10,7 @@ import numpy as np
 import pytest
 
 from app.errors import Cancelled, StorageError
-from app.session.annotations import BeatEdit, Label, Marker, Step
+from app.session.annotations import TABLES, BeatEdit, Condition, KindEdit, Label, Marker, Measurement, Step
 from app.session.channel import Channel, ChannelInfo, Clock, Gap
 from app.session.model import Intervals, Session, SessionInfo
 from app.session.overview import envelope
@@ -43,7 +43,7 @@ def every_feature():
 
 
 def assert_same(found, expected):
-    for key in ("info", "labels", "markers", "steps", "beat_edits", "analyses"):
+    for key in ("info", *TABLES, "analyses"):
         assert getattr(found, key) == getattr(expected, key)
     assert list(found.channels) == list(expected.channels)
     for ours, theirs in zip(found.channels.values(), expected.channels.values(), strict=True):
@@ -60,6 +60,18 @@ def test_everything_comes_back(tmp_path):
         assert_same(session, every_feature())
     with h5py.File(tmp_path / "会话.h5") as file:
         assert file.attrs["start_utc"] == "2026-03-01T07:04:05Z"
+
+
+def test_kinds_conditions_and_measurements_are_stored_and_cut(tmp_path):
+    whole = every_feature()
+    whole.add([KindEdit(4, "strap", "premature", id="k"), Condition(1, 9, "rest", "c")])
+    whole.add([Measurement(3, 4, "耳/1", mean=0.5, id="inside"), Measurement(1, 4, "耳/1", id="across")])
+    write_session(whole, tmp_path / "s.h5")
+    with open_session(tmp_path / "s.h5") as session:
+        assert_same(session, whole)
+        part = session.excerpt(["耳/1"], 2, 8)
+    assert (part.kind_edits["k"].time_s, part.conditions["c"]) == (2, Condition(0, 6, "rest", "c"))
+    assert part.measurements == {"inside": replace(whole.measurements["inside"], start_s=1, end_s=2)}
 
 
 def test_a_file_of_format_version_1_still_opens():

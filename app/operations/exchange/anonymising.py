@@ -2,11 +2,11 @@
 
 import re
 from collections.abc import Iterable, Iterator
-from dataclasses import replace
+from dataclasses import fields, replace
 from pathlib import PurePath
 from typing import Any
 
-from app.session.annotations import CONSENSUS, LABEL_REASONS, Annotation, new_id
+from app.session.annotations import CONSENSUS, LABEL_REASONS, Annotation, Label, new_id
 from app.session.channel import ROLES
 from app.session.model import Session, SessionInfo
 
@@ -17,6 +17,7 @@ _ADDRESSES_AND_DATES = (
     r"\d{4}[-/.年]\d\d?[-/.月]\d\d?(?:[T ]\d\d?:\d\d[\d:.]*)?",
     r"\d\d?[-/.]\d\d?[-/.]\d{4}",
 )
+_FIXED_WORDS = ("value", "origin", "outcome", "kind")  # columns that hold the program's own words
 _IDENTIFYING_DETAILS = ("address", "advertised_name", "serial", "source_file")
 
 
@@ -40,7 +41,7 @@ def _identifiers(details: Any) -> Iterator[str]:
 
 def _identifying_pattern(session: Session) -> re.Pattern[str]:
     people = {session.info.subject, session.info.operator}
-    people |= {x.rater for x in session.labels.values()} | {x.rater for x in session.beat_edits.values()}
+    people |= {x.rater for x in session.annotations() if hasattr(x, "rater")}
     names = people | {word for name in people for word in name.split() if len(word) > 2}
     names |= {*_identifiers(session.info.details), session.info.notes}
     # A file named after what it holds, such as BVP.csv, identifies nobody.
@@ -76,23 +77,23 @@ def anonymised(session: Session) -> Session:
     result = Session(channels, info)
     result.intervals = {device(name): strap for name, strap in session.intervals.items()}
     result.arrivals = {device(name): stamps for name, stamps in session.arrivals.items()}
-    items: list[Annotation] = [
-        replace(
-            x,
-            channel=names.get(x.channel, ""),
-            rater=rater(x.rater),
-            made_utc="",
-            reason=x.reason if x.reason in LABEL_REASONS else scrub(x.reason),
-        )
-        for x in session.labels.values()
-    ]
-    items += [replace(x, text=scrub(x.text)) for x in session.markers.values()]
-    items += [replace(x, name=scrub(x.name)) for x in session.steps.values()]
-    # Beat edits apply in the order of their dates, so a rank takes the place of each date.
-    ranks = {made: f"{at:06}" for at, made in enumerate(sorted({x.made_utc for x in session.beat_edits.values()}))}
-    items += [
-        replace(x, channel=names.get(x.channel, ""), rater=rater(x.rater), made_utc=ranks[x.made_utc])
-        for x in session.beat_edits.values()
-    ]
-    result.add(replace(item, id=new_id()) for item in items)
+    # Edits of beats apply in the order of their dates, so a rank takes the place of each date.
+    dates = {x.made_utc for x in session.annotations() if hasattr(x, "made_utc") and not isinstance(x, Label)}
+    ranks = {made: f"{at:06}" for at, made in enumerate(sorted(dates))}
+
+    def harmless(item: Annotation, column: str, text: str) -> str:
+        match column:
+            case "id":
+                return new_id()
+            case "channel":
+                return names.get(text) or (device(text) if text in session.intervals else "")
+            case "rater":
+                return rater(text)
+            case "made_utc":
+                return "" if isinstance(item, Label) else ranks[text]
+        return text if column in _FIXED_WORDS or text in LABEL_REASONS else scrub(text)
+
+    for item in session.annotations():
+        texts = {x.name: harmless(item, x.name, getattr(item, x.name)) for x in fields(item) if x.type is str}
+        result.add([replace(item, **texts)])  # type: ignore[arg-type]
     return result

@@ -113,12 +113,10 @@ def of_rater(session: Session, rater: str | None) -> Session:
     """With only one rater's labels and beat edits."""
     if rater is None:
         return session
-    known = sorted({*raters(session.labels), *(edit.rater for edit in session.beat_edits.values())})
+    known = sorted({*raters(session.labels), *(x.rater for x in session.annotations() if hasattr(x, "rater"))})
     if rater not in known:
         raise InputError(tr("There is no rater {name}. Choose from: {known}.", name=rater, known=", ".join(known)))
-    labels = {key: label for key, label in session.labels.items() if label.rater == rater}
-    edits = {key: edit for key, edit in session.beat_edits.items() if edit.rater == rater}
-    return replace(session, labels=labels, beat_edits=edits, on_close=None)
+    return session.snapshot(lambda item: getattr(item, "rater", rater) == rater)
 
 
 def good_spans(session: Session) -> dict[str, np.ndarray]:

@@ -2,7 +2,7 @@
 
 import math
 from collections.abc import Callable, Iterable, Mapping
-from dataclasses import dataclass, replace
+from dataclasses import dataclass
 from functools import cached_property
 from typing import NamedTuple
 
@@ -127,16 +127,7 @@ def excerpt_text(sheet: Sheet, view_s: tuple[float, float] | None) -> str:
 
 def snapshot(session: Session) -> Session:
     """A session that a thread can read while the original is being edited. The samples are shared."""
-    return replace(
-        session,
-        channels={name: replace(channel) for name, channel in session.channels.items()},
-        labels=dict(session.labels),
-        markers=dict(session.markers),
-        steps=dict(session.steps),
-        beat_edits=dict(session.beat_edits),
-        analyses=dict(session.analyses),
-        on_close=None,
-    )
+    return session.snapshot()
 
 
 def around(channel: Channel, within: Range, window_s: float, margin_s: float = 30.0) -> Channel:
