@@ -8,8 +8,8 @@ from datetime import UTC
 from pathlib import Path
 
 from app.errors import InputError
-from app.formats.draft import find_channel, printable
 from app.formats.options import TIME_UNITS_S, ImportOptions
+from app.formats.parsed_file import find_channel, printable
 from app.formats.reading import failing_as
 from app.formats.roles import mentions, words
 from app.formats.spreadsheet import unguarded, write_table

@@ -1,4 +1,4 @@
-"""The table of readable formats. A new one is a module in `readers` with `read(draft, progress)`, and a line here."""
+"""The table of readable formats. A new one is a module in `readers` with `read(parsed, progress)`, and a line here."""
 
 import importlib
 import logging
@@ -9,8 +9,8 @@ from typing import NamedTuple
 
 from app.errors import Cancelled, InputError, PulseBenchError
 from app.formats import limits
-from app.formats.draft import ParsedFile
 from app.formats.options import Ambiguous, ImportOptions
+from app.formats.parsed_file import ParsedFile
 from app.progress import Progress
 from app.session.encoding import detect_encoding, is_binary, read_text, reading
 from app.session.model import Session
@@ -87,15 +87,15 @@ def read_file(path: Path, options: ImportOptions, progress: Progress) -> Session
             raise
 
 
-def _read(entry: Format, draft: ParsedFile, progress: Progress) -> Session:
+def _read(entry: Format, parsed: ParsedFile, progress: Progress) -> Session:
     with failing_as(tr(entry.name)):
         try:
-            importlib.import_module(f"app.formats.readers.{entry.module}").read(draft, progress)
+            importlib.import_module(f"app.formats.readers.{entry.module}").read(parsed, progress)
         except Ambiguous as question:
-            question.columns = draft.found.get("columns", [])
+            question.columns = parsed.found.get("columns", [])
             raise
         progress(0.95)
-        return draft.finish(entry.name)
+        return parsed.finish(entry.name)
 
 
 @contextmanager

@@ -10,9 +10,11 @@ _BRACKETS = re.compile(r"\s*[(\[]([^()\[\]]*)[)\]]\s*$")
 # Figures computed from a waveform, and other sensors worn at the same sites.
 _NOT_A_WAVEFORM = (
     "rate hr bpm pr hrv rr rri ibi nn spo sao quality sqi peak peaks beat beats status flag valid label interval "
-    "temp temperature eda gsr eeg emg eog acc accel gyro resp respiration pressure abp bp ambient battery ptt "
-    "心率 脉率 血氧 质量 温 呼吸 血压 间期 加速度"
+    "temp temperature eda gsr eeg emg eog gyr gyro gyroscope angular resp respiration pressure abp bp ambient battery "
+    "ptt 心率 脉率 血氧 质量 温 呼吸 血压 间期 陀螺 角加速度"
 )
+_ACCELEROMETER = re.compile(r"[xyz]?(acc|accl|accel|acce|acceleration|accelerometer)[xyz]?|a[xyz]|.*加速[度计計].*")
+_ACCELERATION_UNIT = re.compile(r"m?g|m/\(?s(\^?2|²|/s)\)?")  # a capital G is gauss
 # In order of precedence. English entries are whole words; Chinese ones may be part of a word.
 _WORDS = (
     ("ecg", "ecg ekg electrocardiogram 心电 心電"),
@@ -44,7 +46,13 @@ def split_brackets(name: str) -> tuple[str, str]:
 
 
 def names_other_sensor(name: str) -> bool:
-    return mentions(name, _NOT_A_WAVEFORM)
+    return mentions(name, _NOT_A_WAVEFORM) or _names_accelerometer(name)
+
+
+def _names_accelerometer(name: str, unit: str = "") -> bool:
+    bare, bracketed = split_brackets(name)
+    axis = words(bare) in (["x"], ["y"], ["z"]) and _ACCELERATION_UNIT.fullmatch(unit or bracketed)
+    return bool(axis) or any(map(_ACCELEROMETER.fullmatch, words(name)))
 
 
 def guess_role(name: str, unit: str = "", beside_blue: bool = False) -> str:
@@ -52,9 +60,11 @@ def guess_role(name: str, unit: str = "", beside_blue: bool = False) -> str:
     bare = words(split_brackets(name)[0])
     if "_".join(bare) in ROLES:
         return "_".join(bare)
-    if names_other_sensor(name) or unit.lower() in ("bpm", "%", "mmhg", "ms", "s"):
+    if mentions(name, _NOT_A_WAVEFORM) or unit.lower() in ("bpm", "%", "mmhg", "ms", "s"):
         return "other"
     found = [role for role, vocabulary in _WORDS if mentions(name, vocabulary)]
+    if _names_accelerometer(name, unit) and found != ["bcg"]:
+        return "other" if mentions(name, "ppg pulse 脉搏") else "motion"  # a pulse has an "acceleration" too
     if beside_blue and "ppg_ir" in found:
         return "ppg_ir"
     if found:

@@ -92,7 +92,7 @@ class Spool:
             self._file.close()
 
 
-class Series:
+class SampleBuffer:
     """One column, grown block by block and read by slices."""
 
     def __init__(self, spool: Spool) -> None:

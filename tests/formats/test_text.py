@@ -103,7 +103,7 @@ def test_every_way_of_saving_gives_the_same_samples(load, form):
 def test_blocks_and_spooling_change_nothing(load, monkeypatch, form):
     monkeypatch.setattr(delimited, "BLOCK_CHARACTERS", 700)
     monkeypatch.setattr(samples, "IN_MEMORY_BYTES", 500)
-    monkeypatch.setattr("app.formats.draft.IN_MEMORY_BYTES", 500)
+    monkeypatch.setattr("app.formats.parsed_file.IN_MEMORY_BYTES", 500)
     with load(FORMS[form]) as session:
         check(session)
         assert np.array_equal(next(iter(session.channels.values())).samples[33:150:2], ECG[33:150:2])

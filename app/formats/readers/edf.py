@@ -15,8 +15,8 @@ import numpy as np
 
 from app.errors import InputError
 from app.formats import limits
-from app.formats.draft import ParsedFile
-from app.formats.samples import Series, blanked
+from app.formats.parsed_file import ParsedFile
+from app.formats.samples import SampleBuffer, blanked
 from app.formats.tables.channels import add_markers, code_runs
 from app.formats.tables.stamps import read_moment
 from app.formats.timing import Timing, from_segments
@@ -51,46 +51,46 @@ def _decoded(data: bytes) -> str:
     return data.decode(detect_encoding([data]).name, "replace")
 
 
-def read(draft: ParsedFile, progress: Progress) -> None:
-    with draft.path.open("rb") as file:
+def read(parsed: ParsedFile, progress: Progress) -> None:
+    with parsed.path.open("rb") as file:
         header = file.read(_FIXED)
         count = int(header[252:256])
         limits.check_channels(count - 1)
         header += file.read(_FIXED * max(count, 0))
         width = 3 if header[0] == 0xFF else 2
-        encoding = draft.options.encoding or detect_encoding([header[1:]]).name
+        encoding = parsed.options.encoding or detect_encoding([header[1:]]).name
         with warnings.catch_warnings(action="ignore"):  # that the records are missing
             edf: Any = (edfio.read_bdf if width == 3 else edfio.read_edf)(header, header_encoding=encoding)
         labels = [header[_FIXED + _LABEL * at :][:_LABEL].strip() for at in range(count)]
         counts = [int(header[_FIXED + _BEFORE_COUNTS * count + 8 * at :][:8]) for at in range(count)]
-        records = _record_count(draft, int(header[236:244]), len(header), width * sum(counts))
+        records = _record_count(parsed, int(header[236:244]), len(header), width * sum(counts))
         for signal in edf.signals:
             limits.check_length(records * signal.samples_per_data_record, signal.sampling_frequency)
-        columns, notes = [draft.series() for _ in edf.signals], _Notes()
+        columns, notes = [parsed.buffer() for _ in edf.signals], _Notes()
         for done, parts in _blocks(file, records, [width * count for count in counts]):
             annotated = [raw for raw, label in zip(parts, labels, strict=True) if label in _ANNOTATION_LABELS]
             for index, raw in enumerate(annotated):
                 notes.add(raw, keeps_time=index == 0)
             sampled = [raw for raw, label in zip(parts, labels, strict=True) if label not in _ANNOTATION_LABELS]
             for column, signal, raw in zip(columns, edf.signals, sampled, strict=True):
-                column.append(_physical(draft, signal, _integers(raw, width)))
+                column.append(_physical(parsed, signal, _integers(raw, width)))
             progress(0.95 * done / records)
-    _describe(draft, edf, header)
-    _add_channels(draft, edf, columns, notes)
+    _describe(parsed, edf, header)
+    _add_channels(parsed, edf, columns, notes)
 
 
-def _record_count(draft: ParsedFile, stated: int, header_bytes: int, record_bytes: int) -> int:
-    found = (draft.path.stat().st_size - header_bytes) // record_bytes
+def _record_count(parsed: ParsedFile, stated: int, header_bytes: int, record_bytes: int) -> int:
+    found = (parsed.path.stat().st_size - header_bytes) // record_bytes
     if stated > found:
         if stated > 1000 * max(found, 1):
             raise InputError(
                 tr("Its header promises {stated:,} records but it holds {found:,}.", stated=stated, found=found)
             )
-        draft.notice(
+        parsed.notice(
             tr("The file is cut short: {found:,} of {stated:,} records are there.", found=found, stated=stated)
         )
     elif 0 < stated < found:
-        draft.notice(tr("The header counts {stated:,} records; all {found:,} were read.", found=found, stated=stated))
+        parsed.notice(tr("The header counts {stated:,} records; all {found:,} were read.", found=found, stated=stated))
     return found
 
 
@@ -109,11 +109,11 @@ def _integers(raw: np.ndarray, width: int) -> np.ndarray:
     return wide.view("<i4").ravel() >> 8 * (4 - width)  # the shift extends the sign
 
 
-def _physical(draft: ParsedFile, signal: Any, digital: np.ndarray) -> np.ndarray:
+def _physical(parsed: ParsedFile, signal: Any, digital: np.ndarray) -> np.ndarray:
     if _is_status(signal):
         return digital & _TRIGGER_BITS
     if signal.digital_max == signal.digital_min or signal.physical_max == signal.physical_min:
-        draft.notice(tr("{name} has no valid scale, so its values are the converter's counts.", name=signal.label))
+        parsed.notice(tr("{name} has no valid scale, so its values are the converter's counts.", name=signal.label))
         return digital
     gain = (signal.physical_max - signal.physical_min) / (signal.digital_max - signal.digital_min)
     return (digital + (signal.physical_max / gain - signal.digital_max)) * gain
@@ -123,17 +123,17 @@ def _is_status(signal: Any) -> bool:
     return isinstance(signal, edfio.BdfSignal) and signal.label == "Status"
 
 
-def _describe(draft: ParsedFile, edf: Any, header: bytes) -> None:
+def _describe(parsed: ParsedFile, edf: Any, header: bytes) -> None:
     day, month, year, *clock = (header[at : at + 2].decode("latin-1") for at in (168, 171, 174, 176, 179, 182))
     plus = re.match(r"Startdate (\S+)", edf.local_recording_identification)  # has the century, or X if withheld
     date = plus[1] if plus else f"{day}.{month}.{19 if year >= '85' else 20}{year}"
-    draft.start = read_moment(f"{date} {':'.join(clock)}")
-    draft.simulated = edf.local_recording_identification.endswith(SIMULATED)
+    parsed.start = read_moment(f"{date} {':'.join(clock)}")
+    parsed.simulated = edf.local_recording_identification.endswith(SIMULATED)
     code = edf.local_patient_identification.partition(" ")[0]
-    draft.subject = "" if code == "X" else code
+    parsed.subject = "" if code == "X" else code
 
 
-def _add_channels(draft: ParsedFile, edf: Any, columns: list[Series], notes: _Notes) -> None:
+def _add_channels(parsed: ParsedFile, edf: Any, columns: list[SampleBuffer], notes: _Notes) -> None:
     names: dict[str, str] = {}
     gaps_s: dict[str, list[tuple[float, float]]] = {signal.label: [] for signal in edf.signals}
     for time_s, text, duration_s in notes.events:
@@ -143,7 +143,7 @@ def _add_channels(draft: ParsedFile, edf: Any, columns: list[Series], notes: _No
         elif text.startswith(GAP_PREFIX) and text.removeprefix(GAP_PREFIX) in gaps_s:
             gaps_s[text.removeprefix(GAP_PREFIX)].append((time_s, time_s + duration_s))
         else:
-            draft.mark(time_s, text, duration_s)
+            parsed.mark(time_s, text, duration_s)
     starts_s = np.array(notes.record_starts_s)
     for signal, column in zip(edf.signals, columns, strict=True):
         rate_hz, per_record = signal.sampling_frequency, signal.samples_per_data_record
@@ -154,7 +154,7 @@ def _add_channels(draft: ParsedFile, edf: Any, columns: list[Series], notes: _No
                 raise InputError(tr("It is discontinuous, but not every record says when it begins."))
             timing = from_segments(rate_hz, starts_s, np.full(len(starts_s), per_record))
         if _is_status(signal):
-            add_markers(draft, code_runs(column, "Status") or [], timing)
+            add_markers(parsed, code_runs(column, "Status") or [], timing)
             continue
         role = signal.transducer_type.removeprefix(ROLE_PREFIX)
         info = ChannelInfo(
@@ -164,4 +164,4 @@ def _add_channels(draft: ParsedFile, edf: Any, columns: list[Series], notes: _No
         samples = blanked(column, gaps)
         if len(gaps) and gaps[-1, 1] >= len(column):  # what filled up the last record
             samples = Excerpt(samples, 0, int(np.clip(gaps[-1, 0], 0, len(column))))
-        draft.add(info, samples, timing)
+        parsed.add(info, samples, timing)

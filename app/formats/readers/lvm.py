@@ -11,7 +11,7 @@ import numpy as np
 
 from app.errors import InputError
 from app.formats import limits
-from app.formats.draft import ParsedFile
+from app.formats.parsed_file import ParsedFile
 from app.formats.readers import text
 from app.formats.samples import chunks
 from app.formats.tables.channels import add_markers
@@ -48,14 +48,14 @@ class _Segment:
 
 
 class _Parser:
-    def __init__(self, draft: ParsedFile, separator: str) -> None:
-        self._draft, self._separator = draft, separator
+    def __init__(self, parsed: ParsedFile, separator: str) -> None:
+        self._parsed, self._separator = parsed, separator
         self._fields: dict[str, list[str]] = {}
         self._in_header, self._special = True, False
         self.header: dict[str, str] = {}
         self.segments: list[_Segment] = []
         self.columns: list[Column] = []
-        self.comments = Column("Comment", "", Kind.TEXT, draft.series())
+        self.comments = Column("Comment", "", Kind.TEXT, parsed.buffer())
 
     def feed(self, lines: Iterable[str]) -> None:
         filled = (line for line in lines if line.strip(" \t,"))
@@ -90,7 +90,7 @@ class _Parser:
             commas = "," in "".join(self._fields.get("Delta_X", []))
             decimal = self.header.get("Decimal_Separator") or ("," if commas else ".")
             self.columns = [
-                Column(name, "", Kind.NUMBER, self._draft.series(), NumberReader(decimal)) for name in names
+                Column(name, "", Kind.NUMBER, self._parsed.buffer(), NumberReader(decimal)) for name in names
             ]
         elif names != [column.name for column in self.columns]:
             raise InputError(tr("Its segments have different channels. Split the file where they change."))
@@ -112,26 +112,26 @@ class _Parser:
             own, unread = column.numbers.read_all(own_cells)
             column.values.append(own)
             if unread:
-                self._draft.notice(tr("Cells of {name} that are not numbers became gaps.", name=column.name))
+                self._parsed.notice(tr("Cells of {name} that are not numbers became gaps.", name=column.name))
         self.comments.add_texts(first, [comment.strip(self._separator) for comment in comments])
 
 
-def read(draft: ParsedFile, progress: Progress) -> None:
-    with open_lines(draft.path, draft.options, draft.notice, part(progress, 0, 0.95)) as blocks:
+def read(parsed: ParsedFile, progress: Progress) -> None:
+    with open_lines(parsed.path, parsed.options, parsed.notice, part(progress, 0, 0.95)) as blocks:
         lines = next(blocks, [""])
         if not lines[0].startswith("LabVIEW Measurement"):  # written with "No headers"
-            text.read(draft, progress)
+            text.read(parsed, progress)
             return
-        parser = _Parser(draft, "," if any(line.startswith("Separator,") for line in lines[:20]) else "\t")
+        parser = _Parser(parsed, "," if any(line.startswith("Separator,") for line in lines[:20]) else "\t")
         for block in chain([lines], blocks):
             parser.feed(block)
     if not parser.columns:
         return
-    draft.operator, draft.notes = parser.header.get("Operator", ""), parser.header.get("Description", "")
-    _add_channels(draft, parser)
+    parsed.operator, parsed.notes = parser.header.get("Operator", ""), parser.header.get("Description", "")
+    _add_channels(parsed, parser)
 
 
-def _add_channels(draft: ParsedFile, parser: _Parser) -> None:
+def _add_channels(parsed: ParsedFile, parser: _Parser) -> None:
     columns, first = parser.columns, parser.segments[0]
     signals = [at for at, column in enumerate(columns) if column.name != X_VALUE]
     paired = len(columns) - len(signals) > 1
@@ -144,26 +144,26 @@ def _add_channels(draft: ParsedFile, parser: _Parser) -> None:
         column = columns[at]
         info = ChannelInfo(column.name, unit=first.cell("Y_Unit_Label", field))
         if column.values.missing == len(column.values):
-            draft.add(info, [], Clock.uniform(1))
+            parsed.add(info, [], Clock.uniform(1))
             continue
         if first.cell("X_Dimension", field) not in ("", "Time"):
             raise InputError(tr("{name} is a spectrum or another curve, not a signal in time.", name=column.name))
         own_x = paired or first.cell("Delta_X", field) == first.cell("Delta_X", 1)
-        samples, timing = _timed(draft, parser.segments, field, column, columns[at - 1 if paired else 0], own_x)
+        samples, timing = _timed(parsed, parser.segments, field, column, columns[at - 1 if paired else 0], own_x)
         moment, origin = first.moment(field), first.moment(1)
         if moment and origin and not timing.clock.knot_s[0]:
             timing = replace(timing, clock=rescaled(timing.clock, 1.0, (moment - origin).total_seconds()))
-        draft.add(info, samples, timing)
+        parsed.add(info, samples, timing)
         if lead is None:
             lead = timing
             if moment and moment.year > _LABVIEW_EPOCH_YEAR:
-                draft.start = moment - timedelta(seconds=float(timing.time_s(0)))
+                parsed.start = moment - timedelta(seconds=float(timing.time_s(0)))
     if lead:
-        add_markers(draft, parser.comments.texts, lead)
+        add_markers(parsed, parser.comments.texts, lead)
 
 
 def _timed(
-    draft: ParsedFile, segments: list[_Segment], field: int, column: Column, x: Column, own_x: bool
+    parsed: ParsedFile, segments: list[_Segment], field: int, column: Column, x: Column, own_x: bool
 ) -> tuple[Any, Timing]:
     """The channel's samples with their times: from its X column if that rises throughout, else from the headers."""
     samples: Any = column.values
@@ -187,9 +187,11 @@ def _timed(
         raise InputError(tr("Its segments have different sample rates. Split the file where the rate changes."))
     delta_s = deltas_s.pop()
     # Plain numbers, logged one at a time, get a Delta_X of 1 whatever the pace of the loop.
-    rate_hz = draft.given_rate_hz() if delta_s <= 0 or (delta_s == 1 and longest <= 1) else float(f"{1 / delta_s:.12g}")
+    rate_hz = (
+        parsed.given_rate_hz() if delta_s <= 0 or (delta_s == 1 and longest <= 1) else float(f"{1 / delta_s:.12g}")
+    )
     if delta_s > 0 and rate_hz % 1 and len(segments[0].cell("Delta_X", field).lstrip("0.,")) < 5:
-        draft.notice(
+        parsed.notice(
             tr(
                 "LabVIEW rounded the sample interval to {delta:g} s, which gives {rate:.6g} Hz. "
                 "If you know the true rate, give it (--rate HZ).",
@@ -203,7 +205,7 @@ def _timed(
             return samples, from_segments(rate_hz, starts_s, counts, slack)
         except BadStamps:
             pass
-    draft.notice(tr("The segments' times do not follow one another, so the segments were joined end to end."))
+    parsed.notice(tr("The segments' times do not follow one another, so the segments were joined end to end."))
     return samples, Timing(Clock.uniform(rate_hz))
 
 

@@ -9,8 +9,8 @@ import numpy as np
 
 from app.errors import InputError
 from app.formats import limits
-from app.formats.draft import ParsedFile
 from app.formats.options import TIME_UNITS_S
+from app.formats.parsed_file import ParsedFile
 from app.formats.readers.matlab_variables import Name, load_variables
 from app.formats.roles import words
 from app.formats.tables.channels import add_columns
@@ -78,19 +78,19 @@ class _Table:
     columns: list[Column] = field(default_factory=list)
 
 
-def read(draft: ParsedFile, progress: Progress) -> None:
+def read(parsed: ParsedFile, progress: Progress) -> None:
     progress(0.05)
-    variables = _Variables(load_variables(draft.path))
+    variables = _Variables(load_variables(parsed.path))
     progress(0.6)
     if (MAT_MARK,) in variables.found:
-        _read_own(draft, variables)
+        _read_own(parsed, variables)
     elif {"data", "datastart", "dataend", "samplerate"} <= variables.scope(()).keys():
-        _read_labchart(draft, variables.scope(()))
+        _read_labchart(parsed, variables.scope(()))
     else:
-        _read_vectors(draft, variables)
+        _read_vectors(parsed, variables)
 
 
-def _read_vectors(draft: ParsedFile, variables: _Variables) -> None:
+def _read_vectors(parsed: ParsedFile, variables: _Variables) -> None:
     tables: dict[tuple[Name, int], _Table] = {}
     numeric = {name: x for name, x in variables.found.items() if isinstance(x, np.ndarray) and x.size > 1}
     arrays = {
@@ -109,7 +109,7 @@ def _read_vectors(draft: ParsedFile, variables: _Variables) -> None:
         units = variables.texts(name[:-1], ("units", "unit"), len(matrix)) if generic or len(matrix) > 1 else None
         for at, values in enumerate(matrix):
             own = titles[at] if titles else title if len(matrix) == 1 else f"{title} {at + 1}"
-            table.columns.append(Column(own, units[at] if units else "", Kind.NUMBER, draft.copy(values)))
+            table.columns.append(Column(own, units[at] if units else "", Kind.NUMBER, parsed.copy(values)))
     if unread and not tables:
         raise InputError(
             tr("It holds only tables, objects or very wide arrays. In MATLAB, save plain vectors, or use writetable.")
@@ -121,14 +121,14 @@ def _read_vectors(draft: ParsedFile, variables: _Variables) -> None:
         # Under one rate, a shorter vector may be beats, a spectrum or a slower signal: it cannot be placed in time.
         longest = max(other.length for other in tables.values() if other.owner == table.owner)
         if len(times) < len(table.columns) and (table.length >= 0.99 * longest or (times and table.length > 20)):
-            add_columns(draft, table.columns, table.rate_hz)
+            add_columns(parsed, table.columns, table.rate_hz)
         else:
             left_out += [column.name for column in table.columns]
     if left_out:
-        draft.notice(tr("These have no sample rate and were left out: {names}.", names=", ".join(left_out[:20])))
+        parsed.notice(tr("These have no sample rate and were left out: {names}.", names=", ".join(left_out[:20])))
 
 
-def _read_labchart(draft: ParsedFile, found: dict[str, Any]) -> None:
+def _read_labchart(parsed: ParsedFile, found: dict[str, Any]) -> None:
     """LabChart lays every channel of every block end to end in one vector."""
     titles = found["titles"]
     firsts, lasts, rates_hz = (found[name].reshape(len(titles), -1) for name in ("datastart", "dataend", "samplerate"))
@@ -147,29 +147,33 @@ def _read_labchart(draft: ParsedFile, found: dict[str, Any]) -> None:
                 parts = [(x + offsets[block]) * scales[block] for x, block in zip(parts, blocks, strict=True)]
             unit = units[int(found["unittextmap"].reshape(len(titles), -1)[at, blocks[0]]) - 1] if units else ""
             timing = from_segments(float(rates_hz[at, blocks[0]]), starts_s[blocks], np.array(list(map(len, parts))))
-            draft.add(ChannelInfo(title, unit=unit), draft.series(parts), timing)
+            parsed.add(ChannelInfo(title, unit=unit), parsed.buffer(parts), timing)
     for _, block, tick, _, text in np.reshape(found.get("com", []), (-1, 5)).astype(int):
-        draft.mark(starts_s[block - 1] + tick / np.atleast_1d(found["tickrate"])[block - 1], found["comtext"][text - 1])
+        parsed.mark(
+            starts_s[block - 1] + tick / np.atleast_1d(found["tickrate"])[block - 1], found["comtext"][text - 1]
+        )
 
 
 def _text(value: Any) -> str:
     return "".join(value) if isinstance(value, list) else ""
 
 
-def _read_own(draft: ParsedFile, variables: _Variables) -> None:
+def _read_own(parsed: ParsedFile, variables: _Variables) -> None:
     for x in variables.structs("channels"):
         role = _text(x["role"])
         info = ChannelInfo(_text(x["name"]), role if role in ROLES else "other", _text(x["unit"]), int(x["polarity"]))
         clock = Clock(float(x["rate_hz"]), np.atleast_1d(x["knot_sample"]) - 1.0, np.atleast_1d(x["knot_s"]) + 0.0)
-        draft.add(info, draft.copy(np.atleast_1d(variables.found[_text(x["variable"]),])), clock)
+        parsed.add(info, parsed.copy(np.atleast_1d(variables.found[_text(x["variable"]),])), clock)
     for x in variables.structs("labels"):
         value, channel, rater, reason = (_text(x[name]) for name in ("value", "channel", "rater", "reason"))
-        draft.label(
+        parsed.label(
             Label(float(x["start_s"]), float(x["end_s"]), value, channel, rater, int(x["grade"]), reason, "imported")
         )
     for x in variables.structs("markers"):
-        draft.mark(float(x["time_s"]), _text(x["text"]), float(x["duration_s"]))
+        parsed.mark(float(x["time_s"]), _text(x["text"]), float(x["duration_s"]))
     about = variables.scope(("session",))
-    draft.subject, draft.operator, draft.notes = (_text(about.get(name)) for name in ("subject", "operator", "notes"))
-    draft.simulated = bool(about.get("simulated"))
-    draft.start = datetime.fromisoformat(start) if (start := _text(about.get("start"))) else None
+    parsed.subject, parsed.operator, parsed.notes = (
+        _text(about.get(name)) for name in ("subject", "operator", "notes")
+    )
+    parsed.simulated = bool(about.get("simulated"))
+    parsed.start = datetime.fromisoformat(start) if (start := _text(about.get("start"))) else None

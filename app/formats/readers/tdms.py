@@ -7,7 +7,7 @@ import numpy as np
 from nptdms import TdmsFile
 
 from app.formats import limits
-from app.formats.draft import ParsedFile
+from app.formats.parsed_file import ParsedFile
 from app.formats.tables.channels import add_columns
 from app.formats.tables.columns import Column
 from app.formats.tables.layout import Kind
@@ -19,16 +19,16 @@ _NO_DATE_BEFORE = np.datetime64("1905")  # a waveform with relative time starts 
 _SECOND = np.timedelta64(1, "s")
 
 
-def read(draft: ParsedFile, progress: Progress) -> None:
-    with draft.path.open("rb") as raw, TdmsFile.open(raw) as file:
+def read(parsed: ParsedFile, progress: Progress) -> None:
+    with parsed.path.open("rb") as raw, TdmsFile.open(raw) as file:
         channels = [channel for group in file.groups() for channel in group.channels()]
         limits.check_channels(len(channels))
         for channel in channels:
             limits.check_length(len(channel), _rate_hz(channel) or limits.MAX_RATE_HZ)
         if file.file_status.incomplete_final_segment:
-            draft.notice(tr("The file is cut short. What it holds was read."))
+            parsed.notice(tr("The file is cut short. What it holds was read."))
         repeated = len({channel.name for channel in channels}) < len(channels)
-        columns = {x.path: _column(draft, x, f"{x.group_name}/{x.name}" if repeated else x.name) for x in channels}
+        columns = {x.path: _column(parsed, x, f"{x.group_name}/{x.name}" if repeated else x.name) for x in channels}
         total, done = max(1, sum(map(len, channels))), 0
         for chunk in file.data_chunks():
             for channel in channels:
@@ -36,7 +36,7 @@ def read(draft: ParsedFile, progress: Progress) -> None:
                 _append(columns[channel.path], np.asarray(values))
                 done += len(values)
             progress(0.95 * done / total)
-        draft.operator = str(file.properties.get("author", file.properties.get("Author", "")))
+        parsed.operator = str(file.properties.get("author", file.properties.get("Author", "")))
 
     tables: dict[tuple[str, int], list[Column]] = {}
     starts = [start for channel in channels if (start := _start(channel)) is not None]
@@ -44,23 +44,23 @@ def read(draft: ParsedFile, progress: Progress) -> None:
         column, start = columns[channel.path], _start(channel)
         info = ChannelInfo(column.name, unit=column.unit, device=channel.group_name)
         if not len(channel):
-            draft.add(info, [], Clock.uniform(1))
+            parsed.add(info, [], Clock.uniform(1))
         elif (rate_hz := _rate_hz(channel)) and column.kind is Kind.NUMBER:
             start_s = 0.0 if start is None else (start - min(starts)) / _SECOND
-            draft.add(
+            parsed.add(
                 info, column.values, Clock.uniform(rate_hz, start_s + channel.properties.get("wf_start_offset", 0))
             )
         else:
             tables.setdefault((channel.group_name, len(channel)), []).append(column)
     if starts:
-        draft.start = _moment(min(starts))
+        parsed.start = _moment(min(starts))
     waveforms = any(_rate_hz(channel) and len(channel) for channel in channels)
     for table in tables.values():
         if waveforms or all(column.kind is not Kind.NUMBER for column in table):
             names = ", ".join(column.name for column in table)
-            draft.notice(tr("These have no sample rate and were left out: {names}.", names=names))
+            parsed.notice(tr("These have no sample rate and were left out: {names}.", names=names))
         else:
-            add_columns(draft, table)
+            add_columns(parsed, table)
 
 
 def _rate_hz(channel: Any) -> float | None:
@@ -78,11 +78,11 @@ def _moment(stamp: np.datetime64) -> datetime:
     return stamp.astype("datetime64[us]").item().replace(tzinfo=UTC)
 
 
-def _column(draft: ParsedFile, channel: Any, name: str) -> Column:
+def _column(parsed: ParsedFile, channel: Any, name: str) -> Column:
     letter = channel.dtype.kind
     kind = Kind.NUMBER if letter in "iufb" else Kind.STAMP if letter == "M" else Kind.TEXT
     unit = channel.properties.get("unit_string") or channel.properties.get("NI_UnitDescription", "")
-    return Column(name, str(unit), kind, draft.series())
+    return Column(name, str(unit), kind, parsed.buffer())
 
 
 def _append(column: Column, values: np.ndarray) -> None:

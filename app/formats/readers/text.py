@@ -7,7 +7,7 @@ from datetime import UTC, datetime
 from itertools import chain
 
 from app.errors import InputError
-from app.formats.draft import ParsedFile
+from app.formats.parsed_file import ParsedFile
 from app.formats.spreadsheet import unguarded
 from app.formats.tables import delimited
 from app.formats.tables.channels import add_columns, read_table, stated_rate_hz
@@ -25,18 +25,18 @@ _EMPATICA_UNITS = {"ACC": "1/64 g", "EDA": "µS", "TEMP": "°C", "HR": "bpm"}
 _POLAR_PPG = {name: ChannelInfo(name, "ppg") for name in ("channel 0", "channel 1", "channel 2")}
 
 
-def read(draft: ParsedFile, progress: Progress) -> None:
-    with delimited.open_lines(draft.path, draft.options, draft.notice, part(progress, 0, 0.95)) as blocks:
+def read(parsed: ParsedFile, progress: Progress) -> None:
+    with delimited.open_lines(parsed.path, parsed.options, parsed.notice, part(progress, 0, 0.95)) as blocks:
         lines = next(blocks, [])
         if fields := NamedFields.find(lines):
             head = [fields.header, *fields.rows(lines)]
             layout = find_layout(head[:HEAD_LINES])
-            table = read_table(draft, layout, head, _named_rows(fields, blocks), ".")
-            add_columns(draft, table.columns)
+            table = read_table(parsed, layout, head, _named_rows(fields, blocks), ".")
+            add_columns(parsed, table.columns)
             return
         stamped = delimited.has_monitor_stamps(lines)
         bare = delimited.without_monitor_stamps(lines, None) if stamped else lines
-        separator = delimited.find_separator(bare, "." if stamped else draft.options.decimal)
+        separator = delimited.find_separator(bare, "." if stamped else parsed.options.decimal)
         split: Iterator[list[str]] = chain([lines], blocks)
         if stamped:
             split = (delimited.without_monitor_stamps(block, separator) for block in split)
@@ -45,7 +45,7 @@ def read(draft: ParsedFile, progress: Progress) -> None:
             lines[:HEAD_LINES] = [line.replace("# ", "#", 1) for line in lines[:HEAD_LINES]]
         head = Lines(lines[:HEAD_LINES], separator).rows()
         rest = (Lines(block, separator) for block in chain([lines[HEAD_LINES:]], split))
-        read_rows(draft, head, rest, separator)
+        read_rows(parsed, head, rest, separator)
 
 
 def _named_rows(fields: NamedFields, blocks: Iterable[list[str]]) -> Iterator[Sequence[Row]]:
@@ -54,19 +54,19 @@ def _named_rows(fields: NamedFields, blocks: Iterable[list[str]]) -> Iterator[Se
 
 
 def read_rows(
-    draft: ParsedFile, head: Sequence[Row], rest: Iterable[Lines | Sequence[Row]], separator: str = ""
+    parsed: ParsedFile, head: Sequence[Row], rest: Iterable[Lines | Sequence[Row]], separator: str = ""
 ) -> None:
     """A table whose layout is still unknown. A workbook has no separator."""
     layout = find_layout(head)
     _skip_numbered_header(layout, head)
     _name_biopac_channels(layout, head)
     _match_header(layout, head[layout.first_row :], separator)
-    stated_hz = _empatica_rate(draft, layout, head) or stated_rate_hz(layout.preamble)
+    stated_hz = _empatica_rate(parsed, layout, head) or stated_rate_hz(layout.preamble)
     if not layout.header_width and (skipped := sum(map(bool, map(filled_width, layout.preamble)))):
-        draft.notice(tr("No header was found. Lines above the numbers were skipped: {count}.", count=skipped))
-    table = read_table(draft, layout, head, rest)
-    known = _described(draft) | (_POLAR_PPG if "ambient" in layout.names else {})
-    add_columns(draft, [*table.columns, table.remarks], stated_hz, known)
+        parsed.notice(tr("No header was found. Lines above the numbers were skipped: {count}.", count=skipped))
+    table = read_table(parsed, layout, head, rest)
+    known = _described(parsed) | (_POLAR_PPG if "ambient" in layout.names else {})
+    add_columns(parsed, [*table.columns, table.remarks], stated_hz, known)
 
 
 def _skip_numbered_header(layout: TableLayout, head: Sequence[Row]) -> None:
@@ -114,20 +114,20 @@ def _match_header(layout: TableLayout, body: Sequence[Row], separator: str) -> N
         layout.names[0], layout.header_width = "", 0
 
 
-def _empatica_rate(draft: ParsedFile, layout: TableLayout, head: Sequence[Row]) -> float | None:
+def _empatica_rate(parsed: ParsedFile, layout: TableLayout, head: Sequence[Row]) -> float | None:
     """An Empatica E4 file has no header: its first row is the start, and its second the rate."""
     rows = [[cell.strip() for cell in row if cell.strip()] for row in head[:3]]
     if len(rows) < 3 or len(set(rows[0])) != 1 or len(set(rows[1])) != 1 or not rows[2]:
         return None
-    number = NumberReader(draft.options.decimal or ("," if "," in rows[1][0] else ".")).read
+    number = NumberReader(parsed.options.decimal or ("," if "," in rows[1][0] else ".")).read
     start_s, rate_hz, sample = (number(row[0]) for row in rows)
     start = read_moment(rows[0][0])
     if start_s and 1e9 < start_s < 4e9:
         start = datetime.fromtimestamp(start_s, UTC)
     if not start or not rate_hz or not 0 < rate_hz <= 10_000 or sample is None or sample > 1e8:
         return None
-    draft.start = start.replace(tzinfo=start.tzinfo or UTC)
-    name, width = draft.path.stem, len(rows[1])
+    parsed.start = start.replace(tzinfo=start.tzinfo or UTC)
+    name, width = parsed.path.stem, len(rows[1])
     layout.names = (
         [name] if width == 1 else [f"{name} {axis}" for axis in ("xyz" if width == 3 else range(1, width + 1))]
     )
@@ -136,9 +136,9 @@ def _empatica_rate(draft: ParsedFile, layout: TableLayout, head: Sequence[Row]) 
     return rate_hz
 
 
-def _described(draft: ParsedFile) -> dict[str, ChannelInfo]:
+def _described(parsed: ParsedFile) -> dict[str, ChannelInfo]:
     """Our own export describes its columns in a file beside it."""
-    path = draft.path.with_name(f"{draft.path.stem}.channels.csv")
+    path = parsed.path.with_name(f"{parsed.path.stem}.channels.csv")
     if not path.is_file():
         return {}
     described = {}
@@ -146,5 +146,5 @@ def _described(draft: ParsedFile) -> dict[str, ChannelInfo]:
         column, name, unit = (unguarded(row.get(field, "")) for field in ("column", "channel", "unit"))
         if row.get("role") in ROLES:
             described[column] = ChannelInfo(name, row["role"], unit, -1 if row.get("polarity") == "-1" else 1)
-            draft.simulated = row.get("simulated") == "1"
+            parsed.simulated = row.get("simulated") == "1"
     return described

@@ -11,7 +11,7 @@ import pyxdf
 
 from app.errors import Cancelled
 from app.formats import limits
-from app.formats.draft import ParsedFile
+from app.formats.parsed_file import ParsedFile
 from app.formats.roles import guess_role
 from app.formats.timing import Timing, from_stamps
 from app.progress import Progress
@@ -26,17 +26,17 @@ class _Stop(BaseException):
 
 
 class _DamageReport(logging.Handler):
-    def __init__(self, draft: ParsedFile) -> None:
+    def __init__(self, parsed: ParsedFile) -> None:
         super().__init__(logging.ERROR)
-        self._draft = draft
+        self._parsed = parsed
 
     def emit(self, _record: logging.LogRecord) -> None:
-        self._draft.notice(tr("Parts of the file are damaged or cut short, and were skipped."))
+        self._parsed.notice(tr("Parts of the file are damaged or cut short, and were skipped."))
 
 
 @contextmanager
-def _reporting_damage(draft: ParsedFile) -> Iterator[None]:
-    handler, logger = _DamageReport(draft), logging.getLogger("pyxdf")
+def _reporting_damage(parsed: ParsedFile) -> Iterator[None]:
+    handler, logger = _DamageReport(parsed), logging.getLogger("pyxdf")
     logger.addHandler(handler)
     try:
         yield
@@ -44,10 +44,10 @@ def _reporting_damage(draft: ParsedFile) -> Iterator[None]:
         logger.removeHandler(handler)
 
 
-def _load(draft: ParsedFile, progress: Progress) -> list[dict[str, Any]]:
-    size_bytes = draft.path.stat().st_size
+def _load(parsed: ParsedFile, progress: Progress) -> list[dict[str, Any]]:
+    size_bytes = parsed.path.stat().st_size
     limits.check_bytes(size_bytes, limits.MAX_IN_MEMORY_BYTES)
-    with draft.path.open("rb") as raw, _reporting_damage(draft):
+    with parsed.path.open("rb") as raw, _reporting_damage(parsed):
 
         def on_chunk(values: Any, stamps: Any, header: Any, _stream: int) -> tuple[Any, Any, Any]:
             try:
@@ -73,23 +73,23 @@ def _field(node: Any, *path: str) -> Any:
     return ""
 
 
-def read(draft: ParsedFile, progress: Progress) -> None:
-    for stream in _load(draft, progress):
+def read(parsed: ParsedFile, progress: Progress) -> None:
+    for stream in _load(parsed, progress):
         info, stamps_s, values = stream["info"], stream["time_stamps"], stream["time_series"]
         name, nominal_hz = _field(info, "name"), float(_field(info, "nominal_srate") or 0)
         if not len(stamps_s):
-            draft.add(ChannelInfo(name), [], Clock.uniform(1))
+            parsed.add(ChannelInfo(name), [], Clock.uniform(1))
         elif _field(info, "channel_format") == "string":
             for time_s, texts in zip(stamps_s, values, strict=True):
-                draft.mark(time_s, " ".join(texts))
+                parsed.mark(time_s, " ".join(texts))
         elif nominal_hz <= 0 and (len(stamps_s) < 100 or len(stamps_s) < 5 * np.ptp(stamps_s)):
             for time_s, numbers in zip(stamps_s, values, strict=True):
-                draft.mark(time_s, " ".join([name, *(f"{number:g}" for number in numbers)]))
+                parsed.mark(time_s, " ".join([name, *(f"{number:g}" for number in numbers)]))
         else:
-            _add_stream(draft, info, values, stamps_s, nominal_hz)
+            _add_stream(parsed, info, values, stamps_s, nominal_hz)
 
 
-def _add_stream(draft: ParsedFile, info: Any, values: np.ndarray, stamps_s: np.ndarray, nominal_hz: float) -> None:
+def _add_stream(parsed: ParsedFile, info: Any, values: np.ndarray, stamps_s: np.ndarray, nominal_hz: float) -> None:
     latest_s = np.maximum.accumulate(stamps_s)
     stamps_s = latest_s if (latest_s - stamps_s).max() < JITTER_S else stamps_s
     timing = from_stamps(stamps_s) if len(stamps_s) > 1 else Timing(Clock.uniform(nominal_hz, stamps_s[0]))
@@ -101,4 +101,4 @@ def _add_stream(draft: ParsedFile, info: Any, values: np.ndarray, stamps_s: np.n
         if role == "other" and (_field(entry, "type") or values.shape[1] == 1 or not entry):
             role = guess_role(_field(entry, "type") or _field(info, "type"))
         channel = ChannelInfo(name, role, _field(entry, "unit"), device=stream)
-        draft.add(channel, draft.copy(values[:, at]), timing, nominal_hz or None)
+        parsed.add(channel, parsed.copy(values[:, at]), timing, nominal_hz or None)

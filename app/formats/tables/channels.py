@@ -10,8 +10,8 @@ from typing import Any
 import numpy as np
 
 from app.errors import InputError
-from app.formats.draft import RATES_AGREE, ParsedFile
 from app.formats.options import Ambiguous
+from app.formats.parsed_file import RATES_AGREE, ParsedFile
 from app.formats.roles import split_brackets, words
 from app.formats.samples import chunks
 from app.formats.tables.columns import Collector, Column, Run
@@ -42,7 +42,7 @@ _RATE = re.compile(
 
 
 def read_table(
-    draft: ParsedFile,
+    parsed: ParsedFile,
     layout: TableLayout,
     head: Sequence[Row],
     rest: Iterable[Lines | Sequence[Row]],
@@ -50,7 +50,7 @@ def read_table(
 ) -> Collector:
     """`head` holds the rows that gave the layout, and `rest` all that follow them."""
     body = head[layout.first_row :]
-    collector = Collector(draft, layout, body, decimal)
+    collector = Collector(parsed, layout, body, decimal)
     for block in chain([body], rest):
         collector.add(block)
     collector.finish()
@@ -69,14 +69,14 @@ def stated_rate_hz(preamble: Sequence[Row]) -> float | None:
 
 
 def add_columns(
-    draft: ParsedFile,
+    parsed: ParsedFile,
     columns: list[Column],
     stated_hz: float | None = None,
     known: Mapping[str, ChannelInfo] | None = None,
 ) -> None:
     """`stated_hz` serves if no column tells the time. `known` has the channels that the format describes."""
     known = known or {}
-    usable, clocks = find_time_columns([x for x in columns if x.name not in known], draft)
+    usable, clocks = find_time_columns([x for x in columns if x.name not in known], parsed)
     counters = [
         column for column in columns if column not in clocks and column.name not in known and is_counter(column)
     ]
@@ -86,15 +86,15 @@ def add_columns(
         signals, counters = counters, []
     for column in counters:
         name = column.name or columns.index(column) + 1
-        draft.notice(tr("Column {name} only counts the rows, and is not a channel.", name=name))
-    draft.found["columns"] = [x.name or str(at) for at, x in enumerate(columns, 1) if len(x.values) > x.values.missing]
+        parsed.notice(tr("Column {name} only counts the rows, and is not a channel.", name=name))
+    parsed.found["columns"] = [x.name or str(at) for at, x in enumerate(columns, 1) if len(x.values) > x.values.missing]
     if not signals:
         raise InputError(tr("It has no column of samples, only times, counts or text."))
 
     groups = _groups(columns, usable, signals)
     first: tuple[Timing, Times | None] | None = None
     for candidates, members in groups:
-        timing, times = _timing(draft, columns, candidates, counters, stated_hz)
+        timing, times = _timing(parsed, columns, candidates, counters, stated_hz)
         first = first or (timing, times)
         shift_s = times.zero_s - first[1].zero_s if times and first[1] else 0.0
         for column in members:
@@ -103,11 +103,11 @@ def add_columns(
             unit = column.unit or column.numbers.unit or (bracketed if UNIT.fullmatch(bracketed) else "")
             samples, own = _own_timing(column, timing, times, len(groups) > 1)
             own = replace(own, clock=rescaled(own.clock, 1.0, shift_s))
-            draft.add(known.get(name, ChannelInfo(name, unit=unit)), samples, own)
+            parsed.add(known.get(name, ChannelInfo(name, unit=unit)), samples, own)
     if first:
-        _set_start(draft, columns, clocks, *first)
+        _set_start(parsed, columns, clocks, *first)
         for column in columns:
-            _add_events(draft, column, first[0], first[1])
+            _add_events(parsed, column, first[0], first[1])
 
 
 def _became_events(column: Column) -> bool:
@@ -147,19 +147,19 @@ def _groups(
 
 
 def _timing(
-    draft: ParsedFile, columns: list[Column], candidates: list[Column], counters: list[Column], stated_hz: float | None
+    parsed: ParsedFile, columns: list[Column], candidates: list[Column], counters: list[Column], stated_hz: float | None
 ) -> tuple[Timing, Times | None]:
-    given_hz = draft.options.rate_hz
+    given_hz = parsed.options.rate_hz
     problem: InputError | None = None
     for column in by_trust(candidates):
         try:
-            times = read_times(column, columns, draft)
+            times = read_times(column, columns, parsed)
             timing = from_stamps(_filled(times.seconds) if column.values.missing else times.seconds)
         except (BadStamps, Ambiguous) as error:
             problem = problem or error
             continue
         if stated_hz and abs(timing.clock.rate_hz / stated_hz - 1) > 10 * RATES_AGREE:
-            draft.notice(
+            parsed.notice(
                 tr(
                     "The file states {stated:.6g} Hz, but its time stamps give {rate:.6g} Hz. The stamps were used.",
                     stated=stated_hz,
@@ -172,8 +172,8 @@ def _timing(
             raise problem
         raise Ambiguous(f"{problem} " + tr("To ignore the stamps, give the sample rate (--rate HZ)."), "rate_hz")
     if problem:
-        draft.notice(tr("The time stamps could not be used, so the rows were taken as evenly spaced."))
-    rate_hz = stated_hz or draft.given_rate_hz()
+        parsed.notice(tr("The time stamps could not be used, so the rows were taken as evenly spaced."))
+    rate_hz = stated_hz or parsed.given_rate_hz()
     return counted(counters[0].values, rate_hz) if counters else Timing(Clock.uniform(rate_hz)), None
 
 
@@ -215,19 +215,19 @@ def _own_timing(column: Column, timing: Timing, times: Times | None, paired: boo
 
 
 def _set_start(
-    draft: ParsedFile, columns: list[Column], clocks: list[Column], timing: Timing, times: Times | None
+    parsed: ParsedFile, columns: list[Column], clocks: list[Column], timing: Timing, times: Times | None
 ) -> None:
-    stamped = (stamp_start(column, columns, draft) for column in clocks if column.kind is Kind.STAMP)
+    stamped = (stamp_start(column, columns, parsed) for column in clocks if column.kind is Kind.STAMP)
     start = max(filter(None, stamped), default=None, key=lambda moment: moment.time()) or (times and times.start)
     if start:
-        draft.start = start - timedelta(seconds=float(timing.time_s(0)))
-    elif times and abs(times.zero_s) > 0.05 and draft.start is None:
-        draft.notice(
+        parsed.start = start - timedelta(seconds=float(timing.time_s(0)))
+    elif times and abs(times.zero_s) > 0.05 and parsed.start is None:
+        parsed.notice(
             tr("The time column starts at {time}, which is 0:00 in the session.", time=clock_text(times.zero_s, 3))
         )
 
 
-def _add_events(draft: ParsedFile, column: Column, timing: Timing, times: Times | None) -> None:
+def _add_events(parsed: ParsedFile, column: Column, timing: Timing, times: Times | None) -> None:
     texts, count = column.texts, len(column.values)
     if count > 10 and len(texts) > min(count / 2, MAX_EVENT_CHANGES):
         kinds = len({text for *_, text in texts})
@@ -244,15 +244,15 @@ def _add_events(draft: ParsedFile, column: Column, timing: Timing, times: Times 
                     name=column.name,
                 )
             )
-        draft.notice(
+        parsed.notice(
             tr("A column of text was left out: {name} ({text}, ...).", name=column.name, text=texts[0][2][:40])
         )
         return
     # A text on every row is a property of the file, not an event.
-    add_markers(draft, [run for run in texts if run[1] - run[0] < count], timing)
+    add_markers(parsed, [run for run in texts if run[1] - run[0] < count], timing)
 
 
-def add_markers(draft: ParsedFile, texts: list[Run], timing: Timing) -> None:
+def add_markers(parsed: ParsedFile, texts: list[Run], timing: Timing) -> None:
     for first, stop, text in texts:
         start_s, last_s = timing.time_s(np.array([first, stop - 1]))
-        draft.mark(start_s, text, last_s - start_s + 1 / timing.clock.rate_hz if stop - first > 1 else 0.0)
+        parsed.mark(start_s, text, last_s - start_s + 1 / timing.clock.rate_hz if stop - first > 1 else 0.0)

@@ -10,8 +10,8 @@ import numpy as np
 
 from app.errors import InputError
 from app.formats import limits
-from app.formats.draft import ParsedFile
-from app.formats.samples import Series
+from app.formats.parsed_file import ParsedFile
+from app.formats.samples import SampleBuffer
 from app.formats.tables.delimited import CONTINUED, Lines
 from app.formats.tables.layout import (
     SAMPLE_ROWS,
@@ -43,7 +43,7 @@ class Column:
     name: str
     unit: str
     kind: Kind
-    values: Series  # NaN throughout for text
+    values: SampleBuffer  # NaN throughout for text
     numbers: NumberReader = field(default_factory=NumberReader)
     stamps: StampReader = field(default_factory=StampReader)
     texts: list[Run] = field(default_factory=list)
@@ -62,21 +62,21 @@ class Collector:
     """Takes the rows from `layout.first_row` on."""
 
     def __init__(
-        self, draft: ParsedFile, layout: TableLayout, sample: Sequence[Row], decimal: str | None = None
+        self, parsed: ParsedFile, layout: TableLayout, sample: Sequence[Row], decimal: str | None = None
     ) -> None:
         """`decimal` is the mark that the format itself fixes, if it does."""
-        self._draft, self._width = draft, len(layout.names)
+        self._parsed, self._width = parsed, len(layout.names)
         self._line = layout.first_row + 1
         self._faults: Counter[str] = Counter()
         self._examples: dict[str, tuple[int, str]] = {}
         self._held: list[tuple[int, Row]] = []  # blank and ragged rows, which mean nothing at the end of the file
         self.count = 0
-        self.remarks = Column("", "", Kind.TEXT, draft.series())  # text beyond the last column
+        self.remarks = Column("", "", Kind.TEXT, parsed.buffer())  # text beyond the last column
         self.columns = [
-            Column(name, unit, kind, draft.series(), stamps=StampReader(draft.options.day_first))
+            Column(name, unit, kind, parsed.buffer(), stamps=StampReader(parsed.options.day_first))
             for name, unit, kind in zip(layout.names, layout.units, layout.kinds, strict=True)
         ]
-        self._learn_marks(sample[:: max(1, len(sample) // SAMPLE_ROWS)], decimal or draft.options.decimal)
+        self._learn_marks(sample[:: max(1, len(sample) // SAMPLE_ROWS)], decimal or parsed.options.decimal)
 
     def _learn_marks(self, sample: Sequence[Row], given: str | None) -> None:
         cells = [[row[at] for row in sample if at < len(row)] for at in range(self._width)]
@@ -183,7 +183,7 @@ class Collector:
     def finish(self) -> None:
         ragged = [(line, row) for line, row in self._held if row]
         if ragged:
-            self._draft.notice(tr("Incomplete rows at the end were left out, from line {line}.", line=ragged[0][0]))
+            self._parsed.notice(tr("Incomplete rows at the end were left out, from line {line}.", line=ragged[0][0]))
         if self._faults[_RAGGED] + len(ragged) > max(3, MAX_FAULTY_SHARE * self.count):
             raise InputError(
                 tr(
@@ -193,4 +193,4 @@ class Collector:
                 )
             )
         for template, (line, text) in self._examples.items():
-            self._draft.notice(tr(template, count=self._faults[template], line=line, text=text))
+            self._parsed.notice(tr(template, count=self._faults[template], line=line, text=text))

@@ -9,7 +9,7 @@ from functools import lru_cache
 
 from app.errors import InputError
 from app.formats import limits
-from app.formats.draft import printable
+from app.formats.parsed_file import printable
 from app.formats.spreadsheet import unguarded
 from app.formats.tables.numbers import UNIT, is_missing, is_number, plain
 from app.formats.tables.stamps import is_stamp

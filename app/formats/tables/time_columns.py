@@ -7,8 +7,8 @@ from typing import Any
 import numpy as np
 
 from app.errors import InputError
-from app.formats.draft import ParsedFile, printable
 from app.formats.options import NO_TIME_COLUMN, TIME_UNITS_S, Ambiguous
+from app.formats.parsed_file import ParsedFile, printable
 from app.formats.roles import guess_role, mentions, names_other_sensor, words
 from app.formats.samples import Computed, chunks
 from app.formats.tables.columns import Column
@@ -89,10 +89,10 @@ def _is_unnamed_time(column: Column, given_hz: float | None) -> bool:
     return bool(even or (len(steps) >= 50 and np.mean(steps > 0) > 0.5) or _unix_unit(head[0]))
 
 
-def find_time_columns(columns: list[Column], draft: ParsedFile) -> tuple[list[Column], list[Column]]:
+def find_time_columns(columns: list[Column], parsed: ParsedFile) -> tuple[list[Column], list[Column]]:
     """The columns to take the time from, and all that tell the time and so are no signals."""
     valued = [column for column in columns if column.values.missing < len(column.values)]
-    found, wanted = [column for column in valued if is_time(column)], draft.options.time_column
+    found, wanted = [column for column in valued if is_time(column)], parsed.options.time_column
     if wanted == NO_TIME_COLUMN:
         return [], found
     if wanted:
@@ -101,9 +101,9 @@ def find_time_columns(columns: list[Column], draft: ParsedFile) -> tuple[list[Co
     others = [column for column in valued if column not in found and not is_counter(column)]
     if len(others) > 1 and all(column.kind is Kind.STAMP for column in found):
         for column in (others[0], others[-1]):
-            if _is_unnamed_time(column, draft.options.rate_hz):
+            if _is_unnamed_time(column, parsed.options.rate_hz):
                 name = column.name or columns.index(column) + 1
-                draft.notice(tr("Column {name} rises steadily, and was taken as the time.", name=name))
+                parsed.notice(tr("Column {name} rises steadily, and was taken as the time.", name=name))
                 return [*found, column], [*found, column]
     return found, found
 
@@ -146,9 +146,9 @@ def _usual_step(head: np.ndarray) -> float:
     return float(np.clip(steps, 0, 3 * np.quantile(steps[steps > 0], 0.9)).mean())
 
 
-def _guess_unit(column: Column, label: str, draft: ParsedFile) -> str:
+def _guess_unit(column: Column, label: str, parsed: ParsedFile) -> str:
     head = _head(column)
-    step, given_hz = _usual_step(head), draft.options.rate_hz
+    step, given_hz = _usual_step(head), parsed.options.rate_hz
     rates_hz = {unit: 1 / (step * TIME_UNITS_S[unit]) for unit in ("s", "ms", "us", "ns")}
     if (unit := _unix_unit(head[0])) and 0.01 < rates_hz[unit] < 1e5 and (unit != "s" or step < 100):
         return unit
@@ -160,7 +160,7 @@ def _guess_unit(column: Column, label: str, draft: ParsedFile) -> str:
         return "s"
     for unit, rate_hz in rates_hz.items():
         if PLAUSIBLE_HZ[0] < rate_hz < PLAUSIBLE_HZ[1]:
-            draft.notice(
+            parsed.notice(
                 tr(
                     "The time column {name} states no unit. It was read as {unit}, which gives {rate:.4g} Hz; "
                     "if that is wrong, give the unit (--time-unit).",
@@ -189,16 +189,16 @@ class Times:
     start: datetime | None  # the wall-clock time of the first stamp
 
 
-def read_times(column: Column, columns: list[Column], draft: ParsedFile) -> Times:
+def read_times(column: Column, columns: list[Column], parsed: ParsedFile) -> Times:
     values: Any = column.values
     zero = next(float(block[np.isfinite(block)][0]) for _, block in chunks(values) if np.isfinite(block).any())
     if column.kind is Kind.STAMP:
-        scale_s, start, wraps = 1.0, stamp_start(column, columns, draft), [column.stamps.wraps_s]
+        scale_s, start, wraps = 1.0, stamp_start(column, columns, parsed), [column.stamps.wraps_s]
         if column.stamps.wraps_s and (dates := _date_column(columns)):
             values, wraps = np.add(values[:], np.nan_to_num(dates.values[:]), dtype=float), []
     else:
         label = column.name or str(columns.index(column) + 1)
-        unit = draft.options.time_unit or stated_unit(column) or _guess_unit(column, label, draft)
+        unit = parsed.options.time_unit or stated_unit(column) or _guess_unit(column, label, parsed)
         scale_s, start, wraps = TIME_UNITS_S[unit], _numeric_start(zero, unit), [2.0**32, 2.0**16]
     values = unwrapped(values, [period for period in wraps if period])
     seconds = Computed(len(values), float, lambda first, stop: (values[first:stop].astype(float) - zero) * scale_s)
@@ -233,12 +233,12 @@ def _date_column(columns: list[Column]) -> Column | None:
     return next(dated, None)
 
 
-def stamp_start(column: Column, columns: list[Column], draft: ParsedFile) -> datetime | None:
+def stamp_start(column: Column, columns: list[Column], parsed: ParsedFile) -> datetime | None:
     """The first stamp of a column, with the date from another if it has none."""
     dates = column if column.stamps.origin else _date_column(columns)
     if dates is None or dates.stamps.origin is None or not len(_head(column)):
         return None
     if dates.stamps.unclear_date:
-        draft.notice(unclear_date_text(dates.stamps.unclear_date) + " " + tr("The start date was left unknown."))
+        parsed.notice(unclear_date_text(dates.stamps.unclear_date) + " " + tr("The start date was left unknown."))
         return None
     return dates.stamps.origin + timedelta(seconds=float(_head(column)[0]))

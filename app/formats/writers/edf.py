@@ -9,7 +9,7 @@ from pathlib import Path
 
 import numpy as np
 
-from app.formats.draft import printable
+from app.formats.parsed_file import printable
 from app.formats.samples import Computed
 from app.formats.tables.stamps import MONTHS
 from app.formats.writers.common import (

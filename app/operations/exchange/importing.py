@@ -4,9 +4,9 @@ from contextlib import closing
 from pathlib import Path
 
 from app.errors import InputError
-from app.formats.draft import correct
 from app.formats.label_table import read_labels
 from app.formats.options import Ambiguous, ImportOptions
+from app.formats.parsed_file import correct
 from app.formats.reading import FORMATS, read_file
 from app.progress import Progress, part, silent
 from app.session import labelling
