@@ -9,6 +9,7 @@ from numpy.typing import ArrayLike
 
 from app.processing.heart_rate import intervals_s, local_quantile
 from app.processing.parameters import ParameterSet, parameter
+from app.processing.results import ECTOPIC
 from app.session.spans import runs
 from app.text import mark
 
@@ -61,18 +62,24 @@ class Spectrum(NamedTuple):
         return float(self.power_ms2_per_hz[chosen].sum() * self.frequency_hz[1])
 
 
-def tachogram(beats_s: np.ndarray, bad_s: ArrayLike = (), parameters: Parameters = Parameters()) -> Tachogram:
+def tachogram(
+    beats_s: np.ndarray, bad_s: ArrayLike = (), parameters: Parameters = Parameters(), kinds: ArrayLike = ()
+) -> Tachogram:
     """The normal-to-normal intervals."""
     lengths_s = intervals_s(beats_s, bad_s)
     normal = abs(lengths_s / local_quantile(lengths_s, 0.5) - 1) <= parameters.largest_deviation
+    if len(ectopic := np.isin(kinds, ECTOPIC)):
+        normal &= ~ectopic[1:] & ~ectopic[:-1]
     return Tachogram(beats_s[1:], np.where(normal, 1000 * lengths_s, np.nan))
 
 
-def spectrum(beats_s: np.ndarray, bad_s: ArrayLike = (), parameters: Parameters = Parameters()) -> Spectrum:
+def spectrum(
+    beats_s: np.ndarray, bad_s: ArrayLike = (), parameters: Parameters = Parameters(), kinds: ArrayLike = ()
+) -> Spectrum:
     """Welch's spectrum of each unbroken stretch that is long enough, averaged by length."""
     from scipy import interpolate, signal
 
-    t_s, interval_ms = tachogram(beats_s, bad_s, parameters)
+    t_s, interval_ms = tachogram(beats_s, bad_s, parameters, kinds)
     stretches = []
     for first, stop in runs(np.isfinite(intervals_s(beats_s, bad_s))):
         normal = first + np.flatnonzero(np.isfinite(interval_ms[first:stop]))
@@ -96,11 +103,17 @@ def spectrum(beats_s: np.ndarray, bad_s: ArrayLike = (), parameters: Parameters 
 
 
 def measure(
-    beats_s: np.ndarray, bad_s: ArrayLike, start_s: float, end_s: float, parameters: Parameters = Parameters()
+    beats_s: np.ndarray,
+    bad_s: ArrayLike,
+    start_s: float,
+    end_s: float,
+    parameters: Parameters = Parameters(),
+    kinds: ArrayLike = (),
 ) -> Hrv:
     """Every figure for the beats between `start_s` and `end_s`."""
-    beats_s = beats_s[np.searchsorted(beats_s, start_s) : np.searchsorted(beats_s, end_s)]
-    interval_ms = tachogram(beats_s, bad_s, parameters).interval_ms
+    within = slice(*np.searchsorted(beats_s, [start_s, end_s]))
+    beats_s, kinds = beats_s[within], np.asarray(kinds)[within]
+    interval_ms = tachogram(beats_s, bad_s, parameters, kinds).interval_ms
     normal_ms = interval_ms[np.isfinite(interval_ms)]
     share = float(normal_ms.sum() / 1000 / (end_s - start_s)) if len(normal_ms) else 0.0
     result = Hrv(share, len(normal_ms))
@@ -117,7 +130,7 @@ def measure(
             sd1_ms=float(steps_ms.std(ddof=1) / math.sqrt(2)),
             sd2_ms=float((after_ms + before_ms).std(ddof=1) / math.sqrt(2)),
         )
-    power = spectrum(beats_s, bad_s, parameters)
+    power = spectrum(beats_s, bad_s, parameters, kinds)
     if not len(power.frequency_hz):
         return result
     hf_ms2 = power.power_ms2(parameters.hf_hz)

@@ -1,7 +1,7 @@
 """What the methods return. Times are seconds from the first sample of the input."""
 
 from dataclasses import dataclass, field
-from typing import NamedTuple
+from typing import NamedTuple, TypeVar
 
 import numpy as np
 
@@ -20,6 +20,14 @@ NO_BEATS = mark("no heartbeat")
 TOO_SHORT = mark("too short")
 RATE_TOO_LOW = mark("sample rate too low")
 
+# The kinds of beat describe timing and shape, and are no diagnosis.
+NORMAL = "normal"
+PREMATURE = "premature"
+VENTRICULAR = "ventricular"  # only an ECG can tell
+UNKNOWN = "unknown"  # in a bad span, or in a rhythm too irregular for any beat to be called early
+ECTOPIC = (PREMATURE, VENTRICULAR)
+KIND_DTYPE = f"<U{len(VENTRICULAR)}"  # a narrower array would cut the longest kind short
+
 
 class BadSpan(NamedTuple):
     start_s: float
@@ -34,11 +42,23 @@ class Detection:
     beats_s: np.ndarray = field(default_factory=lambda: np.empty(0))  # sorted; also those inside bad spans
     confidence: np.ndarray = field(default_factory=lambda: np.empty(0))  # per beat, 0 to 1
     bad: list[BadSpan] = field(default_factory=list)  # sorted and disjoint
+    # Per beat, its kind; empty until the beats are classified.
+    kinds: np.ndarray = field(default_factory=lambda: np.empty(0, dtype=KIND_DTYPE), kw_only=True)
 
     @property
     def bad_s(self) -> np.ndarray:
         """(n, 2) bad spans, with neighbours of different reasons joined."""
         return union([span[:2] for span in self.bad])
+
+    @property
+    def kinds_or_unknown(self) -> np.ndarray:
+        """A new array with a kind for every beat, also before the beats are classified."""
+        if len(self.kinds) == len(self.beats_s):
+            return np.array(self.kinds, dtype=KIND_DTYPE)
+        return np.full(len(self.beats_s), UNKNOWN, dtype=KIND_DTYPE)
+
+
+AnyDetection = TypeVar("AnyDetection", bound=Detection)
 
 
 @dataclass(frozen=True, eq=False)

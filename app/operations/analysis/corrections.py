@@ -1,6 +1,7 @@
 """People's work on top of what was detected: labels, beat edits, and where an added beat belongs."""
 
 from collections.abc import Iterable
+from dataclasses import replace
 
 import numpy as np
 from numpy.typing import ArrayLike
@@ -8,9 +9,9 @@ from numpy.typing import ArrayLike
 from app.operations.analysis.chunks import joined, read
 from app.processing.common.signals import band_pass, refine_peaks, values_at
 from app.processing.heart_rate import nearest
-from app.processing.results import GAP, BadSpan, Detection
+from app.processing.results import GAP, UNKNOWN, AnyDetection, BadSpan, Detection
 from app.session import spans
-from app.session.annotations import BeatEdit
+from app.session.annotations import BeatEdit, KindEdit
 from app.session.channel import Channel
 from app.text import mark
 
@@ -52,7 +53,25 @@ def edited(found: Detection, edits: Iterable[BeatEdit]) -> tuple[Detection, np.n
     beats_s = np.append(found.beats_s[kept], added_s)
     confidence = np.append(found.confidence[kept], np.ones(len(added_s)))
     order = np.argsort(beats_s)
-    return Detection(beats_s[order], confidence[order], found.bad), np.sort(added_s)
+    kinds = found.kinds
+    if len(kinds):
+        # A beat that was only nudged is the same beat, with the same shape.
+        closest = nearest(found.beats_s, added_s)
+        same = abs(found.beats_s[closest] - added_s) <= SAME_BEAT_S
+        kinds = np.append(kinds[kept], np.where(same, kinds[closest], UNKNOWN))[order]
+    return Detection(beats_s[order], confidence[order], found.bad, kinds=kinds), np.sort(added_s)
+
+
+def with_kind_edits(found: AnyDetection, edits: Iterable[KindEdit]) -> AnyDetection:
+    """The kinds that people chose for one series' beats, over the automatic ones. The latest choice stands."""
+    ordered = sorted(edits, key=lambda edit: edit.made_utc)
+    if not ordered or not len(found.beats_s):
+        return found
+    kinds = found.kinds_or_unknown
+    for edit, at in zip(ordered, nearest(found.beats_s, [edit.time_s for edit in ordered]), strict=True):
+        if abs(found.beats_s[at] - edit.time_s) <= SAME_BEAT_S:
+            kinds[at] = edit.kind
+    return replace(found, kinds=kinds)
 
 
 def snap_beat(channel: Channel, near_s: float, beats_s: np.ndarray) -> float:
