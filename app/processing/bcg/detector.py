@@ -21,7 +21,7 @@ from app.processing.common.signals import (
     running_quantile,
     values_at,
 )
-from app.processing.common.verdict import Judged, conclude, extents
+from app.processing.common.verdict import ScoredBeats, assemble_detection, extents
 from app.processing.parameters import ParameterSet, parameter
 from app.processing.results import CLIPPING, MOTION, NOISE, Detection
 from app.session.spans import inside, runs, union
@@ -121,7 +121,7 @@ def detect(x: np.ndarray, rate_hz: float, parameters: Parameters = Parameters())
         verdict = _judge(parts, trace.rate_hz, length_s, parameters)
         empty_s = drowned_spans(samples, rate_hz, trace), hum_spans(samples, rate_hz), _unresolved_spans(samples, trace)
         judged.append((start_s, length_s, verdict._replace(noise_s=union(verdict.noise_s, *empty_s))))
-    return conclude(judged, faults, NOISE, len(x) / rate_hz)
+    return assemble_detection(judged, faults, NOISE, len(x) / rate_hz)
 
 
 def template(x: np.ndarray, rate_hz: float, beats_s: np.ndarray, parameters: Parameters = Parameters()) -> Template:
@@ -201,7 +201,7 @@ def _learn_blocks(trace: Trace, postures: list[_Posture], parameters: Parameters
     return parts
 
 
-def _judge(parts: list[_Part], rate_hz: float, length_s: float, parameters: Parameters) -> Judged:
+def _judge(parts: list[_Part], rate_hz: float, length_s: float, parameters: Parameters) -> ScoredBeats:
     """Move the beats to their J points, join the blocks, and say which beats to trust."""
     rows, last_s = [np.empty((0, 4))], -np.inf
     for (start_s, end_s), posture, beats_s, likeness, motion_s in parts:
@@ -219,11 +219,11 @@ def _judge(parts: list[_Part], rate_hz: float, length_s: float, parameters: Para
     beats_s, likeness, share, share_around = np.concatenate(rows).T
     silent_s = union([part.span_s for part in parts if part.posture is None])
     silent_s[silent_s == parts[-1].span_s[1]] = length_s
-    return Judged(
+    return ScoredBeats(
         beats_s=beats_s,
         confidence=np.clip(likeness, 0, 1),
         poor_s=extents(beats_s, 0.4)[share < parameters.min_likeness],
-        evident=share_around > USUAL_LIKENESS,
+        credible=share_around > USUAL_LIKENESS,
         clipped_s=np.empty((0, 2)),  # reported by `detect`, ahead of the motion that causes it
         noise_s=silent_s,
     )

@@ -6,6 +6,7 @@ import numpy as np
 
 from app.processing.common.signals import running_quantile
 
+# Chosen on MIT-BIH, CapnoBase and BIDMC with NSTDB noise, and on synthetic rhythms.
 LEAST_WIDTH = 0.2  # in a steady rhythm, an interval off by this share costs half the weight
 PAUSE = 1.8  # in expected intervals
 
@@ -57,9 +58,9 @@ def _search(t_s: np.ndarray, reward: np.ndarray, rhythm: Rhythm, shortest_s: flo
     ends = np.cumsum(stop - first)
     target = np.repeat(np.arange(count), stop - first)
     source = np.arange(ends[-1]) - (ends - stop)[target]
-    surprise = np.log((t_s[target] - t_s[source]) / rhythm.interval_s[target]) ** 2
+    deviation = np.log((t_s[target] - t_s[source]) / rhythm.interval_s[target]) ** 2
     width = LEAST_WIDTH + 2 * rhythm.spread[target]
-    costs = iter((weight[target] * surprise / (surprise + width**2)).tolist())
+    costs = iter((weight[target] * deviation / (deviation + width**2)).tolist())
     opening = np.where(t_s - t_s[0] < rhythm.interval_s, 0.0, -weight).tolist()
 
     totals: list[float] = []

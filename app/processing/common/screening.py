@@ -21,8 +21,11 @@ HARMONICS = np.array([1, 2, 3])
 MAINS_STRAY_HZ = (-0.2, -0.1, 0.0, 0.1, 0.2)  # the grid wanders, and so does a sensor's clock
 FAST_TONES_HZ = (4.3, 10.0)  # too fast for a heart, but every second cycle could pass for a pulse
 BLOCK_S = 2.0
+# These two, and the purities of hum below, were chosen on simulated non-signals spliced into real records.
 FLICKER_STEPS = 2.5  # a wave no higher than this many of a converter's steps is those steps
 IDLE_SHARE = 0.6  # of samples that repeat the one before; with fewer, noise dithers the steps and a small wave is real
+# A signal strikes a rail: this long before and after, it is this share of its range away. Chosen on CapnoBase.
+RAIL_APPROACH_S, RAIL_APPROACH_SHARE = 0.04, 0.02
 RATE_TOLERANCE = 0.02  # a fitted or inferred rate falls a little short of the nominal one
 
 
@@ -57,9 +60,10 @@ def clipped_spans(x: np.ndarray, rate_hz: float, shortest_s: float) -> np.ndarra
     highest = ndimage.maximum_filter1d(np.maximum.reduceat(x, starts), 3)[block]
     lowest = ndimage.minimum_filter1d(np.minimum.reduceat(x, starts), 3)[block]
     # A signal settles on a quiet baseline, but strikes a rail and leaves it with speed.
-    beside = held + np.array([-1, 1]) * np.ceil(0.04 * rate_hz).astype(int) - [0, 1]
+    beside = held + np.array([-1, 1]) * np.ceil(RAIL_APPROACH_S * rate_hz).astype(int) - [0, 1]
     outside = (beside < 0) | (beside >= len(x))
-    abrupt = outside | (abs(x[np.clip(beside, 0, len(x) - 1)] - value[:, None]) > 0.02 * (highest - lowest)[:, None])
+    away = abs(x[np.clip(beside, 0, len(x) - 1)] - value[:, None])
+    abrupt = outside | (away > RAIL_APPROACH_SHARE * (highest - lowest)[:, None])
     return held[((value == highest) | (value == lowest)) & abrupt.all(axis=1)] / rate_hz
 
 

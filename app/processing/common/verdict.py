@@ -1,4 +1,4 @@
-"""From judged beats to a `Detection`: the steps that the ECG and PPG defaults share."""
+"""From scored beats to a `Detection`: the steps that the default detectors share."""
 
 from collections.abc import Iterable
 from typing import NamedTuple
@@ -12,22 +12,22 @@ from app.session.spans import complement, inside, subtract, union
 LONGEST_INTERVAL_S = 1.25 * 60 / MIN_BPM
 OPENING_S = 0.5  # more is allowed at the start, where a detector may pass over a beat
 SHORTEST_GOOD_S = 1.0  # a shorter island between two poor spans is poor too
-BELIEF_REACH_S = 4.0  # how far from clear evidence of a heart a beat is still believed
+CREDIBLE_REACH_S = 4.0  # a beat further than this from any credible one is dropped as noise
 
 
-class Judged(NamedTuple):
+class ScoredBeats(NamedTuple):
     """The beats of one gap-free stretch. Times are from its start."""
 
     beats_s: np.ndarray
     confidence: np.ndarray
-    poor_s: np.ndarray  # spans whose beats are doubtful
-    evident: np.ndarray  # per beat, whether it is among beats too alike to be chance
+    poor_s: np.ndarray  # spans whose beats are of low quality
+    credible: np.ndarray  # per beat, whether it is among beats too alike to be chance
     clipped_s: np.ndarray
     noise_s: np.ndarray  # spans that hold no heartbeat, however alike their cycles
 
 
 def extents(beats_s: np.ndarray, lead: float) -> np.ndarray:
-    """(n, 2) the time that each beat answers for: from the share `lead` of the interval before it, to the next's."""
+    """(n, 2) the time that belongs to each beat: from the share `lead` of the interval before it, to the next's."""
     if len(beats_s) < 2:
         return beats_s[:, None] + np.array([-lead, 1 - lead])
     around_s = np.pad(beats_s, 1, mode="reflect", reflect_type="odd")
@@ -35,25 +35,25 @@ def extents(beats_s: np.ndarray, lead: float) -> np.ndarray:
     return np.column_stack([edges_s[:-1], edges_s[1:]])
 
 
-def conclude(
-    stretches: Iterable[tuple[float, float, Judged]], faults: list[Fault], poor_reason: str, duration_s: float
+def assemble_detection(
+    stretches: Iterable[tuple[float, float, ScoredBeats]], faults: list[Fault], poor_reason: str, duration_s: float
 ) -> Detection:
     """Join stretches, each given with its start and length in seconds, and the faults found between them."""
     beats, confidence, faults = [np.empty(0)], [np.empty(0)], list(faults)
-    for start_s, length_s, judged in stretches:
-        anchors_s = judged.beats_s[judged.evident & ~inside(judged.beats_s, judged.noise_s)]
-        near_s = anchors_s[:, None] + [-BELIEF_REACH_S, BELIEF_REACH_S]
-        noise_s = union(judged.noise_s, complement(near_s, 0, length_s))
-        believed = ~inside(judged.beats_s, noise_s) & (judged.beats_s >= 0) & (judged.beats_s < length_s)
-        edges_s = np.concatenate([[0], judged.beats_s[believed], [length_s]])
+    for start_s, length_s, scored in stretches:
+        credible_s = scored.beats_s[scored.credible & ~inside(scored.beats_s, scored.noise_s)]
+        near_s = credible_s[:, None] + [-CREDIBLE_REACH_S, CREDIBLE_REACH_S]
+        noise_s = union(scored.noise_s, complement(near_s, 0, length_s))
+        kept = ~inside(scored.beats_s, noise_s) & (scored.beats_s >= 0) & (scored.beats_s < length_s)
+        edges_s = np.concatenate([[0], scored.beats_s[kept], [length_s]])
         longest_s = LONGEST_INTERVAL_S + np.where(edges_s[:-1] == 0, OPENING_S, 0)
         pauses_s = np.column_stack([edges_s[:-1], edges_s[1:]])[np.diff(edges_s) > longest_s]
         # The beats on either side of a pause are not at fault.
         pauses_s += np.where((pauses_s > 0) & (pauses_s < length_s), [0.2, -0.2], 0)
-        bad_s = union(judged.poor_s, judged.clipped_s, noise_s, pauses_s, join=SHORTEST_GOOD_S)
-        poor_s = union(judged.poor_s, subtract(bad_s, pauses_s))
-        found = [(CLIPPING, judged.clipped_s), (NOISE, noise_s), (poor_reason, poor_s), (NO_BEATS, pauses_s)]
+        bad_s = union(scored.poor_s, scored.clipped_s, noise_s, pauses_s, join=SHORTEST_GOOD_S)
+        poor_s = union(scored.poor_s, subtract(bad_s, pauses_s))
+        found = [(CLIPPING, scored.clipped_s), (NOISE, noise_s), (poor_reason, poor_s), (NO_BEATS, pauses_s)]
         faults += [(reason, start_s + np.clip(spans, 0, length_s)) for reason, spans in found]
-        beats.append(start_s + judged.beats_s[believed])
-        confidence.append(judged.confidence[believed])
+        beats.append(start_s + scored.beats_s[kept])
+        confidence.append(scored.confidence[kept])
     return Detection(np.concatenate(beats), np.concatenate(confidence), with_reasons(faults, duration_s))

@@ -5,11 +5,11 @@ from dataclasses import dataclass
 import numpy as np
 from scipy import ndimage, signal
 
-from app.processing.common.beat_search import Search, find_beats
+from app.processing.common.beat_search import SearchSettings, find_beats
 from app.processing.common.likeness import beat_shapes, beyond_chance, running_mean, unlikeness
 from app.processing.common.screening import clipped_spans, drowned_spans, hum_spans, screen
 from app.processing.common.signals import Trace, at_working_rate, band_pass, refine_peaks, running_quantile
-from app.processing.common.verdict import Judged, conclude, extents
+from app.processing.common.verdict import ScoredBeats, assemble_detection, extents
 from app.processing.parameters import ParameterSet, parameter
 from app.processing.results import NOISE, Detection
 from app.session.spans import union
@@ -25,16 +25,16 @@ TIP_REACH_S = 0.07
 EARLIER_TIP_GAIN = 1.5  # the R wave is marked unless the S wave is this many times deeper
 CHANCE = 2.5  # above the clarity that nine peaks of noise show
 HALF_CONFIDENCE = 3.0  # the clarity at which confidence is one half
-SEARCH = Search(
-    sure_height=0.35,
+SEARCH = SearchSettings(
+    anchor_height=0.35,
     least_height=0.12,
-    shadow_height=0.7,
+    secondary_height=0.7,
     background_weight=1.5,
-    echo_s=0.5,
-    plain_echo=0.0,  # in a fast bigeminy every other beat would be lost
+    secondary_window_s=0.5,
+    secondary_veto=0.0,  # in a fast bigeminy every other beat would be lost
     likeness_weight=0.0,
     rhythm_weight=0.5,
-    doubt_rhythm_weight=1.0,
+    noisy_rhythm_weight=1.0,
 )
 
 
@@ -54,11 +54,11 @@ class Parameters(ParameterSet, key="ecg", title=mark("ECG beats")):
 def detect(x: np.ndarray, rate_hz: float, parameters: Parameters = Parameters()) -> Detection:
     """The R peaks and bad spans of an ECG in any units and of either polarity, which may hold NaN gaps."""
     stretches, faults = screen(x, rate_hz, LOWEST_RATE_HZ, SHORTEST_S, FLAT_S)
-    judged = [(start_s, len(part) / rate_hz, _judge(part, rate_hz, parameters)) for start_s, part in stretches]
-    return conclude(judged, faults, NOISE, len(x) / rate_hz)
+    scored = [(start_s, len(part) / rate_hz, _scored_beats(part, rate_hz, parameters)) for start_s, part in stretches]
+    return assemble_detection(scored, faults, NOISE, len(x) / rate_hz)
 
 
-def _judge(x: np.ndarray, sampled_hz: float, parameters: Parameters) -> Judged:
+def _scored_beats(x: np.ndarray, sampled_hz: float, parameters: Parameters) -> ScoredBeats:
     raw, rate_hz, start_s = at_working_rate(x, sampled_hz, WORKING_RATE_HZ)
     shape = Trace(band_pass(raw, rate_hz, parameters.shape_low_hz, parameters.shape_high_hz, 3), rate_hz, start_s)
     energy = band_pass(shape.x, rate_hz, parameters.qrs_low_hz, parameters.qrs_high_hz) ** 2
@@ -71,11 +71,11 @@ def _judge(x: np.ndarray, sampled_hz: float, parameters: Parameters) -> Judged:
     # An ectopic beat is unlike the rest but stands clear; at a fast rate beats do not stand clear but are alike.
     clarity = -np.log(unlike * background)
     confidence = 1 / (1 + np.exp(2 * (HALF_CONFIDENCE - np.minimum(running_mean(clarity, 1), clarity + 1))))
-    return Judged(
+    return ScoredBeats(
         beats_s,
         confidence,
         poor_s=extents(beats_s, 0.5)[confidence < parameters.min_confidence],
-        evident=beyond_chance(clarity, 4, CHANCE) & ~found.crowded,
+        credible=beyond_chance(clarity, 4, CHANCE) & ~found.crowded,
         clipped_s=clipped_spans(x, sampled_hz, CLIPPED_S),
         noise_s=union(drowned_spans(x, sampled_hz, shape), hum_spans(x, sampled_hz)),
     )

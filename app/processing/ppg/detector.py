@@ -4,11 +4,11 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from app.processing.common.beat_search import BLOCK_S, Search, find_beats
+from app.processing.common.beat_search import BLOCK_S, SearchSettings, find_beats
 from app.processing.common.likeness import running_mean, unit_rows
 from app.processing.common.screening import clipped_spans, drowned_spans, folded_hum_spans, hum_spans, screen
 from app.processing.common.signals import Trace, at_working_rate, band_pass, in_blocks, running_quantile
-from app.processing.common.verdict import Judged, conclude, extents
+from app.processing.common.verdict import ScoredBeats, assemble_detection, extents
 from app.processing.parameters import ParameterSet, parameter
 from app.processing.ppg import quality as ppg_quality
 from app.processing.results import MOTION, Detection
@@ -26,16 +26,16 @@ MARGIN_S = 0.6  # a disturbance begins before it shows, and outlasts it
 UPRIGHT_BIAS = 0.1  # a nearly symmetric pulse is taken to be upright, so that chunks agree
 RISE_S = (0.165, 0.22, 0.25)  # height over steepest slope, of a usual pulse and of ones two and three times as slow
 MARK_SLOPE = 0.65  # a pulse is timed where its rise has slowed to this share of the steepest
-SEARCH = Search(
-    sure_height=0.36,
+SEARCH = SearchSettings(
+    anchor_height=0.36,
     least_height=0.12,
-    shadow_height=0.6,
+    secondary_height=0.6,
     background_weight=0.0,
-    echo_s=1.0,
-    plain_echo=1.5,
+    secondary_window_s=1.0,
+    secondary_veto=1.5,
     likeness_weight=1.0,
     rhythm_weight=1.0,
-    doubt_rhythm_weight=4.0,
+    noisy_rhythm_weight=4.0,
 )
 
 
@@ -62,7 +62,7 @@ def detect(x: np.ndarray, rate_hz: float, parameters: Parameters = Parameters())
         (start_s, len(part) / rate_hz, _judge(part, rate_hz, pulse._replace(x=sign * pulse.x), parameters))
         for (start_s, part), pulse in zip(stretches, pulses, strict=True)
     ]
-    return conclude(judged, faults, MOTION, len(x) / rate_hz)
+    return assemble_detection(judged, faults, MOTION, len(x) / rate_hz)
 
 
 def _filtered(x: np.ndarray, rate_hz: float, parameters: Parameters) -> Trace:
@@ -83,7 +83,7 @@ def _skews(y: np.ndarray, rate_hz: float) -> np.ndarray:
     return np.einsum("ij,ij,ij->i", rows, rows, rows) * np.sqrt(rows.shape[1])
 
 
-def _judge(x: np.ndarray, sampled_hz: float, pulse: Trace, parameters: Parameters) -> Judged:
+def _judge(x: np.ndarray, sampled_hz: float, pulse: Trace, parameters: Parameters) -> ScoredBeats:
     sharp, smooth = np.gradient(pulse.x), np.gradient(band_pass(pulse.x, pulse.rate_hz, None, parameters.timing_hz))
     slowness = _slowness(pulse, smooth)
     # The top of the band holds nothing of a slow pulse, only noise.
@@ -99,11 +99,11 @@ def _judge(x: np.ndarray, sampled_hz: float, pulse: Trace, parameters: Parameter
     clipped_s = clipped_s[spoiled | (clipped_s[:, 1] - clipped_s[:, 0] >= LONG_CLIP_S)]
     sudden_s = union(cycles_s[quality.outlier], clipped_s) + np.array([-MARGIN_S, MARGIN_S])
     settled = beats_s >= SETTLING_S
-    return Judged(
+    return ScoredBeats(
         beats_s[settled],
         quality.likeness[settled],
         poor_s=union(cycles_s[quality.likeness < parameters.min_confidence], sudden_s),
-        evident=quality.evident[settled],
+        credible=quality.evident[settled],
         clipped_s=clipped_s,
         noise_s=union(
             drowned_spans(x, sampled_hz, pulse), hum_spans(x, sampled_hz), folded_hum_spans(pulse, sampled_hz)

@@ -4,7 +4,7 @@ from typing import NamedTuple
 
 import numpy as np
 
-from app.processing.common.beat_search import Found
+from app.processing.common.beat_search import FoundBeats
 from app.processing.common.likeness import beat_shapes, beyond_chance, running_mean, unlikeness
 from app.processing.common.signals import Trace, running_quantile
 
@@ -26,7 +26,7 @@ class Quality(NamedTuple):
     evident: np.ndarray  # among pulses too alike to be chance
 
 
-def assess(pulse: Trace, slope: np.ndarray, slowness: np.ndarray, found: Found, outlier_ratio: float) -> Quality:
+def assess(pulse: Trace, slope: np.ndarray, slowness: np.ndarray, found: FoundBeats, outlier_ratio: float) -> Quality:
     """Compare each pulse with its neighbours in three ways, all as logarithms of 1 - correlation."""
     at, usual = found.at, found.rhythm.interval_s * pulse.rate_hz
     own = np.minimum(np.append(np.diff(at), usual[-1:]), 2 * usual)
