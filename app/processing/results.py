@@ -1,6 +1,7 @@
 """What the methods return. Times are seconds from the first sample of the input."""
 
 from dataclasses import dataclass, field
+from functools import cached_property
 from typing import NamedTuple, TypeVar
 
 import numpy as np
@@ -45,7 +46,7 @@ class Detection:
     # Per beat, its kind; empty until the beats are classified.
     kinds: np.ndarray = field(default_factory=lambda: np.empty(0, dtype=KIND_DTYPE), kw_only=True)
 
-    @property
+    @cached_property
     def bad_s(self) -> np.ndarray:
         """(n, 2) bad spans, with neighbours of different reasons joined."""
         return union([span[:2] for span in self.bad])
