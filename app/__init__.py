@@ -1,3 +1,3 @@
 """PulseBench: record, label, review and analyse PPG, BCG and ECG."""
 
-__version__ = "0.1.0"
+__version__ = "0.2.0"

@@ -14,6 +14,7 @@ from app.errors import Cancelled, PulseBenchError
 # Command: its module in app.commands, and what it does. Only the chosen module is imported.
 COMMANDS = {
     "devices": ("devices", "list attached instruments, and say what is missing"),
+    "probe": ("probe", "work out an unknown sensor's packets, and write its rig"),
     "record": ("record", "record with no window"),
     "recover": ("recover", "finish an interrupted recording"),
     "import": ("importing", "make a session from another program's file"),

@@ -19,8 +19,13 @@ def add_arguments(parser: argparse.ArgumentParser) -> None:
     add = parser.add_argument
     add("files", nargs="+", type=Path, metavar="FILE", help=tr("sessions, or files that can be imported"))
     add("--out", required=True, type=Path, metavar="DIR", help=tr("folder for <stem>.json and summary.csv"))
-    add("--method", metavar="default|paper", help=tr("our own methods, or the published ones"))
-    add("--jobs", type=_count, metavar="N", help=tr("files to analyse at once (default: one per core, up to 4)"))
+    add("--method", metavar="default|paper|morphology", help=tr("our own methods, or the published ones"))
+    add(
+        "--jobs",
+        type=_count,
+        metavar="N",
+        help=tr("files, or channels of one file, to analyse at once (default: one per core, up to 4)"),
+    )
     add("--profile", type=Path, metavar="PROFILE.toml", help=tr("parameters, such as thresholds fitted to your labels"))
     add("--force", action="store_true", help=tr("replace results that exist"))
     add_import_options(parser)
@@ -43,7 +48,7 @@ def run(args: argparse.Namespace) -> int:
     with progress_bar(tr("analysing")) as progress:
         outcomes = analyze_files(paths, args.out, settings, args.jobs, args.force, progress, import_options(args))
     for outcome in outcomes:
-        for message in filter(None, (*outcome.notices, outcome.error)):
+        for message in filter(None, (*outcome.notices, *outcome.unusable, outcome.error)):
             named = message if outcome.path.name in message else f"{outcome.path}: {message}"
             print(f"pulsebench: {named}", file=sys.stderr)
         if outcome.result:
@@ -51,4 +56,8 @@ def run(args: argparse.Namespace) -> int:
     done = sum(outcome.result is not None for outcome in outcomes)
     path = args.out / SUMMARY_NAME
     print(tr("Analysed {done} of {count}. Summary: {path}", done=done, count=len(outcomes), path=path))
+    if unusable := sum(len(outcome.unusable) for outcome in outcomes):
+        print(
+            tr("Channels that could not be analysed: {count}. The summary's column problem says why.", count=unusable)
+        )
     return int(done < len(outcomes))

@@ -80,14 +80,16 @@ def read_beside(channel: Channel, other: Piece) -> np.ndarray:
     return np.where((at >= -1) & (at <= len(own.x)), np.interp(at, np.arange(len(own.x)), own.x), np.nan)
 
 
-def chunks(channel: Channel, progress: Progress = silent) -> Iterator[Chunk]:
-    start_s, end_s = channel.start_s, channel.end_s
-    count = max(1, math.ceil((end_s - start_s - MARGIN_S) / CHUNK_S))
-    joins_s = [-math.inf, *(start_s + index * CHUNK_S for index in range(1, count)), math.inf]
+def chunks(
+    channel: Channel, progress: Progress = silent, length_s: float | None = None, margin_s: float | None = None
+) -> Iterator[Chunk]:
+    start_s, end_s, length_s, margin_s = channel.start_s, channel.end_s, length_s or CHUNK_S, margin_s or MARGIN_S
+    count = max(1, math.ceil((end_s - start_s - margin_s) / length_s))
+    joins_s = [-math.inf, *(start_s + index * length_s for index in range(1, count)), math.inf]
     for index in range(count):
         progress(index / count)
         after_s, before_s = joins_s[index : index + 2]
-        yield Chunk(max(start_s, after_s - MARGIN_S), min(end_s, before_s + MARGIN_S), after_s, before_s)
+        yield Chunk(max(start_s, after_s - margin_s), min(end_s, before_s + margin_s), after_s, before_s)
     progress(1.0)
 
 
@@ -111,7 +113,7 @@ def detect(
 ) -> Detection:
     """Beats and bad spans of a whole channel."""
     beats: list[np.ndarray] = []
-    confidence, bad = [], []
+    confidence, kinds, bad = [], [], []
     earlier_s, last_s = np.empty(0), -math.inf
     for chunk in chunks(channel, progress):
         piece = read(channel, chunk.start_s, chunk.end_s)
@@ -124,9 +126,10 @@ def detect(
         kept = chunk._replace(own_start_s=first_s).owns(beats_s)
         beats.append(beats_s[kept])
         confidence.append(found.confidence[kept])
+        kinds.append(found.kinds_or_unknown[kept])
         bad += _owned(piece.session_spans(found.bad), chunk)
         earlier_s, last_s = beats_s, beats_s[kept].max(initial=last_s)
-    return Detection(np.concatenate(beats), np.concatenate(confidence), joined(bad))
+    return Detection(np.concatenate(beats), np.concatenate(confidence), joined(bad), kinds=np.concatenate(kinds))
 
 
 def _correction_s(earlier_s: np.ndarray, beats_s: np.ndarray, join_s: float, lasting: bool) -> np.ndarray | float:

@@ -6,6 +6,8 @@ from dataclasses import asdict, dataclass, fields, is_dataclass, replace
 from typing import Any, NamedTuple, TypeVar
 
 from app.errors import InputError
+from app.operations.analysis import matching
+from app.operations.analysis.measures import MEASURES
 from app.processing import (
     bcg,
     bcg_paper,
@@ -15,12 +17,11 @@ from app.processing import (
     dual_paper,
     ecg,
     fusion,
-    heart_rate,
-    hrv,
     morphology,
     pan_tompkins,
     ppg,
     ppg_paper,
+    rhythm,
     symbolic_dtw,
 )
 from app.processing.parameters import ParameterSet
@@ -50,7 +51,8 @@ METHODS = {
     ("grades", "paper"): Method(symbolic_dtw.grade, symbolic_dtw.Parameters),
 }
 METHOD_NAMES = tuple(dict.fromkeys(name for _, name in METHODS))
-_COMMON: tuple[type[ParameterSet], ...] = (heart_rate.Parameters, hrv.Parameters)
+# Of all that follows from the beats, under any method.
+_COMMON: tuple[type[ParameterSet], ...] = (rhythm.Parameters, *(x.parameters for x in MEASURES), matching.Parameters)
 _IN_PANELS: tuple[type[ParameterSet], ...] = (morphology.Parameters, dual_ica.Parameters, dual_adaptive.Parameters)
 SECTIONS = {kind.key: kind for kind in (*(m.parameters for m in METHODS.values()), *_COMMON, *_IN_PANELS)}
 
@@ -85,6 +87,11 @@ class Settings:
         in_use = {*_COMMON, *(method.parameters for (_, name), method in METHODS.items() if name == self.method)}
         kinds = {name: kind for name, kind in SECTIONS.items() if kind in in_use or not in_use_only}
         return {"method": self.method, **{name: _plain(asdict(self.of(kind))) for name, kind in kinds.items()}}
+
+    def detects_as(self, other: "Settings") -> bool:
+        """Whether the two find the same beats and bad spans, whatever they then measure."""
+        usual = [kind() for kind in _COMMON]
+        return self.using(*usual).to_dict(in_use_only=True) == other.using(*usual).to_dict(in_use_only=True)
 
     @classmethod
     def from_dict(cls, stored: Mapping[str, Any], strict: bool = True) -> "Settings":

@@ -1,41 +1,79 @@
-"""Beats, quality, fused beats, heart rate and HRV of a whole session."""
+"""Beats, quality, fused beats and every measure of a whole session."""
 
-from collections.abc import Callable
+from collections.abc import Callable, Iterable, Sequence
 from dataclasses import replace
 from functools import partial
+from typing import Any, TypeVar
 
 import numpy as np
 
-from app.operations.analysis import chunks
-from app.operations.analysis.corrections import edited, relabelled, snap_beat
+from app.operations.analysis import chunks, measuring
+from app.operations.analysis.corrections import edited, relabelled, with_kind_edits
+from app.operations.analysis.measures.heart_rate import RATE, TIMES
 from app.operations.analysis.methods import DEFAULTS, Settings
-from app.operations.analysis.result import DUAL, FUSED, Analysis, DualRate, FusedBeats, inputs_of
-from app.processing import heart_rate, hrv, strap
+from app.operations.analysis.result import (
+    DUAL,
+    FUSED,
+    Analysis,
+    DualRate,
+    FusedBeats,
+    Values,
+    inputs_of,
+    stored_analysis,
+)
+from app.processing import heart_rate, rhythm, strap
+from app.processing.grades import BeatGrades
 from app.processing.results import GAP, BadSpan, Detection, RateSeries
 from app.progress import Progress, part, silent
 from app.session import spans
+from app.session.annotations import KindEdit
 from app.session.channel import PULSE_ROLES, Channel
 from app.session.labelling import value_spans
 from app.session.model import Session
 
-__all__ = ["DEFAULTS", "Analysis", "Settings", "analyze_session", "corrected", "rate_of", "settings_of", "snap_beat"]
+D = TypeVar("D", bound=Detection)
+Job = Callable[[Session, Progress], Any]  # needs no other's result, and can be sent to another process
+Runner = Callable[[Session, Sequence[Job], Progress], list[Any]]
 
 SITE_ORDER = ("ppg_ear", "ppg_finger", "ppg", "ppg_blue", "ppg_ir")
 ABSENT_S = 0.5  # a channel that starts or ends this far inside the session has a gap there
 
 
-def analyze_session(session: Session, settings: Settings = DEFAULTS, progress: Progress = silent) -> Analysis:
-    """What the methods find unaided: the result to store with the session. `corrected` adds people's work."""
+def in_turn(session: Session, jobs: Sequence[Job], progress: Progress) -> list[Any]:
+    return [job(session, part(progress, index / len(jobs), (index + 1) / len(jobs))) for index, job in enumerate(jobs)]
+
+
+def analyze_session(
+    session: Session, settings: Settings = DEFAULTS, progress: Progress = silent, run: Runner = in_turn
+) -> Analysis:
+    """Find the beats, bad spans and measures of every channel, unaided.
+
+    Args:
+        session: An open session. It is not changed.
+        settings: The method and its parameters.
+        progress: Called with the share done. It may raise to cancel.
+        run: Internal.
+
+    Returns:
+        The result to store with the session. `corrected` adds people's work. A bad signal is no error: it is one bad
+        span with its reason, and has no rate.
+
+    Example:
+        >>> import pulsebench as pb
+        >>> analyze_session(pb.demo(30), Settings("paper")).method
+        'paper'
+    """
     start_s, end_s = extent_s(session)
     names = [name for name, channel in session.channels.items() if settings.function(channel.role)]
-    pair, grader, canceller = dual_pair(session), settings.function("grades"), settings.function("dual")
-    graded = [channel.name for channel in session.with_role(*PULSE_ROLES)] if grader else []
-    steps = len(names) + len(graded) + bool(pair) + 1
-    stages = (part(progress, index / steps, (index + 1) / steps) for index in range(steps))
+    jobs: list[Job] = [partial(_channel_job, name, settings) for name in names]
+    *results, dual = run(session, [*jobs, partial(_dual_job, settings)], part(progress, 0, 0.9))
+    by_name = dict(zip(names, results, strict=True))
     analysis = Analysis(
         settings.method,
-        {name: detect_channel(session.channels[name], settings, start_s, end_s, next(stages)) for name in names},
-        grades={name: chunks.grade(session.channels[name], grader, next(stages)) for name in graded if grader},
+        {name: found for name, (found, _, _) in by_name.items()},
+        measured={name: values for name, (_, values, _) in by_name.items()},
+        grades={name: grades for name, (_, _, grades) in by_name.items() if grades is not None},
+        dual=dual,
         straps={name: _strap_beats(x.arrival_s, x.rr_s, start_s, end_s) for name, x in session.intervals.items()},
         start_s=start_s,
         end_s=end_s,
@@ -43,20 +81,73 @@ def analyze_session(session: Session, settings: Settings = DEFAULTS, progress: P
         parameters=settings.to_dict(in_use_only=True),
         simulated=session.info.simulated,
     )
-    if pair and canceller:
-        rate, bad = chunks.cancel(*pair, canceller, next(stages))
-        bad = _with_absence(bad, pair[0].start_s, pair[0].end_s, start_s, end_s)
-        analysis = replace(analysis, dual=DualRate(pair[0].name, pair[1].name, rate, bad))
-    analysis = _completed(session, analysis, settings)
+    analysis = _completed(session, analysis, analysis, progress=part(progress, 0.9, 1))
     progress(1.0)
     return analysis
 
 
+def _channel_job(
+    name: str, settings: Settings, session: Session, progress: Progress
+) -> tuple[Detection, Values, BeatGrades | None]:
+    channel = session.channels[name]
+    grader = settings.function("grades") if channel.role in PULSE_ROLES else None
+    found = detect_channel(channel, settings, *extent_s(session), part(progress, 0, 0.6))
+    found = rhythm.with_kinds(found, settings.of(rhythm.Parameters))
+    values = measuring.from_samples(channel, found, settings, progress=part(progress, 0.6, 0.8))
+    return found, values, chunks.grade(channel, grader, part(progress, 0.8, 1)) if grader else None
+
+
+def _dual_job(settings: Settings, session: Session, progress: Progress) -> DualRate | None:
+    pair, canceller = dual_pair(session), settings.function("dual")
+    if not pair or not canceller:
+        return None
+    rate, bad = chunks.cancel(*pair, canceller, progress)
+    bad = _with_absence(bad, pair[0].start_s, pair[0].end_s, *extent_s(session))
+    return DualRate(pair[0].name, pair[1].name, rate, bad)
+
+
+def analysis_for(
+    session: Session, settings: Settings, progress: Progress = silent, known: Analysis | None = None
+) -> tuple[Analysis, bool]:
+    """The automatic analysis under these settings, and whether it is new.
+
+    As much as still holds is taken from `known`, or else from the analysis stored with the session.
+    """
+    usable = known and known.fits(session) and not known.corrected and settings_of(known).detects_as(settings)
+    earlier = known if usable else stored_analysis(session, settings.method)
+    if not earlier or earlier.corrected or not settings_of(earlier).detects_as(settings):
+        return analyze_session(session, settings, progress), True
+    parameters = settings.to_dict(in_use_only=True)
+    if settings_of(earlier).to_dict(in_use_only=True) == parameters:
+        return earlier, False
+    return _completed(session, replace(earlier, parameters=parameters), earlier, progress=progress), True
+
+
 def corrected(session: Session, analysis: Analysis, rater: str | None = None) -> Analysis:
-    """The result of `analyze_session` with the session's labels and beat edits, or one rater's, worked in."""
-    labels = [label for label in session.labels.values() if rater in (None, label.rater)]
-    edits = [edit for edit in session.beat_edits.values() if rater in (None, edit.rater)]
-    if not labels and not edits:
+    """Work people's labels, beat edits and beat kinds into the result of `analyze_session`.
+
+    Args:
+        session: The session that was analysed, still open.
+        analysis: Its automatic analysis.
+        rater: Whose work to take. By default everybody's, with the consensus deciding where it speaks.
+
+    Returns:
+        A new analysis in which fused beats and every measure follow; `analysis` itself if nobody has done anything.
+        A second call redoes only what changed since the first.
+
+    Example:
+        >>> import pulsebench as pb
+        >>> session = pb.demo(30)
+        >>> pb.add_labels(session, [{"start_s": 10, "end_s": 20, "value": "bad"}])
+        1
+        >>> corrected(session, analyze_session(session)).channels["ecg"].bad[0].reason
+        'labelled bad'
+    """
+    labels, edits, kind_edits = (
+        [item for item in table.values() if rater in (None, item.rater)]
+        for table in list[dict[str, Any]]((session.labels, session.beat_edits, session.kind_edits))
+    )
+    if not labels and not edits and not kind_edits:
         return analysis
     channels, added_s, labelled_bad_s = {}, {}, {}
     for name, found in analysis.channels.items():
@@ -68,8 +159,14 @@ def corrected(session: Session, analysis: Analysis, rater: str | None = None) ->
         bad_s = spans.union(labelled_bad_s[dual.blue], labelled_bad_s[dual.infrared])
         rate = RateSeries(dual.rate.t_s, np.where(spans.inside(dual.rate.t_s, bad_s), np.nan, dual.rate.bpm))
         dual = replace(dual, rate=rate, bad=relabelled(dual.bad, bad_s))
-    analysis = replace(analysis, channels=channels, dual=dual, added_s=added_s, corrected=True)
-    return _completed(session, analysis, settings_of(analysis))
+    straps = {
+        name: replace(found, bad=relabelled(found.bad, value_spans(labels, name, "bad", rater)))
+        for name, found in analysis.straps.items()
+    }
+    result = replace(analysis, channels=channels, straps=straps, dual=dual, added_s=added_s, corrected=True)
+    result = _completed(session, result, next(iter(analysis.last_corrected), analysis), kind_edits)
+    analysis.last_corrected[:] = [result]
+    return result
 
 
 def settings_of(analysis: Analysis) -> Settings:
@@ -78,15 +175,10 @@ def settings_of(analysis: Analysis) -> Settings:
 
 def rate_of(session: Session, analysis: Analysis, source: str) -> RateSeries:
     """The rate from one channel, a strap, `FUSED` or `DUAL`. Every source's series has the same times."""
-    parameters = settings_of(analysis).of(heart_rate.Parameters)
-    found = analysis.series.get(source)
-    if found is None and source == DUAL and analysis.dual:
-        return _dual_rate(analysis.dual, analysis, parameters)
-    if found is analysis.straps.get(source) and found is not None and not len(found.beats_s):
-        reports = session.intervals[source]
-        t_s = heart_rate.window_centres_s(analysis.start_s, analysis.end_s, parameters)
-        return RateSeries(t_s, heart_rate.resampled(strap.reported_rate(reports.arrival_s, reports.bpm), t_s))
-    return _beat_rate(analysis.series[source], analysis, parameters)
+    if source not in analysis.series and source == DUAL and analysis.dual:
+        return _dual_rate(analysis.dual, analysis)
+    values = analysis.measured[source]
+    return RateSeries(values[TIMES], values[RATE])
 
 
 def extent_s(session: Session) -> tuple[float, float]:
@@ -142,47 +234,59 @@ def _strap_beats(arrival_s: np.ndarray, rr_s: np.ndarray, start_s: float, end_s:
     return replace(found, bad=_with_absence(found.bad, first_s - 0.001, last_s + 0.001, start_s, end_s))
 
 
-def _beat_rate(found: Detection, analysis: Analysis, parameters: heart_rate.Parameters) -> RateSeries:
-    return heart_rate.rate_series(found.beats_s, found.bad_s, analysis.start_s, analysis.end_s, parameters)
-
-
-def _dual_rate(dual: DualRate, analysis: Analysis, parameters: heart_rate.Parameters) -> RateSeries:
-    t_s = heart_rate.window_centres_s(analysis.start_s, analysis.end_s, parameters)
+def _dual_rate(dual: DualRate, analysis: Analysis) -> RateSeries:
+    t_s = _rate_times_s(analysis)
     return RateSeries(t_s, np.where(spans.inside(t_s, dual.bad_s), np.nan, heart_rate.resampled(dual.rate, t_s)))
 
 
-def _completed(session: Session, analysis: Analysis, settings: Settings) -> Analysis:
-    """Add all that follows from the channels' beats and bad spans."""
-    sites = {name: analysis.channels[name] for name in pulse_sites(session) if name in analysis.channels}
-    analysis = replace(analysis, fused=fuse_sites(sites, settings, analysis.start_s))
-    parameters = settings.of(heart_rate.Parameters)
-    t_s = heart_rate.window_centres_s(analysis.start_s, analysis.end_s, parameters)
+def _rate_times_s(analysis: Analysis) -> np.ndarray:
+    return heart_rate.window_centres_s(*analysis.whole, settings_of(analysis).of(heart_rate.Parameters))
+
+
+def _completed(
+    session: Session,
+    analysis: Analysis,
+    earlier: Analysis,
+    kind_edits: Iterable[KindEdit] = (),
+    progress: Progress = silent,
+) -> Analysis:
+    """Add all that follows from the channels' beats and bad spans. What `earlier` found is kept where it holds."""
+    settings = settings_of(analysis)
+
+    def with_kinds(name: str, found: D) -> D:
+        found = rhythm.with_kinds(found, settings.of(rhythm.Parameters))
+        own = [edit for edit in kind_edits if edit.channel == name]
+        return with_kind_edits(found, own) if own else found
+
+    channels, straps = (
+        {name: with_kinds(name, found) for name, found in group.items()}
+        for group in (analysis.channels, analysis.straps)
+    )
+    sites = {name: channels[name] for name in pulse_sites(session) if name in channels}
+    if earlier.fused and all(measuring.alike(earlier.channels[name], found) for name, found in sites.items()):
+        fused: FusedBeats | None = replace(earlier.fused, kinds=Detection().kinds)
+    else:
+        fused = fuse_sites(sites, settings, analysis.start_s)
+    analysis = replace(analysis, channels=channels, straps=straps, fused=fused and with_kinds(FUSED, fused))
+    analysis = measuring.measured(session, analysis, settings, earlier, progress)
+    t_s = _rate_times_s(analysis)
     bpm, used = np.full(len(t_s), np.nan), []
-    for name, rate in _rate_sources(session, analysis, [*sites], parameters):
-        offered = rate().bpm
-        if (filling := np.isnan(bpm) & np.isfinite(offered)).any():
-            bpm[filling] = offered[filling]
+    for name, offered in _rate_sources(session, analysis, [*sites]):
+        if (filling := np.isnan(bpm) & np.isfinite(offered.bpm)).any():
+            bpm[filling] = offered.bpm[filling]
             used.append(name)
-    measure = partial(hrv.measure, start_s=analysis.start_s, end_s=analysis.end_s)
-    figures = {
-        name: measure(found.beats_s, found.bad_s, parameters=settings.of(hrv.Parameters))
-        for name, found in analysis.series.items()
-    }
-    return replace(analysis, heart_rate=RateSeries(t_s, bpm), heart_rate_source=", ".join(used), hrv=figures)
+    return replace(analysis, heart_rate=RateSeries(t_s, bpm), heart_rate_source=", ".join(used))
 
 
-def _rate_sources(
-    session: Session, analysis: Analysis, sites: list[str], parameters: heart_rate.Parameters
-) -> list[tuple[str, Callable[[], RateSeries]]]:
+def _rate_sources(session: Session, analysis: Analysis, sites: list[str]) -> list[tuple[str, RateSeries]]:
     """The sensors under test, best first; a reference only if there are none."""
 
-    def named(names: list[str]) -> list[tuple[str, Callable[[], RateSeries]]]:
-        return [(name, partial(rate_of, session, analysis, name)) for name in names if name in analysis.series]
+    def named(names: list[str]) -> list[tuple[str, RateSeries]]:
+        return [(name, rate_of(session, analysis, name)) for name in names if name in analysis.series]
 
-    tested: list[tuple[str, Callable[[], RateSeries]]] = []
-    if analysis.fused:
-        tested.append((FUSED, partial(_beat_rate, analysis.fused, analysis, parameters)))
+    is_fused = analysis.fused is not None and analysis.series[FUSED] is analysis.fused
+    tested = named([FUSED] * is_fused)
     if analysis.dual:
-        tested.append((DUAL, partial(_dual_rate, analysis.dual, analysis, parameters)))
-    tested += named([*([] if analysis.fused else sites), *(channel.name for channel in session.with_role("bcg"))])
+        tested.append((DUAL, _dual_rate(analysis.dual, analysis)))
+    tested += named([*([] if is_fused else sites), *(channel.name for channel in session.with_role("bcg"))])
     return tested or named([*(channel.name for channel in session.with_role("ecg")), *analysis.straps])

@@ -1,8 +1,9 @@
 """What an analysis finds, in session time, and its JSON. Imports no scipy, so stored results open quickly."""
 
 import math
+from collections.abc import Iterator
 from dataclasses import dataclass, field
-from typing import Any
+from typing import Any, NamedTuple
 
 import numpy as np
 
@@ -10,7 +11,7 @@ from app import __version__
 from app.errors import InputError
 from app.processing.grades import BeatGrades
 from app.processing.hrv import Hrv
-from app.processing.results import BadSpan, Detection, RateSeries
+from app.processing.results import GAP, KIND_DTYPE, BadSpan, Detection, RateSeries
 from app.session import spans
 from app.session.model import Session
 from app.text import mark, tr
@@ -19,6 +20,17 @@ FORMAT_VERSION = 1
 FUSED, DUAL = mark("fused"), mark("dual")  # sources of a rate, beside the names of channels and straps
 TIME_DECIMALS = 4
 NO_RATE = RateSeries(np.empty(0), np.empty(0))
+LEAST_USABLE_SHARE = 0.005  # under this, which would show as 0 %, a series counts as not analysed
+
+Values = dict[str, Any]  # by a measure's `Output.key`: an array, or a figure that is None if unknown
+
+
+class Range(NamedTuple):
+    start_s: float
+    end_s: float
+
+    def holds(self, t_s: np.ndarray) -> np.ndarray:
+        return (t_s >= self.start_s) & (t_s < self.end_s)
 
 
 @dataclass(frozen=True, eq=False)
@@ -43,8 +55,10 @@ class DualRate:
         return Detection(bad=self.bad).bad_s
 
 
-@dataclass(frozen=True, eq=False)
+@dataclass(frozen=True, eq=False, repr=False)
 class Analysis:
+    """All that one method found in a session. `to_json` gives it as `pulsebench analyze` writes it."""
+
     method: str
     channels: dict[str, Detection]
     fused: FusedBeats | None = None
@@ -52,7 +66,7 @@ class Analysis:
     heart_rate_source: str = ""  # those that gave a rate, the preferred one first, parted by commas
     dual: DualRate | None = None
     straps: dict[str, Detection] = field(default_factory=dict)  # by device
-    hrv: dict[str, Hrv] = field(default_factory=dict)  # keyed like `series`
+    measured: dict[str, Values] = field(default_factory=dict)  # keyed like `series`
     grades: dict[str, BeatGrades] = field(default_factory=dict)  # by pulse channel, from the paper method
     added_s: dict[str, np.ndarray] = field(default_factory=dict)  # by channel, the beats that a person put in
     corrected: bool = False  # whether labels or beat edits were applied
@@ -62,6 +76,34 @@ class Analysis:
     parameters: dict[str, Any] = field(default_factory=dict)  # Settings.to_dict()
     version: str = __version__
     simulated: bool = False
+    last_corrected: list["Analysis"] = field(default_factory=list, init=False)  # at most one, to start the next from
+
+    def __repr__(self) -> str:
+        beats = ", ".join(f"{name}: {len(found.beats_s)} beats" for name, found in self.series.items())
+        return f"<Analysis, {self.method} method, {self.end_s - self.start_s:.1f} s; {beats or 'no beats'}>"
+
+    @property
+    def whole(self) -> Range:
+        return Range(self.start_s, self.end_s)
+
+    @property
+    def hrv(self) -> dict[str, Hrv]:
+        """The HRV figures of the whole session, keyed like `series`."""
+        return {name: Hrv._make(x.get(f"hrv.{key}") for key in Hrv._fields) for name, x in self.measured.items()}
+
+    @property
+    def problems(self) -> dict[str, str]:
+        """For each channel that is unusable throughout, the main reason. Pass it to `tr`."""
+        reasons = {}
+        for name, found in self.channels.items():
+            if found.bad and self.usable_share(found.bad_s) < LEAST_USABLE_SHARE:
+                # A gap may be only the time before or after the channel, which says nothing of its samples.
+                own = [span for span in found.bad if span.reason != GAP] or found.bad
+                lengths_s = {
+                    why: sum(b - a for a, b, reason in own if reason == why) for why in {x.reason for x in own}
+                }
+                reasons[name] = max(sorted(lengths_s), key=lengths_s.__getitem__)
+        return reasons
 
     @property
     def series(self) -> dict[str, Detection]:
@@ -106,14 +148,17 @@ class Analysis:
         return result
 
     def _series_json(self, name: str, found: Detection) -> dict[str, Any]:
-        result = {
+        result: dict[str, Any] = {
             "beats_s": _listed(found.beats_s),
             "confidence": _listed(found.confidence, 3),
+            "kinds": found.kinds_or_unknown.tolist(),
             **_bad_json(found.bad),
             "usable_share": rounded(self.usable_share(found.bad_s)),
         }
-        if name in self.hrv and self.series[name] is found:
-            result["hrv"] = {key: rounded(value) for key, value in self.hrv[name]._asdict().items()}
+        for key, value in self.measured.get(name, {}).items() if self.series[name] is found else ():
+            group, _, last = key.rpartition(".")
+            place = result.setdefault(group, {}) if group else result
+            place[last] = _listed(value, _decimals(key, value)) if isinstance(value, np.ndarray) else rounded(value)
         return result
 
     @classmethod
@@ -127,6 +172,11 @@ class Analysis:
 
 
 _PLAIN_FIELDS = ("version", "method", "parameters", "inputs", "simulated", "corrected", "start_s", "end_s")
+# The keys of a series that no measure made.
+_SERIES_KEYS = {
+    *("beats_s", "confidence", "kinds", "bad_s", "reasons", "usable_share"),
+    *("added_s", "grades", "site", "sites", "notes", "problem"),
+}
 
 
 def inputs_of(session: Session) -> dict[str, dict[str, Any]]:
@@ -137,16 +187,26 @@ def inputs_of(session: Session) -> dict[str, dict[str, Any]]:
 
 
 def stored_analysis(session: Session, method: str = "default") -> Analysis | None:
-    """The analysis kept with a session, unless it is missing, unreadable or out of date."""
+    """The analysis kept with a session, unless it is missing, unreadable, out of date or from another version."""
     try:
+        if session.analyses[method]["version"] != __version__:
+            return None
         analysis = Analysis.from_json(session.analyses[method])
-    except (KeyError, InputError):
+    except (KeyError, TypeError, InputError):
         return None
     return analysis if analysis.fits(session) else None
 
 
 def rounded(value: float | None, decimals: int = 4) -> float | None:
     return None if value is None or not math.isfinite(value) else round(value, decimals)
+
+
+def _decimals(key: str, values: np.ndarray) -> int:
+    """Times to 0.1 ms, and anything else to four figures of its usual size, whatever its unit."""
+    sizes = abs(values[np.isfinite(values) & (values != 0)])
+    if key.endswith("_s") or not len(sizes):
+        return TIME_DECIMALS
+    return max(0, 3 - math.floor(math.log10(np.median(sizes))))
 
 
 def _listed(values: np.ndarray, decimals: int = TIME_DECIMALS) -> list[Any]:
@@ -173,8 +233,18 @@ def _bad(stored: dict[str, Any]) -> list[BadSpan]:
     return [BadSpan(a_s, b_s, reason) for (a_s, b_s), reason in zip(stored["bad_s"], stored["reasons"], strict=True)]
 
 
-def _beats(stored: dict[str, Any]) -> tuple[np.ndarray, np.ndarray, list[BadSpan]]:
-    return _floats(stored["beats_s"]), _floats(stored["confidence"]), _bad(stored)
+def _beats(stored: dict[str, Any]) -> dict[str, Any]:
+    arrays = {key: _floats(stored[key]) for key in ("beats_s", "confidence")}
+    return {**arrays, "bad": _bad(stored), "kinds": np.array(stored.get("kinds", ()), KIND_DTYPE)}
+
+
+def _measured(stored: dict[str, Any], group: str = "") -> Iterator[tuple[str, Any]]:
+    for key, value in stored.items():
+        if group or key not in _SERIES_KEYS:
+            if isinstance(value, dict):
+                yield from _measured(value, f"{key}.")
+            else:
+                yield group + key, _floats(value) if isinstance(value, list) else value
 
 
 def _rate(stored: dict[str, Any]) -> RateSeries:
@@ -193,18 +263,18 @@ def _analysis(stored: dict[str, Any]) -> Analysis:
         stored.get("fused"),
         stored.get("dual"),
     )
-    series = {**straps, FUSED: fused or {}, **channels}
+    series = {**({FUSED: fused} if fused else {}), **straps, **channels}
     if fused:
         site = np.array(fused["sites"])[np.array(fused["site"], dtype=int)]
-        fused = FusedBeats(*_beats(fused), site, tuple(fused["sites"]))
+        fused = FusedBeats(**_beats(fused), site=site, sites=tuple(fused["sites"]))
     return Analysis(
-        channels={name: Detection(*_beats(entry)) for name, entry in channels.items()},
+        channels={name: Detection(**_beats(entry)) for name, entry in channels.items()},
         fused=fused,
         heart_rate=_rate(stored["heart_rate"]),
         heart_rate_source=stored["heart_rate"]["source"] or "",
         dual=dual and DualRate(dual["blue"], dual["infrared"], _rate(dual), _bad(dual)),
-        straps={name: Detection(*_beats(entry)) for name, entry in straps.items()},
-        hrv={name: Hrv._make(map(x["hrv"].get, Hrv._fields)) for name, x in series.items() if "hrv" in x},
+        straps={name: Detection(**_beats(entry)) for name, entry in straps.items()},
+        measured={name: dict(_measured(entry)) for name, entry in series.items()},
         grades={name: _grades(entry["grades"]) for name, entry in channels.items() if "grades" in entry},
         added_s={name: _floats(entry["added_s"]) for name, entry in channels.items() if "added_s" in entry},
         **{key: stored[key] for key in _PLAIN_FIELDS},

@@ -1,32 +1,38 @@
 """An analysis as rows of a table: one for each channel, strap, and the fused and dual-wavelength results."""
 
-from typing import NamedTuple
+from typing import Any
 
 import numpy as np
 
+from app.operations.analysis import matching, measuring
+from app.operations.analysis.corrections import LABELLED_BAD
+from app.operations.analysis.measures import FIGURES
+from app.operations.analysis.measures.model import STRAP, Source
 from app.operations.analysis.pipeline import rate_of, settings_of
-from app.operations.analysis.result import DUAL, Analysis, rounded
-from app.processing import agreement, hrv
-from app.processing.results import Detection
+from app.operations.analysis.result import DUAL, FUSED, Analysis, Range, rounded
+from app.processing import agreement
+from app.processing.results import RATE_TOO_LOW, TOO_SHORT
 from app.session import spans
 from app.session.model import Session
+from app.text import mark, tr
 
-_HRV_COLUMNS = hrv.Hrv._fields[3:]
-COLUMNS = (
-    *("channel", "role", "start_s", "end_s", "usable_share", "beats", "mean_bpm", "hrv_usable_share", *_HRV_COLUMNS),
+# Scripts may read these by position, so they keep their order, and whatever is new comes after all else.
+FIRST_COLUMNS = (
+    *("channel", "role", "start_s", "end_s", "usable_share", "beats", "mean_bpm", "hrv_usable_share"),
+    *("sdnn_ms", "rmssd_ms", "pnn50_percent", "sd1_ms", "sd2_ms", "lf_ms2", "hf_ms2", "lf_hf"),
     *("reference", "reference_bpm", "bias_bpm", "error_bpm", "sensitivity_percent", "precision_percent"),
     *("accuracy_percent", "interval_error_ms", "lag_s"),
 )
+LAST_COLUMNS = (*(x.column for x in FIGURES if x.column not in FIRST_COLUMNS), "problem", "notes")
+COLUMNS = (*FIRST_COLUMNS, *LAST_COLUMNS)
 Row = dict[str, str | float | None]
 LEAST_REFERENCE_BEATS = 10
-
-
-class Range(NamedTuple):
-    start_s: float
-    end_s: float
-
-    def holds(self, t_s: np.ndarray) -> np.ndarray:
-        return (t_s >= self.start_s) & (t_s < self.end_s)
+_USUAL_REMEDY = mark("Check the sensor's contact, and that the channel's role and sample rate are right.")
+_REMEDIES = {
+    RATE_TOO_LOW: mark("Check that the channel's rate is right, or record at a higher one."),
+    TOO_SHORT: mark("It needs a longer stretch without gaps."),
+    LABELLED_BAD: mark("Change the labels if that was not meant."),
+}
 
 
 def reference_of(session: Session, analysis: Analysis) -> str | None:
@@ -42,17 +48,21 @@ def summarise(session: Session, analysis: Analysis, ranges: list[Range]) -> list
     series, reference = analysis.series, reference_of(session, analysis)
     sources = [*series, *([DUAL] if analysis.dual and DUAL not in series else [])]
     rates = {name: rate_of(session, analysis, name) for name in sources}
-    parameters = settings_of(analysis).of(hrv.Parameters)
+    settings, problems = settings_of(analysis), analysis.problems
 
     def row(name: str, within: Range) -> Row:
-        role = (
-            session.channels[name].role if name in analysis.channels else "strap" if name in analysis.straps else name
-        )
+        source = Source(name, session, analysis)
+        role = source.role if name in series else name
         chosen = within.holds(rates[name].t_s)
         bpm = rates[name].bpm[chosen]
         figures: dict[str, float | None] = {**within._asdict(), "mean_bpm": _mean(bpm)}
-        if name in series and (role != "strap" or len(series[name].beats_s)):
-            figures |= _own_figures(series[name], analysis, within, parameters)
+        notes = []
+        if name in series and (role != STRAP or len(series[name].beats_s)):
+            measured = measuring.figures_of(source, within, settings)
+            notes = measuring.notes_on(source, measured)
+            figures["usable_share"] = analysis.usable_share(source.found.bad_s, *within)
+            figures["beats"] = int(within.holds(source.found.beats_s).sum())
+            figures |= {output.column: measured[output.key] for output in FIGURES if output.key in measured}
         else:
             figures["usable_share"] = _mean(np.isfinite(bpm))
         compared = reference if reference != name else None
@@ -61,11 +71,42 @@ def summarise(session: Session, analysis: Analysis, ranges: list[Range]) -> list
             pairs = agreement.compare(bpm, reference_bpm)
             figures |= {"bias_bpm": pairs.bias, "error_bpm": pairs.mean_absolute_error}
             figures["reference_bpm"] = _mean(reference_bpm[np.isfinite(bpm)])
-            if name in series and "beats" in figures:
-                figures |= _beat_figures(series[name], series[compared], role, compared in analysis.straps, within)
-        return {"channel": name, "role": role, "reference": compared, **{k: rounded(x) for k, x in figures.items()}}
+            if "beats" in figures:
+                figures |= _beat_figures(source, compared, within, settings.of(matching.Parameters))
+        texts = {"reference": compared, "problem": problems.get(name), "notes": " ".join(notes) or None}
+        return {"channel": name, "role": role, **texts, **{key: rounded(x) for key, x in figures.items()}}
 
     return [[row(name, within) for name in sources] for within in ranges]
+
+
+def summary_rows(session: Session, analysis: Analysis) -> list[Row]:
+    """The rows of the whole session, with what made them."""
+    made_by = {key: getattr(analysis, key) for key in ("method", "version", "simulated", "corrected")}
+    return [
+        {"subject": session.info.subject, **row, **made_by} for row in summarise(session, analysis, [analysis.whole])[0]
+    ]
+
+
+def result_json(analysis: Analysis, rows: list[Row]) -> dict[str, Any]:
+    """The analysis, with the words that the summary's rows have beside each series' figures."""
+    result = analysis.to_json()
+    series = {**({FUSED: result[FUSED]} if analysis.fused else {}), **result.get("straps", {}), **result["channels"]}
+    for row in rows:
+        series.get(row["channel"], {}).update(problem=row["problem"], notes=row["notes"])
+    return result
+
+
+def problem_texts(analysis: Analysis) -> list[str]:
+    """For each channel that could not be analysed, why, and what may help."""
+    return [
+        " ".join(
+            (
+                tr("{name} could not be analysed: {reason}.", name=name, reason=tr(reason)),
+                tr(_REMEDIES.get(reason, _USUAL_REMEDY)),
+            )
+        )
+        for name, reason in analysis.problems.items()
+    ]
 
 
 def _mean(values: np.ndarray) -> float | None:
@@ -73,29 +114,13 @@ def _mean(values: np.ndarray) -> float | None:
     return float(known.mean()) if len(known) else None
 
 
-def _own_figures(
-    found: Detection, analysis: Analysis, within: Range, parameters: hrv.Parameters
-) -> dict[str, float | None]:
-    variability = hrv.measure(found.beats_s, found.bad_s, *within, parameters)
-    return {
-        "usable_share": analysis.usable_share(found.bad_s, *within),
-        "beats": int(within.holds(found.beats_s).sum()),
-        "hrv_usable_share": variability.usable_share,
-        **{column: getattr(variability, column) for column in _HRV_COLUMNS},
-    }
-
-
 def _beat_figures(
-    found: Detection, reference: Detection, role: str, by_strap: bool, within: Range
+    source: Source, reference: str, within: Range, parameters: matching.Parameters
 ) -> dict[str, float | None]:
-    ignore_s = spans.union(reference.bad_s, spans.complement([within], -np.inf, np.inf))
-    reference_s = reference.beats_s[within.holds(reference.beats_s)]
-    if (~spans.inside(reference_s, ignore_s)).sum() < LEAST_REFERENCE_BEATS:
+    truth = source.analysis.series[reference]
+    if (within.holds(truth.beats_s) & ~spans.inside(truth.beats_s, truth.bad_s)).sum() < LEAST_REFERENCE_BEATS:
         return {}
-    # A strap's intervals are exact, but its beats are placed only as well as its reports arrive.
-    by_strap |= role == "strap"
-    tolerance_s = agreement.BCG_TOLERANCE_S if role == "bcg" and not by_strap else agreement.PULSE_TOLERANCE_S
-    match = agreement.match_beats(reference_s, found.beats_s, tolerance_s, 1.0 + by_strap, ignore_s, found.bad_s)
+    match = matching.matched(source.session, (source.name, reference), source.found, truth, within, parameters)
     return {
         "sensitivity_percent": match.scores.sensitivity_percent,
         "precision_percent": match.scores.precision_percent,

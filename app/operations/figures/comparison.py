@@ -1,10 +1,11 @@
 """Sensors against a reference: what can be compared, how beats are paired, and the tables that result."""
 
 from collections.abc import Mapping
-from dataclasses import dataclass
 
 import numpy as np
 
+from app.operations.analysis import matching
+from app.operations.analysis.matching import Parameters
 from app.operations.analysis.methods import METHODS
 from app.operations.analysis.pipeline import dual_pair, pulse_sites, rate_of
 from app.operations.analysis.result import DUAL, FUSED, Analysis
@@ -12,22 +13,12 @@ from app.operations.analysis.summary import Range
 from app.operations.figures.model import INKS, Cell, Ink, Number, Plot, Series, Stroke, Table
 from app.operations.figures.request import Choice, Chosen, Request, choose
 from app.processing import agreement
-from app.processing.parameters import ParameterSet, parameter
 from app.processing.results import Detection, RateSeries
-from app.session import spans
 from app.session.channel import PULSE_ROLES
 from app.session.model import Session
-from app.text import mark, tr
+from app.text import tr
 
 _STROKES = (Stroke.SOLID, Stroke.DASHED, Stroke.DOTTED, Stroke.DASH_DOT, Stroke.DASHED)
-
-
-@dataclass(frozen=True)
-class Parameters(ParameterSet, key="comparison", title=mark("Comparison with the reference")):
-    pulse_tolerance_s: float = parameter(agreement.PULSE_TOLERANCE_S, mark("Pulse beat tolerance (s)"), 0.005, 0.5)
-    bcg_tolerance_s: float = parameter(agreement.BCG_TOLERANCE_S, mark("BCG beat tolerance (s)"), 0.005, 0.5)
-    longest_lag_s: float = parameter(1.0, mark("Longest lag removed (s)"), 0, 5)
-    close_bpm: float = parameter(5.0, mark("Rates count as close within (bpm)"), 0.1, 50)
 
 
 def names_of(session: Session, *roles: str) -> list[str]:
@@ -71,25 +62,13 @@ def rate_within(request: Request, analysis: Analysis, source: str, within: Range
 
 
 def tolerance_s(request: Request, *names: str) -> float:
-    """A strap's beats are placed only as well as its reports arrive, so the BCG's narrow tolerance does not apply."""
-    parameters = request.settings.of(Parameters)
-    narrow = set(names) & set(names_of(request.session, "bcg")) and not set(names) & set(request.session.intervals)
-    return parameters.bcg_tolerance_s if narrow else parameters.pulse_tolerance_s
+    return matching.tolerance_s(request.session, names, request.settings.of(Parameters))
 
 
 def matched(request: Request, found: Detection, sensor: str, reference: str, within: Range) -> agreement.Match:
     """Pair `found`, the beats of `sensor`, with the reference's beats of a range."""
-    truth = request.corrected.series[reference]
-    ignore_s = spans.union(truth.bad_s, spans.complement([within], -np.inf, np.inf))
-    by_strap = bool({sensor, reference} & set(request.session.intervals))
-    return agreement.match_beats(
-        truth.beats_s[within.holds(truth.beats_s)],
-        found.beats_s,
-        tolerance_s(request, sensor, reference),
-        request.settings.of(Parameters).longest_lag_s + by_strap,
-        ignore_s,
-        found.bad_s,
-    )
+    truth, parameters = request.corrected.series[reference], request.settings.of(Parameters)
+    return matching.matched(request.session, (sensor, reference), found, truth, within, parameters)
 
 
 def matching_note(request: Request, sensor: str, reference: str) -> str:

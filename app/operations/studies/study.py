@@ -6,13 +6,12 @@ from typing import Any, NamedTuple
 
 import numpy as np
 
-from app import __version__
 from app.errors import Cancelled, PulseBenchError
 from app.formats.spreadsheet import write_table
 from app.log import log_unexpected
 from app.operations.analysis import summary
-from app.operations.analysis.pipeline import DEFAULTS, Analysis, Settings, analyze_session, corrected, settings_of
-from app.operations.analysis.result import rounded, stored_analysis
+from app.operations.analysis.pipeline import DEFAULTS, Analysis, Settings, analysis_for, corrected
+from app.operations.analysis.result import rounded
 from app.operations.exchange.importing import open_any
 from app.processing import agreement
 from app.progress import Progress, part, silent
@@ -24,7 +23,10 @@ WHOLE = mark("whole session")
 _PROVENANCE = ("simulated", "method", "version")
 _GROUP = ("step", "channel", "reference", *_PROVENANCE)
 _MEANS = ("error_bpm", "accuracy_percent", "interval_error_ms", "usable_share")
-RESULT_COLUMNS = ("file", "subject", "step", "take", *summary.COLUMNS, *_PROVENANCE, "corrected", "error")
+RESULT_COLUMNS = (
+    *("file", "subject", "step", "take", *summary.FIRST_COLUMNS),
+    *(*_PROVENANCE, "corrected", "error", *summary.LAST_COLUMNS),
+)
 AGREEMENT_COLUMNS = (
     *("step", "channel", "reference", "subjects", "bias_bpm", "sd_bpm", "lower_limit_bpm", "upper_limit_bpm"),
     *("slope", "correlation", *_MEANS, *_PROVENANCE),
@@ -48,11 +50,8 @@ class Study(NamedTuple):
 
 
 def current_analysis(session: Session, settings: Settings, progress: Progress = silent) -> Analysis:
-    """With people's work applied. The stored analysis serves if these settings and this version made it."""
-    stored = stored_analysis(session, settings.method)
-    if not stored or stored.version != __version__ or settings_of(stored).to_dict(True) != settings.to_dict(True):
-        stored = analyze_session(session, settings, progress)
-    return corrected(session, stored)
+    """With people's work applied."""
+    return corrected(session, analysis_for(session, settings, progress)[0])
 
 
 def usable_share(path: Path, settings: Settings = DEFAULTS, progress: Progress = silent) -> float | None:

@@ -1,5 +1,6 @@
 """The sortable tables of the study browser, and how each column is headed and shown."""
 
+import re
 from collections.abc import Callable, Sequence
 from datetime import datetime
 from typing import Any
@@ -7,6 +8,7 @@ from typing import Any
 from PySide6.QtCore import QAbstractTableModel, QModelIndex, QPersistentModelIndex, Qt
 from PySide6.QtWidgets import QAbstractItemView, QTableView
 
+from app.operations.analysis.measures import FIGURES
 from app.operations.studies.folder import natural_key
 from app.text import clock_text, mark, tr
 from app.widgets.common import plain_tip
@@ -52,16 +54,9 @@ _COLUMNS: dict[str, tuple[str, Callable[[Any], str]]] = {
     "start_s": (mark("From"), clock_text),
     "end_s": (mark("To"), clock_text),
     "beats": (mark("Beats"), str),
-    "mean_bpm": (mark("Rate\nbpm"), _ONE),
-    "hrv_usable_share": (mark("Usable\nfor HRV"), _percent),
-    "sdnn_ms": ("SDNN\nms", _ONE),
-    "rmssd_ms": ("RMSSD\nms", _ONE),
-    "pnn50_percent": ("pNN50\n%", _ONE),
-    "sd1_ms": ("SD1\nms", _ONE),
-    "sd2_ms": ("SD2\nms", _ONE),
-    "lf_ms2": ("LF\nms²", _ONE),
-    "hf_ms2": ("HF\nms²", _ONE),
-    "lf_hf": ("LF/HF", _TWO),
+    **{x.column: (x.title, f"{{:.{x.decimals}f}}".format) for x in FIGURES},
+    "problem": (mark("Unusable because"), tr),
+    "notes": (mark("Notes"), str),
     "reference": (mark("Reference"), str),
     "reference_bpm": (mark("Reference\nbpm"), _ONE),
     "bias_bpm": (mark("Bias\nbpm"), _TWO),
@@ -97,7 +92,7 @@ class _Model(QAbstractTableModel):
 
     def headerData(self, section: int, orientation: Qt.Orientation, role: int = Qt.ItemDataRole.DisplayRole) -> Any:
         if orientation == Qt.Orientation.Horizontal and role == Qt.ItemDataRole.DisplayRole:
-            return tr(_COLUMNS[self.columns[section]][0])
+            return re.sub(r"\s*[(（]([^()（）]+)[)）]$", r"\n\1", tr(_COLUMNS[self.columns[section]][0]))
         return None
 
     def data(self, index: Index, role: int = Qt.ItemDataRole.DisplayRole) -> Any:
