@@ -21,10 +21,14 @@ NOT_ALIGNED = mark("sites not aligned")  # the reason for a switch between sites
 FEWEST_PAIRS = 3
 LAG_REACH = 15  # pairs on either side of a beat that give its lag
 LAG_TOLERANCE_S = 0.02
-FULL_CONFIDENCE = 0.98  # more earns a site no higher standing
-BAD_SHARE = 0.75  # what is left of a site's standing in a bad span
-AGREEMENT = 0.2  # in units of standing
-GAIN = 2.0  # of standing, against the cost of an interval
+
+# Chosen on PhysioKit's ear and finger pairs, with seven draws of added electrode-motion noise.
+FULL_CONFIDENCE = 0.98  # the confidence at which a site's quality reaches 1
+QUALITY_REACH = 3  # beats on either side over which quality is averaged, since motion can mimic one or two
+BAD_SPAN_FACTOR = 0.75  # scales a site's quality in its bad spans
+AGREEMENT_BONUS = 0.2  # added to a beat's score when another site saw it too
+SCORE_WEIGHT = 2.0  # of a beat's score, against the cost of an interval
+LONG_LAG_PENALTY = 0.5  # the share of its votes that the longest lag loses
 
 
 @dataclass(frozen=True)
@@ -33,7 +37,7 @@ class Parameters(ParameterSet, key="fusion", title=mark("Fusion")):
     max_lag_s: float = parameter(0.8, mark("Longest delay between sites (s)"), 0.01, 3)
     # Aligned beats this close are one heartbeat.
     same_beat_s: float = parameter(0.1, mark("Same beat within (s)"), 0.01, 0.3)
-    # The first site's lead in standing, so that the choice does not flit between good sites.
+    # The first site's lead in quality, so that the choice does not flit between good sites.
     preference: float = parameter(0.15, mark("Preference for the first site"), 0, 10)
     rhythm_weight: float = parameter(1.0, mark("Weight of a steady rhythm"), 0, 20)
 
@@ -49,7 +53,39 @@ class _Site(NamedTuple):
 
 
 def fuse(sites: Sequence[Detection], parameters: Parameters = Parameters()) -> Fused:
-    """One series of beats from sites on one time axis, in order of preference, timed as at the first."""
+    """Join the pulses of several sites into one series of beats.
+
+    Each site's delay from the first is measured where both are good, and taken off. Each beat is scored by the quality
+    of the sites that saw it, less that of the sites that missed it, and dynamic programming picks the best sequence.
+
+    Parameters
+    ----------
+    sites
+        What `ppg.detect` found at each site, on one time axis, the preferred site first.
+    parameters
+        The longest delay between sites, and the weights of the choice.
+
+    Returns
+    -------
+    Fused
+        `beats_s` in seconds, timed as at the first site; `site`, the position in `sites` that gave each beat; and
+        `bad`, the spans in which no site is usable.
+
+    Notes
+    -----
+    The idea is from Zhang A. et al., "Heart rate monitoring by pulse signal fusion" (in Chinese), which
+    `ppg_paper.fuse` follows. This method chooses beat by beat instead of by 5 s windows, needs no fixed thresholds on
+    kurtosis, skewness or entropy, and aligns the sites, so that a switch makes no false interval.
+
+    Examples
+    --------
+    >>> from app.processing.results import BadSpan, Detection
+    >>> beats_s = np.arange(1.0, 21.0)
+    >>> ear = Detection(beats_s[:10], np.ones(10), [BadSpan(10.5, 21.0, "motion")])
+    >>> finger = Detection(beats_s + 0.08, np.ones(20))
+    >>> bool(np.allclose(fuse([ear, finger]).beats_s, beats_s))
+    True
+    """
     aligned: list[_Site] = []
     for site in sites:
         aligned.append(_align(site, aligned, parameters))
@@ -101,26 +137,26 @@ def _lags(beats_s: np.ndarray, others_s: np.ndarray, parameters: Parameters) -> 
     alike = np.searchsorted(ranked_s, ranked_s + LAG_TOLERANCE_S) - np.searchsorted(
         ranked_s, ranked_s - LAG_TOLERANCE_S
     )
-    lag_s = ranked_s[np.argmax(alike * (1 - 0.5 * abs(ranked_s) / parameters.max_lag_s))]
+    lag_s = ranked_s[np.argmax(alike * (1 - LONG_LAG_PENALTY * abs(ranked_s) / parameters.max_lag_s))]
     paired = abs(apart_s - lag_s) < parameters.same_beat_s
     return beats_s[own[paired]], running_quantile(apart_s[paired], LAG_REACH)
 
 
-def _standing(site: _Site, at_s: np.ndarray) -> np.ndarray:
-    """How far a site is trusted at each time, 0 to 1. It spans several beats, since motion can mimic one or two."""
+def _site_quality(site: _Site, at_s: np.ndarray) -> np.ndarray:
+    """A site's signal quality at each time, 0 to 1."""
     if not len(site.beats_s):
         return np.zeros(len(at_s))
     per_beat = np.log(1 - np.minimum(site.confidence, FULL_CONFIDENCE)) / np.log(1 - FULL_CONFIDENCE)
-    standing = np.interp(at_s, site.beats_s, running_mean(per_beat * np.where(site.good, 1, BAD_SHARE), 3))
-    return standing * np.where(inside(at_s, site.bad_s), BAD_SHARE, 1)
+    smoothed = running_mean(per_beat * np.where(site.good, 1, BAD_SPAN_FACTOR), QUALITY_REACH)
+    return np.interp(at_s, site.beats_s, smoothed) * np.where(inside(at_s, site.bad_s), BAD_SPAN_FACTOR, 1)
 
 
 def _rewards(index: int, sites: list[_Site], parameters: Parameters) -> np.ndarray:
-    """A beat gains its site's standing. Another site adds to that if it saw the beat, and takes away if it did not."""
+    """A beat scores its site's quality, plus a bonus for each site that saw it, less the quality of the rest."""
     site = sites[index]
     support = np.zeros(len(site.beats_s))
     for other in sites[:index] + sites[index + 1 :]:
         seen = inside(site.beats_s, other.beats_s[:, None] + [-parameters.same_beat_s, parameters.same_beat_s])
-        support += np.where(seen, AGREEMENT, -_standing(other, site.beats_s))
+        support += np.where(seen, AGREEMENT_BONUS, -_site_quality(other, site.beats_s))
     preference = parameters.preference * (1 - index / (len(sites) - 1 or 1)) * site.good
-    return GAIN * (_standing(site, site.beats_s) + preference + support / (len(sites) - 1 or 1))
+    return SCORE_WEIGHT * (_site_quality(site, site.beats_s) + preference + support / (len(sites) - 1 or 1))

@@ -17,6 +17,8 @@ from app.session.spans import inside, runs
 from app.text import mark
 
 SHORTEST_WINDOW_S = 6.0
+
+# Chosen on CapnoBase and BIDMC pulses, still and mixed with runners' wrist acceleration.
 # A pulse rises faster than it falls, which skews its slope. Rhythmic motion seldom does so by as much.
 FAINT_SKEW, CLEAR_SKEW, STRONG_SKEW = 0.35, 0.7, 0.9
 SAME_RATE_BPM = 4.0
@@ -38,9 +40,35 @@ class Parameters(ParameterSet, key="dual", title=mark("Motion cancellation")):
 def cancel(
     blue: np.ndarray, infrared: np.ndarray, rate_hz: float, parameters: Parameters = Parameters()
 ) -> Cancellation:
-    """The pulse in `blue` and its rate, given a channel that sees the same motion and less of the pulse.
+    """Take the motion out of a pulse, given a channel that sees the same motion and less of the pulse.
 
-    Either may be in any units and of either polarity, and may hold NaN gaps.
+    Parameters
+    ----------
+    blue, infrared
+        Samples taken at the same times, in any units and of either polarity, with NaN for gaps.
+    rate_hz
+        Their sample rate.
+    parameters
+        The window behind each rate, and how quickly the coupling and the rate may change.
+
+    Returns
+    -------
+    Cancellation
+        `pulse`, in blue's units and at its rate; `rate`, in bpm at the centres of the windows, NaN where none can be
+        trusted; and `bad`, those spans with their reasons. Times are seconds from the first sample.
+
+    Notes
+    -----
+    The idea is from Cao C. and Cao Z., doi:10.16652/j.issn.1004-373x.2016.05.015, which `dual_paper.cancel` follows.
+    This method fits a delay instead of scaling the phase, lets the coupling vary with time and frequency, tracks the
+    rate over time instead of taking each window's peak, and leaves a still hand's pulse whole.
+
+    Examples
+    --------
+    >>> t_s = np.arange(3000) / 100
+    >>> pulse, motion = signal.sawtooth(2 * np.pi * 1.2 * t_s, 0.2), 5 * np.sin(2 * np.pi * 2 * t_s)
+    >>> round(float(np.median(cancel(pulse + motion, 0.5 * motion, 100).rate.bpm)))
+    72
     """
     shortest_s = max(parameters.window_s, SHORTEST_WINDOW_S)
     return cancel_between_gaps(blue, infrared, rate_hz, shortest_s, partial(_cancel, parameters=parameters))
@@ -96,10 +124,10 @@ def _still_bpm(
     bpm = _counted_bpm(blue, rate_hz, windows, skew, FAINT_SKEW)
     if np.isnan(bpm).all():
         return bpm
-    doubt = np.interp(np.log10(_hidden_share(blue, infrared, windows, bpm) + 1e-9), [-5, -2], [0, 1])
+    hidden = np.interp(np.log10(_hidden_share(blue, infrared, windows, bpm) + 1e-9), [-5, -2], [0, 1])
     other = abs(rest_bpm - bpm) > SAME_RATE_BPM
-    needed = np.maximum(FAINT_SKEW + doubt * (STRONG_SKEW - FAINT_SKEW), other * CLEAR_SKEW)
-    rival = other & (_off_harmonic_bpm(rest_bpm, bpm) > SAME_RATE_BPM) & (rest_skew > (0.6 - 0.3 * doubt) * skew)
+    needed = np.maximum(FAINT_SKEW + hidden * (STRONG_SKEW - FAINT_SKEW), other * CLEAR_SKEW)
+    rival = other & (_off_harmonic_bpm(rest_bpm, bpm) > SAME_RATE_BPM) & (rest_skew > (0.6 - 0.3 * hidden) * skew)
     still = np.isfinite(bpm) & (skew > needed) & ~rival
     return np.where(still & (running_mean(still.astype(float), 2) > 0.5), bpm, np.nan)
 

@@ -7,6 +7,8 @@ from scipy import fft, ndimage
 FRAME_S = 4.0
 OVERLAP = 4  # frames that cover each sample
 DELAY_STEP_S = 0.005
+
+# Chosen on CapnoBase pulses mixed with runners' wrist acceleration, and on those runners' own pulses.
 DELAY_SMOOTHING_S = 6.0
 SHAPE_SMOOTHING_S, SHAPE_SMOOTHING_HZ = 6.0, 0.4
 # Between the motion's peaks infrared holds little but its own pulse, and a free fit would cancel blue's with it.

@@ -12,6 +12,8 @@ from app.processing.results import MAX_BPM, MIN_BPM
 
 STEP_S = 2.0
 BIN_BPM = 1.2
+
+# Chosen on CapnoBase pulses mixed with runners' wrist acceleration; the chance levels on simulated noise.
 HARMONIC_WEIGHTS = {2: 0.7, 3: 0.5, 4: 0.3}
 FALL_FROM_BPM = 100.0  # above this a pulse's spectrum falls, and so do the demands on it
 JUMP_COST = 40.0  # of any change of rate; about five windows' score for a clear pulse
@@ -76,16 +78,16 @@ def follow(windows: Windows, blue: np.ndarray, motion: np.ndarray, slew_bpm: flo
 def _certainty(pulse: np.ndarray, motion: np.ndarray, bins: np.ndarray, bin_bpm: float) -> np.ndarray:
     """How far the track and its harmonics stand out around each window, over the most that noise gives."""
     peaks, reach = pulse * (pulse / (pulse + LEAK * motion)), round(BACKGROUND_BPM / bin_bpm)
-    standing = fundamental = np.log1p(_prominence(peaks, pulse, bins, reach))
+    prominence = fundamental = np.log1p(_prominence(peaks, pulse, bins, reach))
     for harmonic, weight in HARMONIC_WEIGHTS.items():
         # A fast vibration is no harmonic of a rate that shows nothing itself.
         overtone = np.minimum(np.log1p(_prominence(peaks, pulse, harmonic * bins, reach)), fundamental + 1)
-        standing = standing + weight * overtone
+        prominence = prominence + weight * overtone
     # Nor is the harmonic of a breath a slow pulse.
     rows = np.arange(len(bins))
     below = np.maximum(pulse[rows, bins // 2], pulse[rows, bins // 3])
-    standing = standing * ((below < pulse[rows, bins]) | (bins * bin_bpm > FASTEST_BREATH_HARMONIC_BPM))
-    return running_mean(standing, EVIDENCE_REACH) / (CHANCE + (CHANCE_IN_ONE_WINDOW - CHANCE) / len(bins))
+    prominence = prominence * ((below < pulse[rows, bins]) | (bins * bin_bpm > FASTEST_BREATH_HARMONIC_BPM))
+    return running_mean(prominence, EVIDENCE_REACH) / (CHANCE + (CHANCE_IN_ONE_WINDOW - CHANCE) / len(bins))
 
 
 def _prominence(peaks: np.ndarray, background: np.ndarray, bins: np.ndarray, reach: int) -> np.ndarray:
