@@ -24,12 +24,11 @@ def run(args: argparse.Namespace) -> int:
     from app.operations.analysis.methods import Settings
     from app.operations.analysis.profile import load_profile
     from app.operations.exchange.importing import open_any
-    from app.widgets.exchange.report import start_without_display, write_report
+    from app.operations.figures.report_pdf import write_report
 
     settings = load_profile(args.profile) if args.profile else Settings()
     settings = replace(settings, method=args.method or settings.method)
     with open_any(args.file, import_options(args)) as session, progress_bar(tr("writing")) as progress:
-        start_without_display()
         write_report(session, args.file, args.out, settings, args.force, progress)
     print(tr("Wrote {path}", path=args.out))
     return 0

@@ -7,14 +7,13 @@ from pathlib import Path
 
 import numpy as np
 import psutil
-from PySide6.QtGui import QImage, QPainter
 
 from app.operations.analysis.pipeline import Settings
+from app.operations.figures.model import Zoom
 from app.operations.figures.panels import PANELS, analysis_for, panel_sheets
+from app.operations.figures.report_pdf import write_report
 from app.session.store import open_session, write_session
-from app.widgets.exchange.report import start_without_display, write_report
-from app.widgets.panels.pens import Look
-from app.widgets.panels.sheet_painting import SheetLayout, Zoom
+from app.widgets.panels.rendering import SheetRenderer
 from app.widgets.theme import LIGHT
 from tests.panel_sessions import simulated
 
@@ -28,9 +27,7 @@ def timed(work):
 
 def paint(sheet):
     """Zoomed right out, which is the most that a view can hold."""
-    image = QImage(1350, 520, QImage.Format.Format_RGB32)
-    with QPainter(image) as painter:
-        SheetLayout(Look(LIGHT), sheet, image.width(), Zoom()).paint(painter, image.height())
+    SheetRenderer(sheet, 1350, Zoom()).render(520, 1.0, LIGHT)
 
 
 def write_long_session(path, hours):
@@ -41,7 +38,6 @@ def write_long_session(path, hours):
 
 
 def main(hours):
-    start_without_display()
     resident = [0]
 
     def watch(_share):

@@ -1,14 +1,15 @@
-"""Plots and tables as data. One painter draws them for the window, a picture file and the report."""
+"""Plots and tables as data. `drawing` turns them into matplotlib figures for the window, files and the report."""
 
 import math
 from collections.abc import Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, field
 from enum import Enum, auto
 from typing import NamedTuple
 
 import numpy as np
 
 UNKNOWN = "–"
+Limits = tuple[float, float]
 
 
 class Ink(Enum):
@@ -49,6 +50,7 @@ class Series:
     t_s: np.ndarray | None = None  # each point's session time, where x is something else
     sd: np.ndarray | None = None  # drawn as error bars
     waveform: bool = False  # samples rather than results: exported only as far as they are in view
+    band: tuple[np.ndarray, np.ndarray] | None = None  # a lower and an upper y for each point, shaded between
 
 
 def points(label: str, x: np.ndarray, y: np.ndarray, ink: Ink = Ink.FIRST, t_s: np.ndarray | None = None) -> Series:
@@ -90,8 +92,19 @@ def box(label: str, values: np.ndarray) -> Box:
 
 
 @dataclass(frozen=True, eq=False)
+class Image:
+    """Values on a grid, such as a spectrogram, in colour under the plot's series. NaN is left blank."""
+
+    label: str  # of the colour bar
+    x: np.ndarray  # the centres of the columns, rising
+    y: np.ndarray  # the centres of the rows, rising
+    values: np.ndarray  # one row for each y, one column for each x
+    value_range: Limits | None = None  # of the colour bar; by default that of the values
+
+
+@dataclass(frozen=True, eq=False)
 class Plot:
-    """With no `x_label` and no boxes, x is session time. Such plots of one sheet scroll together."""
+    """With no `x_label`, boxes or categories, x is session time. Such plots of one sheet scroll together."""
 
     title: str
     y_label: str
@@ -105,10 +118,14 @@ class Plot:
     y_range: tuple[float, float] | None = None
     same_scales: bool = False  # x and y cover the same values
     width: float = 1.0  # relative to the others in its row
+    x_log: bool = False  # on a logarithmic axis, values of zero or less are not drawn
+    y_log: bool = False
+    categories: Sequence[str] = ()  # names in place of an x scale, at x = 0, 1, 2…
+    image: Image | None = None
 
     @property
     def timed(self) -> bool:
-        return not self.x_label and not self.boxes
+        return not (self.x_label or self.boxes or self.categories)
 
 
 class Number(NamedTuple):
@@ -146,3 +163,11 @@ class Sheet:
     notes: Sequence[str] = ()
     span_s: tuple[float, float] | None = None  # the session time that the timed plots cover
     view_s: tuple[float, float] | None = None  # the part of it to show at first, if not all
+
+
+@dataclass
+class Zoom:
+    """The time in view, which a sheet's timed plots share, and the limits of other plots that were zoomed."""
+
+    time_s: Limits | None = None
+    others: dict[Plot, tuple[Limits, Limits]] = field(default_factory=dict)

@@ -52,19 +52,25 @@ def _table_rows(table: Table) -> Iterator[Row]:
 
 
 def _plot_rows(plot: Plot, view: Range) -> Iterator[Row]:
-    x_quantity = plot.x_label or "time_s"
+    x_quantity = plot.x_label or ("category" if plot.categories else "time_s")
     for series in plot.series:
         t_s = series.x if plot.timed else series.t_s
         for at in np.flatnonzero(np.isfinite(series.x + series.y) & (view.holds(series.x) | (not series.waveform))):
-            yield {
+            row = {
                 "series": series.label,
                 "quantity": plot.y_label,
-                "value": series.y[at],
-                "sd": None if series.sd is None else series.sd[at],
                 "x_quantity": x_quantity,
-                "x": series.x[at],
+                "x": plot.categories[round(series.x[at])] if plot.categories else series.x[at],
                 "time_s": None if t_s is None else t_s[at],
             }
+            yield row | {"value": series.y[at], "sd": None if series.sd is None else series.sd[at]}
+            for name, edge in zip(("lower", "upper"), series.band or (), strict=False):
+                yield row | {"series": f"{series.label} {name}".strip(), "value": edge[at]}
+    if image := plot.image:
+        for y, values in zip(image.y.tolist(), image.values, strict=True):
+            row = {"series": f"{plot.y_label} = {y:.6g}", "quantity": image.label, "x_quantity": x_quantity}
+            for x, value in zip(image.x.tolist(), values.tolist(), strict=True):
+                yield row | {"value": value, "x": x, "time_s": x if plot.timed else None}
     for guide in plot.guides:
         yield {"series": guide.label, "quantity": x_quantity if guide.vertical else plot.y_label, "value": guide.value}
     for shade in plot.shades:

@@ -2,6 +2,7 @@
 
 from collections.abc import Iterator
 from contextlib import contextmanager
+from importlib import import_module
 
 from app import __version__
 from app.errors import InputError
@@ -9,22 +10,14 @@ from app.operations.analysis.methods import Settings
 from app.operations.analysis.pipeline import analyze_session, settings_of
 from app.operations.analysis.result import Analysis, stored_analysis
 from app.operations.analysis.summary import Range
-from app.operations.figures import agreement, baseline, bcg, calibration, dual, fusion, quality
+from app.operations.figures.catalogue import PANEL_TITLES
 from app.operations.figures.model import Sheet
-from app.operations.figures.request import Chosen, Request
+from app.operations.figures.request import Chosen, Panel, Request
 from app.progress import Progress, silent
 from app.session.model import Session
 from app.text import tr
 
-PANELS = {
-    "quality": quality.PANEL,
-    "calibration": calibration.PANEL,
-    "fusion": fusion.PANEL,
-    "baseline": baseline.PANEL,
-    "dual": dual.PANEL,
-    "bcg": bcg.PANEL,
-    "agreement": agreement.PANEL,
-}
+PANELS: dict[str, Panel] = {key: import_module(f"{__package__}.{key}").PANEL for key in PANEL_TITLES}
 
 
 def suits(analysis: Analysis, session: Session, settings: Settings) -> bool:

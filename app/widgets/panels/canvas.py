@@ -1,20 +1,21 @@
 """A sheet in the window: click to go to a moment, drag to zoom."""
 
 import math
+from typing import TYPE_CHECKING
 
 from PySide6.QtCore import QPointF, QRectF, Qt, Signal
-from PySide6.QtGui import QColor, QMouseEvent, QPainter, QPaintEvent, QPixmap, QResizeEvent, QWheelEvent
+from PySide6.QtGui import QColor, QImage, QMouseEvent, QPainter, QPaintEvent, QResizeEvent, QWheelEvent
 from PySide6.QtWidgets import QToolTip, QWidget
 
-from app.operations.figures.model import Sheet
+from app.operations.figures.model import Limits, Sheet, Zoom
 from app.text import clock_text, tr
 from app.widgets import theme
 from app.widgets.common import plain_tip
-from app.widgets.panels.axes import Frame, Hit, Limits
-from app.widgets.panels.pens import CENTRE, Look, Type
-from app.widgets.panels.sheet_painting import SheetLayout, Zoom
+from app.widgets.panels.frames import PlotFrame, PlotHit
 
-MARGIN_PX = 10
+if TYPE_CHECKING:
+    from app.widgets.panels.rendering import SheetRenderer
+
 DRAG_PX = 6
 SHORTEST_VIEW_S = 0.2
 MESSAGE_PX = 560
@@ -30,10 +31,10 @@ class Canvas(QWidget):
         super().__init__()
         self.setMouseTracking(True)
         self.sheet, self.zoom = Sheet(""), Zoom()
-        self.frames: list[Frame] = []
-        self._picture: QPixmap | None = None
-        self._layout: SheetLayout | None = None
-        self._pressed: tuple[Frame, QPointF] | None = None
+        self.frames: list[PlotFrame] = []
+        self._picture: QImage | None = None
+        self._renderer: SheetRenderer | None = None
+        self._pressed: tuple[PlotFrame, QPointF] | None = None
         self._band: QRectF | None = None
         theme.notifier.changed.connect(self.refresh)
 
@@ -44,11 +45,12 @@ class Canvas(QWidget):
         self.refresh()
 
     def refresh(self) -> None:
-        self._picture = self._layout = None
+        self._picture = self._renderer = None
         if self.sheet.plots or self.sheet.tables:
-            width = max(self.width(), 400) - 2 * MARGIN_PX
-            self._layout = SheetLayout(Look(theme.current()), self.sheet, width, self.zoom)
-        self.setMinimumHeight(math.ceil(self._layout.least_height) + 2 * MARGIN_PX if self._layout else 0)
+            from app.widgets.panels.rendering import SheetRenderer
+
+            self._renderer = SheetRenderer(self.sheet, self.width(), self.zoom)
+        self.setMinimumHeight(math.ceil(self._renderer.least_height) if self._renderer else 0)
         self.update()
         self.zoomed.emit()
 
@@ -78,31 +80,24 @@ class Canvas(QWidget):
         self.refresh()
 
     def paintEvent(self, _event: QPaintEvent) -> None:
-        if self._picture is None or self._picture.devicePixelRatio() != self.devicePixelRatioF():
-            self._picture = self._drawn()
+        colours, ratio = theme.current(), self.devicePixelRatioF()
+        if self._renderer and (self._picture is None or self._picture.devicePixelRatio() != ratio):
+            self._picture, self.frames = self._renderer.render(self.height(), ratio, colours)
         with QPainter(self) as painter:
-            painter.drawPixmap(0, 0, self._picture)
-            if self._band:
-                painter.fillRect(self._band, theme.translucent(theme.current().accent, 60))
-
-    def _drawn(self) -> QPixmap:
-        picture = QPixmap(self.size() * self.devicePixelRatioF())
-        picture.setDevicePixelRatio(self.devicePixelRatioF())
-        picture.fill(QColor(theme.current().surface))
-        with QPainter(picture) as painter:
-            if self._layout:
-                painter.translate(MARGIN_PX, MARGIN_PX)
-                frames = self._layout.paint(painter, self.height() - 2 * MARGIN_PX)
-                self.frames = [frame._replace(area=frame.area.translated(MARGIN_PX, MARGIN_PX)) for frame in frames]
+            painter.fillRect(self.rect(), QColor(colours.surface))
+            if self._picture:
+                painter.drawImage(0, 0, self._picture)
             else:
-                text, width = Type(14), min(MESSAGE_PX, self.width() - 2 * MARGIN_PX)
-                lines = [line for note in self.sheet.notes for line in text.wrapped(note, width)]
-                for index, line in enumerate(lines):
-                    top = self.height() / 2 + (index - len(lines) / 2) * text.line
-                    text.draw(painter, line, 0, top, self.width(), theme.current().text, CENTRE)
-        return picture
+                font, margin = self.font(), max(10, (self.width() - MESSAGE_PX) // 2)
+                font.setPixelSize(14)
+                painter.setFont(font)
+                painter.setPen(QColor(colours.text))
+                centred = Qt.AlignmentFlag.AlignCenter | Qt.TextFlag.TextWordWrap
+                painter.drawText(self.rect().adjusted(margin, 0, -margin, 0), centred, "\n".join(self.sheet.notes))
+            if self._band:
+                painter.fillRect(self._band, theme.translucent(colours.accent, 60))
 
-    def _frame_at(self, point: QPointF) -> Frame | None:
+    def _frame_at(self, point: QPointF) -> PlotFrame | None:
         return next((frame for frame in self.frames if frame.area.adjusted(-3, -3, 3, 3).contains(point)), None)
 
     def mousePressEvent(self, event: QMouseEvent) -> None:
@@ -138,7 +133,7 @@ class Canvas(QWidget):
         if band is None:
             if (hit := frame.hit(origin)) and hit.time_s is not None:
                 self.go_to.emit(hit.time_s)
-        elif min(band.width(), band.height()) > DRAG_PX / 2 and not frame.plot.boxes:
+        elif min(band.width(), band.height()) > DRAG_PX / 2 and not (frame.plot.boxes or frame.plot.categories):
             (left, low), (right, high) = frame.values_at(band.bottomLeft()), frame.values_at(band.topRight())
             if frame.plot.timed:
                 self.show_time(left, right - left)
@@ -157,9 +152,11 @@ class Canvas(QWidget):
             event.ignore()
 
 
-def _described(frame: Frame, hit: Hit) -> str:
+def _described(frame: PlotFrame, hit: PlotHit) -> str:
     lines = [hit.label] if hit.label else []
-    if not frame.plot.timed:
+    if frame.plot.categories:
+        lines.append(frame.plot.categories[round(hit.x)])
+    elif not frame.plot.timed:
         lines.append(f"{frame.plot.x_label}: {hit.x:.5g}")
     if hit.y is not None:
         lines.append(f"{frame.plot.y_label}: {hit.y:.5g}")

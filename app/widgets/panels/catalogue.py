@@ -1,13 +1,5 @@
-"""The panels' keys and titles. Imports nothing heavy, so that menus can list them at start."""
+"""The panels' titles, for the menus."""
 
-from app.text import mark
+from app.operations.figures.catalogue import PANEL_TITLES as PANELS
 
-PANELS = {
-    "quality": mark("Quality"),
-    "calibration": mark("Calibration"),
-    "fusion": mark("Fusion"),
-    "baseline": mark("Baseline"),
-    "dual": mark("Dual wavelength"),
-    "bcg": mark("BCG"),
-    "agreement": mark("Agreement and HRV"),
-}
+__all__ = ["PANELS"]

@@ -4,6 +4,7 @@ import json
 from collections.abc import Callable, Sequence
 from dataclasses import replace
 from functools import partial
+from importlib import import_module
 from pathlib import Path
 from typing import Any, NamedTuple
 
@@ -17,6 +18,7 @@ from app.operations.analysis.result import Analysis, inputs_of
 from app.operations.analysis.summary import Range
 from app.operations.figures import numbers, panels
 from app.operations.figures.calibration import ANOTHER_FILE, NOISE
+from app.operations.figures.catalogue import PANEL_TITLES
 from app.operations.figures.model import Sheet
 from app.operations.figures.request import (
     METHOD_TITLES,
@@ -42,11 +44,9 @@ from app.widgets.common import (
     show_error,
     show_notice,
 )
-from app.widgets.panels.catalogue import PANELS
 from app.widgets.panels.choices import ChoiceBar
 from app.widgets.panels.editor import ParameterEditor
 from app.widgets.panels.fitting import FitBar
-from app.widgets.panels.pictures import write_picture
 from app.widgets.panels.viewer import SheetViewer, tab_bar
 from app.widgets.tasks import TaskBar, run_task
 
@@ -64,6 +64,12 @@ class _Wanted(NamedTuple):
     chosen: tuple[tuple[str, str], ...]
 
 
+def _sheets(wanted: _Wanted, session: Session, analysis: Analysis, progress: Progress) -> list[Sheet]:
+    import_module("app.widgets.panels.rendering")  # here, so that the window does not wait for matplotlib and its fonts
+    key, settings, within, chosen = wanted
+    return panels.panel_sheets(key, session, settings, analysis, within, dict(chosen), progress)
+
+
 class AnalysisPanels(QWidget):
     go_to = Signal(float)  # the session time of a clicked point
     analysis_ready = Signal(object)  # a new, unaided Analysis of the whole session
@@ -76,7 +82,7 @@ class AnalysisPanels(QWidget):
         self._given = self._settings = Settings()
         self._selection: Range | None = None
         self._rater, self._range = "", WHOLE
-        self._wishes: dict[str, dict[str, str]] = {key: {} for key in PANELS}
+        self._wishes: dict[str, dict[str, str]] = {key: {} for key in PANEL_TITLES}
         self._open_sheets: dict[str, str] = {}
         self._choices: list[Choice] = []
         self._analyses: dict[str, Analysis] = {}
@@ -87,7 +93,7 @@ class AnalysisPanels(QWidget):
 
     def _build(self) -> None:
         self.tabs = tab_bar()
-        for title in PANELS.values():
+        for title in PANEL_TITLES.values():
             self.tabs.addTab(plain_caption(tr(title)))
         self.method = choice((tr(title), name) for name, title in METHOD_TITLES.items())
         self.method.setAccessibleName(tr("Method"))
@@ -148,7 +154,7 @@ class AnalysisPanels(QWidget):
         self._refresh()
 
     def select_panel(self, key: str) -> None:
-        self.tabs.setCurrentIndex(list(PANELS).index(key))
+        self.tabs.setCurrentIndex(list(PANEL_TITLES).index(key))
 
     def stop(self) -> None:
         """Wait for the threads, and let go of the session."""
@@ -160,7 +166,7 @@ class AnalysisPanels(QWidget):
 
     @property
     def _key(self) -> str:
-        return list(PANELS)[self.tabs.currentIndex()]
+        return list(PANEL_TITLES)[self.tabs.currentIndex()]
 
     def _ranges(self, session: Session) -> dict[str, tuple[str, Range | None]]:
         ranges: dict[str, tuple[str, Range | None]] = {WHOLE: (tr("whole session"), None)}
@@ -223,9 +229,7 @@ class AnalysisPanels(QWidget):
         if wanted in self._results:
             self._show(self._results[wanted])
         elif analysis := self._analyses.get(method):
-            work = partial(
-                panels.panel_sheets, wanted.key, session, wanted.settings, analysis, wanted.within, dict(wanted.chosen)
-            )
+            work = partial(_sheets, wanted, session, analysis)
             self._start(wanted, tr("Computing the panel…"), work, partial(self._computed, wanted))
         else:
             analyse = partial(panels.analysis_for, session, wanted.settings)
@@ -277,6 +281,8 @@ class AnalysisPanels(QWidget):
 
     def export_picture(self) -> None:
         """Save the view that is shown, as it is zoomed."""
+        from app.operations.figures.drawing.pictures import write_picture
+
         sheet, zoom = self.viewer.canvas.sheet, self.viewer.canvas.zoom
         filters = ";;".join((tr("PNG picture (*.png)"), tr("SVG drawing (*.svg)"), tr("PDF drawing (*.pdf)")))
         caption = " · ".join(filter(None, (*self._about(), excerpt_text(sheet, zoom.time_s))))

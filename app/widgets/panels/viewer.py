@@ -5,11 +5,10 @@ from collections.abc import Sequence
 from PySide6.QtCore import Qt
 from PySide6.QtWidgets import QFrame, QScrollArea, QScrollBar, QTabBar, QToolButton, QWidget
 
-from app.operations.figures.model import Sheet
+from app.operations.figures.model import Sheet, Zoom
 from app.text import tr
 from app.widgets.common import STRETCH, column, plain_caption, plain_tip, row
 from app.widgets.panels.canvas import Canvas
-from app.widgets.panels.sheet_painting import Zoom
 
 STEPS_PER_S = 20
 

@@ -13,15 +13,13 @@ from PySide6.QtWidgets import QApplication, QFileDialog, QMessageBox
 from app.operations.analysis.pipeline import Settings
 from app.operations.analysis.profile import load_profile
 from app.operations.figures import panels
-from app.operations.figures.model import Ink, Plot, Shade, Sheet
+from app.operations.figures.model import Ink, Plot, Shade, Sheet, Zoom
 from app.processing import heart_rate, ppg
 from app.session.annotations import Label, Step
 from app.session.spans import complement
 from app.session.store import write_session
 from app.widgets import theme
-from app.widgets.panels.catalogue import PANELS
 from app.widgets.panels.host import AnalysisPanels
-from app.widgets.panels.sheet_painting import Zoom
 from tests.panel_sessions import recorded, simulated
 from tests.shared import needs_shared
 
@@ -102,12 +100,8 @@ SESSIONS = {
 }
 
 
-def test_the_catalogue_lists_every_panel():
-    assert list(PANELS) == list(panels.PANELS)
-
-
 @needs_shared
-@pytest.mark.parametrize("key", PANELS)
+@pytest.mark.parametrize("key", panels.PANELS)
 def test_every_view_paints_its_data_under_both_methods_in_the_smallest_window(operator, key):
     operator.host.resize(940, 400)
     operator.open(SESSIONS.get(key, finger)(), key)
@@ -132,10 +126,10 @@ def test_a_click_goes_to_the_moment_and_a_drag_zooms(operator, qtbot):
     rate, _, bland_altman = canvas.frames
     cloud = bland_altman.plot.series[0]
     worst = cloud.y.argmax()
-    spot = QPointF(float(bland_altman.x_px(cloud.x[worst])), float(bland_altman.y_px(cloud.y[worst])) - 3).toPoint()
+    spot = QPointF(*bland_altman.pixels(cloud.x[worst], cloud.y[worst])[0] - (0, 3)).toPoint()
     qtbot.mouseClick(canvas, LEFT, pos=spot)
     assert times_s == [cloud.t_s[worst]]
-    start, end = (QPoint(round(float(rate.x_px(x))), round(rate.area.center().y())) for x in (10, 30))
+    start, end = (QPoint(round(rate.pixels(x, 0)[0, 0]), round(rate.area.center().y())) for x in (10, 30))
     qtbot.mousePress(canvas, LEFT, pos=start)
     qtbot.mouseMove(canvas, end)
     qtbot.mouseRelease(canvas, LEFT, pos=end)

@@ -4,11 +4,10 @@ from collections.abc import Sequence
 from itertools import pairwise
 
 import numpy as np
-from PySide6.QtCore import QLineF, QRectF
-from PySide6.QtGui import QColor, QPainter, QPen
 
+from app.operations.figures.drawing.lettering import BOLD, PLAIN
+from app.operations.figures.drawing.page import Align, Area, Page
 from app.operations.figures.model import Cell, Ink, Number, Table
-from app.widgets.panels.pens import LEFT, RIGHT, Look
 
 PAD_PX = 6
 MOST_STRETCH = 3.0  # beyond this the eye loses the row
@@ -28,34 +27,32 @@ def _fitted(whole: np.ndarray, tight: np.ndarray, least_width: float, most_width
 class TableLayout:
     """A table at its natural width, or with its text wrapped to keep within `most_width`."""
 
-    def __init__(self, look: Look, table: Table, most_width: float, least_width: float = 0.0) -> None:
-        self._look, self._table, text = look, table, look.plain
-        header = table.header or [""] * len(table.rows[0])
+    def __init__(self, table: Table, most_width: float, least_width: float = 0.0) -> None:
+        self._table = table
+        header = table.header or [""] * max(map(len, table.rows), default=1)
         columns = [[row[index] for row in table.rows] for index in range(len(header))]
         numeric = [any(isinstance(cell, Number) for cell in cells) for cells in columns]
-        self._aligns = [RIGHT if each else LEFT for each in numeric]
+        self._aligns: list[Align] = ["right" if each else "left" for each in numeric]
         # Text after a column of numbers would seem to belong to them.
         self._indents = np.array([PAD_PX * (1 + 2 * (a and not b)) for a, b in pairwise([False, *numeric])])
         pads = self._indents + PAD_PX
-        body = np.array([max([0.0, *(text.width(str(cell)) for cell in cells)]) for cells in columns])
-        words = [min(max(map(text.width, name.split() or [""])), LONGEST_WORD_PX) for name in header]
-        whole, tight = np.maximum(body, [*map(text.width, header)]) + pads, np.maximum(body, words) + pads
-        self._widths = _fitted(
-            whole, tight, min(max(least_width, look.bold.width(table.title)), most_width), most_width
-        )
+        body = np.array([max([0.0, *(PLAIN.width(str(cell)) for cell in cells)]) for cells in columns])
+        words = [min(max(map(PLAIN.width, name.split() or [""])), LONGEST_WORD_PX) for name in header]
+        whole, tight = np.maximum(body, [*map(PLAIN.width, header)]) + pads, np.maximum(body, words) + pads
+        self._widths = _fitted(whole, tight, min(max(least_width, BOLD.width(table.title)), most_width), most_width)
         self.width = float(self._widths.sum())
         self.tight_width = float(tight.sum())  # the least at which only the header wraps
-        self._title_height = look.bold.line + 3 if table.title else 1
+        self._title_height = BOLD.line + 3 if table.title else 1
         self._header = self._lines(table.header)
         self._rows = [self._lines(row) for row in table.rows]
 
     def _lines(self, cells: Sequence[Cell]) -> list[list[str]]:
         rooms = self._widths - self._indents - PAD_PX
-        wrapped = [self._look.plain.wrapped(str(cell), room) for cell, room in zip(cells, rooms, strict=False)]
+        wrapped = [PLAIN.wrapped(str(cell), room) for cell, room in zip(cells, rooms, strict=False)]
         return [lines if len(lines) <= MOST_LINES else [*lines[: MOST_LINES - 1], "…"] for lines in wrapped]
 
     def _height(self, cells: list[list[str]]) -> float:
-        return max(map(len, cells)) * self._look.plain.line + 2 if cells else 0
+        return max(map(len, cells)) * PLAIN.line + 2 if cells else 0
 
     def height(self, rows: slice = slice(None)) -> float:
         return self._title_height + 2 + sum(map(self._height, (self._header, *self._rows[rows])))
@@ -65,27 +62,23 @@ class TableLayout:
         ends = np.cumsum([self._height(row) for row in self._rows[first:]])
         return int((ends <= height - self.height(slice(0))).sum())
 
-    def paint(self, painter: QPainter, x: float, top: float, rows: slice = slice(None)) -> None:
-        look, theme = self._look, self._look.theme
-        look.bold.draw(painter, self._table.title, x, top, self.width, theme.text)
-        top += self._title_height
-        rules = [(top, 1.0)]
+    def draw(self, page: Page, rows: slice = slice(None)) -> None:
+        page.text(self._table.title, BOLD, 0, 0, self.width)
+        top: float = self._title_height
+        page.rule(0, top, self.width)
         if self._header:
-            top = self._paint_row(painter, self._header, x, top)
-            rules.append((top, 0.6))
+            top = self._draw_row(page, self._header, top)
+            page.rule(0, top, self.width, 0.6)
         for index, row in enumerate(self._rows[rows]):
             if index % 2:
-                painter.fillRect(QRectF(x, top, self.width, self._height(row)), look.colour(Ink.FAINT, 0.08))
-            top = self._paint_row(painter, row, x, top)
-        for y, width in (*rules, (top, 1.0)):
-            painter.setPen(QPen(QColor(theme.muted), width))
-            painter.drawLine(QLineF(x, y, x + self.width, y))
+                page.fill(Area(0, top, self.width, self._height(row)), page.palette.colour(Ink.FAINT, 0.08))
+            top = self._draw_row(page, row, top)
+        page.rule(0, top, self.width)
 
-    def _paint_row(self, painter: QPainter, cells: list[list[str]], x: float, top: float) -> float:
-        text = self._look.plain
+    def _draw_row(self, page: Page, cells: list[list[str]], top: float) -> float:
+        x = 0.0
         for lines, width, indent, align in zip(cells, self._widths, self._indents, self._aligns, strict=True):
             for index, line in enumerate(lines):
-                y = top + 1 + index * text.line
-                text.draw(painter, line, x + indent, y, width - indent - PAD_PX, self._look.theme.text, align)
+                page.text(line, PLAIN, x + indent, top + 1 + index * PLAIN.line, width - indent - PAD_PX, align=align)
             x += width
         return top + self._height(cells)

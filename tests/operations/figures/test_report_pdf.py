@@ -3,6 +3,7 @@ import re
 import shutil
 import subprocess
 import sys
+from concurrent.futures import ThreadPoolExecutor
 from dataclasses import replace
 
 import numpy as np
@@ -11,11 +12,10 @@ import pytest
 from app.cli import main
 from app.errors import Cancelled
 from app.operations.analysis.pipeline import analyze_session
+from app.operations.figures.report_pdf import write_report
 from app.session.annotations import Label, Marker, Step
 from app.session.model import Session
 from app.session.store import write_session
-from app.widgets.exchange.report import write_report
-from app.widgets.tasks import run_task
 from tests.panel_sessions import channel, recorded, simulated
 from tests.shared import needs_shared
 
@@ -69,7 +69,8 @@ def test_the_command_needs_no_display_and_users_text_stays_text(tmp_path):
 @needs_shared
 def test_a_thread_writes_the_report_of_a_real_recording(tmp_path):
     session = recorded("capnobase", "0009", 60, ppg_finger="ppg_finger", ecg="ecg")
-    run_task(None, "", lambda progress: write_report(session, tmp_path / "S.h5", tmp_path / "R.pdf", progress=progress))
+    with ThreadPoolExecutor() as pool:
+        pool.submit(write_report, session, tmp_path / "S.h5", tmp_path / "R.pdf").result()
     text, analysis = "".join(pages_of(tmp_path / "R.pdf")), analyze_session(session)
     own = analysis.hrv["ecg"]
     assert (

@@ -1,0 +1,174 @@
+"""A session's report as a PDF. It needs no display, and any thread may write it."""
+
+from collections.abc import Callable
+from datetime import datetime
+from functools import partial
+from pathlib import Path
+from typing import NamedTuple
+
+from matplotlib.backends.backend_pdf import PdfPages
+
+from app import __version__
+from app.errors import InputError
+from app.operations.analysis.methods import DEFAULTS, Settings
+from app.operations.figures.catalogue import PANEL_TITLES
+from app.operations.figures.drawing.lettering import BOLD, PLAIN, SMALL, Font
+from app.operations.figures.drawing.page import PAPER, PX_PER_INCH, Area, Page
+from app.operations.figures.drawing.pictures import PRINT_DPI
+from app.operations.figures.drawing.sheets import SheetLayout
+from app.operations.figures.drawing.tables import TableLayout
+from app.operations.figures.model import Sheet, Table
+from app.operations.figures.report import Report, gather_report
+from app.operations.figures.request import excerpt_text, snapshot
+from app.progress import Progress, part, silent
+from app.session.files import new_file, refuse_existing
+from app.session.model import Session
+from app.text import tr
+
+SCALE = 0.85  # paper to screen: text of 12 px is printed at 7.7 pt
+PX_PER_MM = PX_PER_INCH / 25.4 / SCALE
+A4_PX = tuple(mm * PX_PER_INCH / 25.4 for mm in (210, 297))
+LEFT, TOP, WIDTH, HEIGHT = (round(mm * PX_PER_MM) for mm in (16, 15, 178, 262))
+GAP_PX = 10
+MOST_GROWTH_PX = 330
+ACCENT, RULE, WARNING = "#0067a5", "#cfd5dd", "#f0e442"
+
+
+class _Block(NamedTuple):
+    height: float
+    draw: Callable[..., object]  # takes the page; and then, if the block `grows`, its height
+    grows: bool = False
+
+
+def write_report(
+    session: Session,
+    path: Path,
+    out: Path,
+    settings: Settings = DEFAULTS,
+    force: bool = False,
+    progress: Progress = silent,
+) -> None:
+    """Write the report of `session`, which was opened from `path`. A failed or cancelled run leaves nothing."""
+    if out.suffix.lower() != ".pdf":
+        raise InputError(tr("A report is a PDF. End the name {name} in .pdf.", name=out.name))
+    refuse_existing(out, force)
+    report = gather_report(snapshot(session), path, settings, part(progress, 0, 0.9))
+    pages = _laid_out(report).pages
+    about = {"Title": tr("PulseBench report: {name}", name=report.name), "Creator": "PulseBench"}
+    with new_file(out, force) as scratch, scratch.open("wb") as file, PdfPages(file, metadata=about) as pdf:
+        for index, blocks in enumerate(pages):
+            progress(0.9 + 0.1 * index / len(pages))
+            page = Page.blank(*A4_PX).moved(LEFT * SCALE, TOP * SCALE, SCALE)
+            _draw_blocks(page, blocks)
+            _draw_foot(page, report, tr("Page {page} of {count}", page=index + 1, count=len(pages)))
+            pdf.savefig(page.figure, dpi=PRINT_DPI)
+
+
+def _draw_blocks(page: Page, blocks: list[_Block]) -> None:
+    """The figures share what room is left."""
+    top, spare = 0.0, max(0.0, HEIGHT - sum(block.height for block in blocks))
+    growth = min(MOST_GROWTH_PX, spare / max(1, sum(block.grows for block in blocks)))
+    for height, draw, grows in blocks:
+        draw(page.moved(0, top), *[height + growth] * grows)
+        top += height + growth * grows
+
+
+def _draw_foot(page: Page, report: Report, number: str) -> None:
+    top, third = HEIGHT + 14, WIDTH / 3
+    page.rule(0, top - 4, WIDTH, colour=RULE)
+    name = f"{tr('SIMULATED DATA')} · {report.name}" if report.simulated else report.name
+    page.text(name, SMALL, 0, top, third + 30, PAPER.muted)
+    page.text(tr("For research use. Not a medical device."), SMALL, third + 45, top, third + 40, PAPER.muted)
+    page.text(number, SMALL, 2 * third, top, third, PAPER.muted, "right")
+
+
+class _Pages:
+    """Blocks that flow down the pages. A heading waits for the block after it, so it never ends a page."""
+
+    def __init__(self) -> None:
+        self.pages: list[list[_Block]] = [[]]
+        self._waiting: list[_Block] = []
+
+    @property
+    def _room(self) -> float:
+        return HEIGHT - sum(block.height for block in (*self.pages[-1], *self._waiting))
+
+    def add(self, height: float, draw: Callable[..., object], grows: bool = False) -> None:
+        if height > self._room and self.pages[-1]:
+            self.pages.append([])
+        self.pages[-1] += [*self._waiting, _Block(height, draw, grows)]
+        self._waiting = []
+
+    def heading(self, text: str, size_px: int, colour: str = PAPER.text, bold: bool = True) -> None:
+        font, above = Font(size_px, bold), GAP_PX if bold and not self._waiting else 0
+        draw = partial(Page.text, font=font, text=text, x=0, top=above, width=WIDTH, colour=colour)
+        self._waiting.append(_Block(above + font.line + 4, draw))
+
+    def paragraph(self, text: str, font: Font, colour: str = PAPER.muted) -> None:
+        for line in font.wrapped(text, WIDTH):
+            self.add(font.line, partial(Page.text, font=font, text=line, x=0, top=0, width=WIDTH, colour=colour))
+
+    def banner(self, text: str) -> None:
+        def draw(page: Page) -> None:
+            page.fill(Area(0, 6, WIDTH, 28), WARNING)
+            page.text(text, BOLD, 10, 12, WIDTH - 20)
+
+        self.add(36, draw)
+
+    def table(self, table: Table) -> None:
+        """A long one goes on over the page, under its header again."""
+        layout, first = TableLayout(table, WIDTH, WIDTH), 0
+        while first < len(table.rows):
+            count = layout.rows_within(first, self._room - GAP_PX)
+            if count < min(8, len(table.rows) - first) and self.pages[-1]:
+                self.pages.append([])
+                continue
+            rows = slice(first, first + max(count, 1))
+            self.add(layout.height(rows) + GAP_PX, partial(layout.draw, rows=rows))
+            first = rows.stop
+
+    def sheet(self, sheet: Sheet, whole: bool = False) -> None:
+        """A `whole` sheet keeps its tables and notes on the page of its plots, if a page can hold them all."""
+        together = SheetLayout(sheet, WIDTH, roomy=True)
+        if whole and together.least_height < HEIGHT - 100:
+            self._figure(together)
+            return
+        if sheet.plots:
+            plots = Sheet("", sheet.plots, span_s=sheet.span_s, view_s=sheet.view_s)
+            self._figure(SheetLayout(plots, WIDTH, roomy=True))
+        for table in sheet.tables:
+            self.table(table)
+        for note in sheet.notes:
+            self.paragraph(note, SMALL)
+
+    def _figure(self, layout: SheetLayout) -> None:
+        shrink = min(1.0, (HEIGHT - 100) / layout.least_height)  # a session may have dozens of channels
+
+        def draw(page: Page, height: float) -> None:
+            layout.draw(page.moved(0, 0, shrink), (height - GAP_PX) / shrink)
+
+        self.add(shrink * layout.least_height + GAP_PX, draw, grows=True)
+
+
+def _laid_out(report: Report) -> _Pages:
+    pages = _Pages()
+    pages.heading(tr("PulseBench report: {name}", name=report.name), 24)
+    written = datetime.now().astimezone().isoformat(" ", "minutes")
+    pages.paragraph(tr("Written {time} by PulseBench {version}.", time=written, version=__version__), PLAIN)
+    if report.simulated:
+        pages.banner(tr("SIMULATED DATA. These signals come from the simulator, not from a person."))
+    for sheet in report.overview:
+        pages.heading(sheet.title, 17, ACCENT)
+        pages.sheet(sheet)
+    for panel in report.panels:
+        for sheet in panel.sheets:
+            pages.heading(f"{tr(PANEL_TITLES[panel.key])}: {sheet.title}", 17, ACCENT)
+            if about := " · ".join(filter(None, (panel.choices, excerpt_text(sheet, sheet.view_s)))):
+                pages.heading(about, 12, PAPER.muted, bold=False)
+            pages.sheet(sheet, whole=True)
+    if missing := [panel for panel in report.panels if panel.missing]:
+        pages.heading(tr("Panels that do not apply"), 17, ACCENT)
+        pages.table(Table("", [], [[tr(PANEL_TITLES[panel.key]), panel.missing] for panel in missing]))
+    pages.heading(report.method.title, 17, ACCENT)
+    pages.sheet(report.method, whole=True)
+    return pages

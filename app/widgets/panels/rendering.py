@@ -1,0 +1,48 @@
+"""A sheet as pixels for the window. This imports matplotlib, so import it late."""
+
+from matplotlib.backends.backend_agg import FigureCanvasAgg
+from matplotlib.transforms import Affine2D
+from PySide6.QtCore import QRectF
+from PySide6.QtGui import QImage
+
+from app.operations.figures.drawing.page import PX_PER_INCH, Page, Palette, text_as_measured
+from app.operations.figures.drawing.sheets import SheetLayout
+from app.operations.figures.model import Sheet, Zoom
+from app.widgets.panels.frames import PlotFrame
+from app.widgets.theme import Theme
+
+MARGIN_PX, LEAST_WIDTH_PX = 10, 400
+
+
+def palette_of(theme: Theme) -> Palette:
+    plain, gold, green, purple, blue, orange, *_, grey = theme.series
+    return Palette(theme.surface, theme.text, theme.muted, (blue, orange, green, purple, gold, plain, grey))
+
+
+class SheetRenderer:
+    def __init__(self, sheet: Sheet, width: int, zoom: Zoom) -> None:
+        self._width = max(width, LEAST_WIDTH_PX)
+        self._layout = SheetLayout(sheet, self._width - 2 * MARGIN_PX, zoom)
+        self.least_height = self._layout.least_height + 2 * MARGIN_PX
+
+    def render(self, height: int, ratio: float, theme: Theme) -> tuple[QImage, list[PlotFrame]]:
+        """`ratio` is that of the screen's pixels to the window's."""
+        height = max(height, round(self.least_height))
+        page = Page.blank(self._width, height, palette_of(theme)).moved(MARGIN_PX, MARGIN_PX)
+        frames, downwards = [], Affine2D().scale(1, -1).translate(0, height)
+        for axes, plot in self._layout.draw(page, height - 2 * MARGIN_PX).items():
+            area = QRectF(*axes.bbox.transformed(downwards).bounds).normalized()
+            frames.append(PlotFrame(plot, area, (axes.transData + downwards).frozen()))
+        return _image(page, ratio), frames
+
+
+def _image(page: Page, ratio: float) -> QImage:
+    page.figure.set_dpi(PX_PER_INCH * ratio)
+    canvas = FigureCanvasAgg(page.figure)
+    with text_as_measured():
+        canvas.draw()
+    pixels = canvas.buffer_rgba()
+    image = QImage(pixels, pixels.shape[1], pixels.shape[0], QImage.Format.Format_RGBA8888)
+    image = image.convertToFormat(QImage.Format.Format_ARGB32_Premultiplied)  # also a copy, which outlives the canvas
+    image.setDevicePixelRatio(ratio)
+    return image
