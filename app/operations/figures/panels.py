@@ -4,11 +4,10 @@ from collections.abc import Iterator
 from contextlib import contextmanager
 from importlib import import_module
 
-from app import __version__
 from app.errors import InputError
+from app.operations.analysis import pipeline
 from app.operations.analysis.methods import Settings
-from app.operations.analysis.pipeline import analyze_session, settings_of
-from app.operations.analysis.result import Analysis, stored_analysis
+from app.operations.analysis.result import Analysis
 from app.operations.analysis.summary import Range
 from app.operations.figures.catalogue import PANEL_TITLES
 from app.operations.figures.model import Sheet
@@ -20,19 +19,12 @@ from app.text import tr
 PANELS: dict[str, Panel] = {key: import_module(f"{__package__}.{key}").PANEL for key in PANEL_TITLES}
 
 
-def suits(analysis: Analysis, session: Session, settings: Settings) -> bool:
-    """Whether analysing again would give the same."""
-    same = settings_of(analysis).to_dict(in_use_only=True) == settings.to_dict(in_use_only=True)
-    return same and analysis.version == __version__ and not analysis.corrected and analysis.fits(session)
-
-
-def analysis_for(session: Session, settings: Settings, progress: Progress = silent) -> tuple[Analysis, bool]:
-    """The stored analysis if it suits, or else a new one; and whether it is new."""
-    stored = stored_analysis(session, settings.method)
-    if stored and suits(stored, session, settings):
-        return stored, False
+def analysis_for(
+    session: Session, settings: Settings, progress: Progress = silent, known: Analysis | None = None
+) -> tuple[Analysis, bool]:
+    """As `pipeline.analysis_for`, but parameters that defeat the method are bad input."""
     with _blaming_parameters(settings):
-        return analyze_session(session, settings, progress), True
+        return pipeline.analysis_for(session, settings, progress, known)
 
 
 def panel_sheets(

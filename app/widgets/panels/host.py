@@ -232,7 +232,8 @@ class AnalysisPanels(QWidget):
             work = partial(_sheets, wanted, session, analysis)
             self._start(wanted, tr("Computing the panel…"), work, partial(self._computed, wanted))
         else:
-            analyse = partial(panels.analysis_for, session, wanted.settings)
+            latest = next(reversed(self._analyses.values()), None)
+            analyse = partial(panels.analysis_for, session, wanted.settings, known=latest)
             self._start(method, tr("Analysing the session…"), analyse, partial(self._analysed, method))
 
     def _start(

@@ -62,7 +62,7 @@ def test_the_command_needs_no_display_and_users_text_stays_text(tmp_path):
     )
     for text in (*wanted, "Fusion: Sites", "Poincaré", "role bcg", "peak_distance_s=0.55"):
         assert text in "".join(pages)
-    assert re.search(rb"/MediaBox \[0 0 595\S* 842", (tmp_path / "R.pdf").read_bytes())
+    assert re.search(rb"/MediaBox \[ ?0 0 595\S* 841", (tmp_path / "R.pdf").read_bytes())
 
 
 @needs_poppler

@@ -199,7 +199,7 @@ def test_work_runs_off_the_gui_thread_and_can_be_cancelled_and_retried(operator,
             progress(0.5)
 
     with monkeypatch.context() as patch:
-        patch.setattr(panels, "analyze_session", endless)
+        patch.setattr(panels.pipeline, "analyze_session", endless)
         operator.open(pulse_and_ecg(), "quality", wait=False)
         qtbot.waitUntil(lambda: bool(threads))
         operator.host.select_panel("agreement")

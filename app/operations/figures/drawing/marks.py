@@ -56,7 +56,7 @@ class PlotMarks(NamedTuple):
             "facecolor": palette.wash(shade.ink, 0.84 if solid else 0.13),
             "linewidth": 0,
             "hatch": "////" if shade.hatched else None,
-            "hatchcolor": palette.surface if solid else palette.wash(shade.ink, 0.3),
+            "hatchcolor": palette.surface if solid else palette.colour(shade.ink, 0.4),  # a PDF's is opaque
             "hatch_linewidth": (1.0 if solid else 0.7) * self.page.points_per_px,
         }
 
