@@ -7,12 +7,13 @@ from numpy.lib.stride_tricks import sliding_window_view
 from numpy.typing import ArrayLike
 
 from app.processing.parameters import ParameterSet, parameter
-from app.processing.results import MAX_BPM, MIN_BPM, RateSeries
+from app.processing.results import MAX_BPM, MIN_BPM, UNKNOWN, RateSeries
 from app.session.spans import inside, union
 from app.text import mark
 
 # A single interval may lie a little outside the range that the mean rate keeps to.
 SHORTEST_INTERVAL_S, LONGEST_INTERVAL_S = 0.8 * 60 / MAX_BPM, 1.25 * 60 / MIN_BPM
+PAUSE_S = 1.5
 NEIGHBOURS = 5
 
 
@@ -22,16 +23,26 @@ class Parameters(ParameterSet, key="heart_rate", title=mark("Heart rate")):
     step_s: float = parameter(1.0, mark("Step (s)"), 0.25, 120)
     # Of a window, that usable intervals must fill.
     least_share: float = parameter(0.5, mark("Usable part of a window (share)"), 0, 1)
-    # An interval this much longer than the long ones around it hides a beat.
+    # An interval this much longer than the long ones around it hides a beat, unless it is a confirmed pause.
     missed_beat_ratio: float = parameter(1.7, mark("Interval that hides a beat (× usual)"), 1, 10)
 
 
-def intervals_s(beats_s: np.ndarray, bad_s: ArrayLike = ()) -> np.ndarray:
-    """The interval that ends at each beat but the first. NaN where it touches a bad span or no heart could make it."""
-    lengths_s = np.diff(beats_s)
+def clear_intervals_s(beats_s: np.ndarray, bad_s: ArrayLike = ()) -> np.ndarray:
+    """The interval that ends at each beat but the first. NaN where it touches a bad span."""
     edges_passed = np.searchsorted(union(bad_s).ravel(), beats_s, side="right")
-    clear = (np.diff(edges_passed) == 0) & (edges_passed[1:] % 2 == 0)
-    return np.where(clear & (lengths_s >= SHORTEST_INTERVAL_S) & (lengths_s <= LONGEST_INTERVAL_S), lengths_s, np.nan)
+    return np.where((np.diff(edges_passed) == 0) & (edges_passed[1:] % 2 == 0), np.diff(beats_s), np.nan)
+
+
+def intervals_s(beats_s: np.ndarray, bad_s: ArrayLike = (), kinds: ArrayLike = ()) -> np.ndarray:
+    """`clear_intervals_s`, and NaN also where one is too short for a heart, or too long and no confirmed pause."""
+    lengths_s = clear_intervals_s(beats_s, bad_s)
+    possible = (lengths_s <= LONGEST_INTERVAL_S) | _confirmed(beats_s, kinds)
+    return np.where(possible & (lengths_s >= SHORTEST_INTERVAL_S), lengths_s, np.nan)
+
+
+def _confirmed(beats_s: np.ndarray, kinds: ArrayLike) -> np.ndarray:
+    """Per interval, whether it is known to hide no beat: a beat that may follow a missed one is of unknown kind."""
+    return np.asarray(kinds)[1:] != UNKNOWN if np.size(kinds) else np.zeros(len(beats_s[1:]), dtype=bool)
 
 
 def local_quantile(lengths_s: np.ndarray, quantile: float) -> np.ndarray:
@@ -43,19 +54,32 @@ def local_quantile(lengths_s: np.ndarray, quantile: float) -> np.ndarray:
     return result
 
 
+def hides_beat(lengths_s: np.ndarray, ratio: float = Parameters.missed_beat_ratio) -> np.ndarray:
+    """Which intervals are long enough to hold a missed beat."""
+    # The upper quartile, not the median: in bigeminy every other interval is long, and real.
+    return lengths_s > ratio * local_quantile(lengths_s, 0.8)
+
+
 def rate_at(
-    beats_s: np.ndarray, bad_s: ArrayLike, t_s: np.ndarray, parameters: Parameters = Parameters()
+    beats_s: np.ndarray, bad_s: ArrayLike, t_s: np.ndarray, parameters: Parameters = Parameters(), kinds: ArrayLike = ()
 ) -> np.ndarray:
     """Beats per minute in the windows centred on `t_s`; NaN where too little of a window is usable."""
-    lengths_s = intervals_s(beats_s, bad_s)
-    # The upper quartile, not the median: in bigeminy every other interval is long, and real.
-    usable = lengths_s <= parameters.missed_beat_ratio * local_quantile(lengths_s, 0.8)
-    middles_s = (beats_s[1:] - lengths_s / 2)[usable]
+    lengths_s = intervals_s(beats_s, bad_s, kinds)
+    usable = np.isfinite(lengths_s) & (
+        _confirmed(beats_s, kinds) | ~hides_beat(lengths_s, parameters.missed_beat_ratio)
+    )
+    starts_s, ends_s = beats_s[:-1][usable], beats_s[1:][usable]
     elapsed_s = np.append(0, np.cumsum(lengths_s[usable]))
-    first, stop = (np.searchsorted(middles_s, t_s + side * parameters.window_s / 2) for side in (-1, 1))
-    filled_s = elapsed_s[stop] - elapsed_s[first]
-    enough = (stop - first >= 2) & (filled_s >= parameters.least_share * parameters.window_s)
-    return np.divide(60 * (stop - first), filled_s, out=np.full(len(t_s), np.nan), where=enough)
+    opens_s, closes_s = t_s - parameters.window_s / 2, t_s + parameters.window_s / 2
+    first, stop = np.searchsorted((starts_s + ends_s) / 2, [opens_s, closes_s])
+    enough = (stop - first >= 2) & (elapsed_s[stop] - elapsed_s[first] >= parameters.least_share * parameters.window_s)
+    # Beside a pause, one interval more or less sways the rate, so none that reaches out of the window is counted.
+    whole = np.searchsorted(starts_s, opens_s), np.searchsorted(ends_s, closes_s, side="right")
+    pauses = np.append(0, np.cumsum(lengths_s[usable] > PAUSE_S))
+    first, stop = np.where((pauses[stop] > pauses[first]) & (whole[1] - whole[0] >= 2), whole, (first, stop))
+    return np.divide(
+        60 * (stop - first), elapsed_s[stop] - elapsed_s[first], out=np.full(len(t_s), np.nan), where=enough
+    )
 
 
 def window_centres_s(start_s: float, end_s: float, parameters: Parameters = Parameters()) -> np.ndarray:
@@ -66,11 +90,16 @@ def window_centres_s(start_s: float, end_s: float, parameters: Parameters = Para
 
 
 def rate_series(
-    beats_s: np.ndarray, bad_s: ArrayLike, start_s: float, end_s: float, parameters: Parameters = Parameters()
+    beats_s: np.ndarray,
+    bad_s: ArrayLike,
+    start_s: float,
+    end_s: float,
+    parameters: Parameters = Parameters(),
+    kinds: ArrayLike = (),
 ) -> RateSeries:
     """The rate of each window between `start_s` and `end_s`; NaN also where the centre lies in a bad span."""
     t_s = window_centres_s(start_s, end_s, parameters)
-    return RateSeries(t_s, np.where(inside(t_s, bad_s), np.nan, rate_at(beats_s, bad_s, t_s, parameters)))
+    return RateSeries(t_s, np.where(inside(t_s, bad_s), np.nan, rate_at(beats_s, bad_s, t_s, parameters, kinds)))
 
 
 def resampled(series: RateSeries, t_s: np.ndarray, reach_s: float = 2.5) -> np.ndarray:

@@ -25,7 +25,7 @@ RATE_TOO_LOW = mark("sample rate too low")
 NORMAL = "normal"
 PREMATURE = "premature"
 VENTRICULAR = "ventricular"  # only an ECG can tell
-UNKNOWN = "unknown"  # in a bad span, or in a rhythm too irregular for any beat to be called early
+UNKNOWN = "unknown"  # in a bad span, after what may be a missed beat, or in a rhythm too irregular to be early in
 ECTOPIC = (PREMATURE, VENTRICULAR)
 KIND_DTYPE = f"<U{len(VENTRICULAR)}"  # a narrower array would cut the longest kind short
 

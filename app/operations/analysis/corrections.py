@@ -9,7 +9,7 @@ from numpy.typing import ArrayLike
 from app.operations.analysis.chunks import joined, read
 from app.processing.common.signals import band_pass, refine_peaks, values_at
 from app.processing.heart_rate import nearest
-from app.processing.results import GAP, UNKNOWN, AnyDetection, BadSpan, Detection
+from app.processing.results import GAP, NORMAL, UNKNOWN, AnyDetection, BadSpan, Detection
 from app.session import spans
 from app.session.annotations import BeatEdit, KindEdit
 from app.session.channel import Channel
@@ -59,6 +59,10 @@ def edited(found: Detection, edits: Iterable[BeatEdit]) -> tuple[Detection, np.n
         closest = nearest(found.beats_s, added_s)
         same = abs(found.beats_s[closest] - added_s) <= SAME_BEAT_S
         kinds = np.append(kinds[kept], np.where(same, kinds[closest], UNKNOWN))[order]
+        # That a normal beat follows no missed one was found for the interval that it had before.
+        after = np.searchsorted(beats_s[order], found.beats_s[~kept] + SAME_BEAT_S)
+        after = after[after < len(kinds)]
+        kinds[after[kinds[after] == NORMAL]] = UNKNOWN
     return Detection(beats_s[order], confidence[order], found.bad, kinds=kinds), np.sort(added_s)
 
 

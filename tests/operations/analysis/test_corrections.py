@@ -3,8 +3,8 @@ from dataclasses import replace
 import numpy as np
 import pytest
 
-from app.operations.analysis.corrections import LABELLED_BAD, edited, relabelled
-from app.operations.analysis.pipeline import analyze_session, corrected, snap_beat
+from app.operations.analysis.corrections import LABELLED_BAD, edited, relabelled, snap_beat
+from app.operations.analysis.pipeline import analyze_session, corrected
 from app.processing.results import GAP, BadSpan, Detection
 from app.session.annotations import BeatEdit, Label
 from tests.operations.subjects import between, channel, raw_channel, session_of
