@@ -12,7 +12,7 @@ def add_arguments(parser: argparse.ArgumentParser) -> None:
     add = parser.add_argument
     add("file", type=Path, metavar="S.h5", help=tr("a session, or a file that can be imported"))
     add("--out", required=True, type=Path, metavar="R.pdf", help=tr("the report to write"))
-    add("--method", choices=("default", "paper"), help=tr("our own methods, or the published ones"))
+    add("--method", choices=("default", "paper", "morphology"), help=tr("our own methods, or the published ones"))
     add("--profile", type=Path, metavar="PROFILE.toml", help=tr("parameters, such as thresholds fitted to your labels"))
     add("--force", action="store_true", help=tr("replace a report that exists"))
     add_import_options(parser)

@@ -6,17 +6,23 @@ from dataclasses import dataclass
 import numpy as np
 from scipy import ndimage, signal
 
+from app.processing.common.screening import screen, with_reasons
 from app.processing.common.signals import band_pass, finite_runs, refine_peaks
 from app.processing.parameters import ParameterSet, parameter
-from app.processing.results import MAX_BPM
+from app.processing.results import MAX_BPM, Detection
 from app.text import mark
+
+LOWEST_RATE_HZ = 20.0
+FLAT_S = 1.5
+SMOOTHING_HZ = 10.0  # before peaks are sought; the paper names no filter
 
 
 @dataclass(frozen=True)
 class Parameters(ParameterSet, key="morphology", title=mark("Baseline")):
     element_s: float = parameter(1.2, mark("Element length (s)"), 0.1, 10)  # a little longer than one beat
-    simplified: bool = parameter(True, mark("Simplified baseline"))
-    triangular: bool = parameter(False, mark("Triangular element"))
+    # These two choose the variant that `detect` uses. The Baseline panel draws all four.
+    simplified: bool = parameter(True, mark("Morphology method uses the simplified form"))
+    triangular: bool = parameter(False, mark("Morphology method uses the triangle"))
     # The triangle's height, as a share of the pulse's.
     triangle_share: float = parameter(0.25, mark("Triangle height (share of pulse)"), 0, 10)
     # Of the range around it, that a peak must reach.
@@ -108,12 +114,23 @@ def peaks_s(y: np.ndarray, rate_hz: float, parameters: Parameters = Parameters()
     found = [np.empty(0)]
     half = max(1, round(parameters.threshold_window_s * rate_hz / 2))
     for first, stop in finite_runs(y):
-        smooth = band_pass(y[first:stop] - y[first], rate_hz, None, 10.0)
+        smooth = band_pass(y[first:stop] - y[first], rate_hz, None, SMOOTHING_HZ)
         low, high = erode(smooth, half), dilate(smooth, half)
         threshold = low + parameters.threshold_share * (high - low)
         peaks = signal.find_peaks(smooth, height=threshold, distance=max(1, rate_hz * 60 / MAX_BPM))[0]
         found.append((first + refine_peaks(smooth, peaks)) / rate_hz)
     return np.concatenate(found)
+
+
+def detect(x: np.ndarray, rate_hz: float, parameters: Parameters = Parameters()) -> Detection:
+    """The peaks of an upright pulse less its baseline.
+
+    The paper has no test of quality: each confidence is 1, and only gaps, flat stretches and scraps are bad.
+    """
+    stretches, faults = screen(x, rate_hz, LOWEST_RATE_HZ, 2 * parameters.element_s, FLAT_S)
+    found = (start_s + peaks_s(y - baseline(y, rate_hz, parameters), rate_hz, parameters) for start_s, y in stretches)
+    beats_s = np.concatenate([np.empty(0), *found])
+    return Detection(beats_s, np.ones(len(beats_s)), with_reasons(faults, len(x) / rate_hz))
 
 
 def cosine_similarity(first: np.ndarray, second: np.ndarray) -> float:

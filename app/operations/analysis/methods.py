@@ -35,7 +35,8 @@ class Method(NamedTuple):
     parameters: type[ParameterSet]
 
 
-# By job and method. A job is a role, "fusion", "dual" or "grades"; "ppg" serves every pulse role without a line.
+# By job and method. A job is a role, "fusion", "dual", "accelerometer" or "grades".
+# "ppg" serves every pulse role without a line.
 METHODS = {
     ("ecg", "default"): Method(ecg.detect, ecg.Parameters),
     ("ecg", "paper"): Method(pan_tompkins.detect, pan_tompkins.Parameters),
@@ -48,12 +49,16 @@ METHODS = {
     ("fusion", "paper"): Method(ppg_paper.fuse, ppg_paper.Parameters),
     ("dual", "default"): Method(dual.cancel, dual.Parameters),
     ("dual", "paper"): Method(dual_paper.cancel, dual_paper.Parameters),
+    ("accelerometer", "default"): Method(dual.cancel, dual.Parameters),
     ("grades", "paper"): Method(symbolic_dtw.grade, symbolic_dtw.Parameters),
+    ("ppg", "morphology"): Method(morphology.detect, morphology.Parameters),
 }
+# That paper is about one pulse. Cancelling by an accelerometer is left out, since its rate would replace the paper's.
+METHODS |= {(job, "morphology"): METHODS[job, "default"] for job in ("ecg", "bcg", "fusion", "dual")}
 METHOD_NAMES = tuple(dict.fromkeys(name for _, name in METHODS))
 # Of all that follows from the beats, under any method.
 _COMMON: tuple[type[ParameterSet], ...] = (rhythm.Parameters, *(x.parameters for x in MEASURES), matching.Parameters)
-_IN_PANELS: tuple[type[ParameterSet], ...] = (morphology.Parameters, dual_ica.Parameters, dual_adaptive.Parameters)
+_IN_PANELS: tuple[type[ParameterSet], ...] = (dual_ica.Parameters, dual_adaptive.Parameters)
 SECTIONS = {kind.key: kind for kind in (*(m.parameters for m in METHODS.values()), *_COMMON, *_IN_PANELS)}
 
 

@@ -43,7 +43,7 @@ def _choices(session: Session, wished: Chosen) -> list[Choice]:
 
 
 def _parameters(session: Session, method: str, chosen: Chosen) -> list[type]:
-    names = [chosen["channel"]] * (method != "paper") + [chosen["reference"]]
+    names = [chosen["channel"]] * (method == "default") + [chosen["reference"]]
     methods = comparison.parameters_of(session, method, *names)
     return [morphology.Parameters, *methods, heart_rate.Parameters, comparison.Parameters]
 
@@ -64,10 +64,13 @@ def _build(request: Request) -> list[Sheet]:
             for a in variants
         ],
     )
-    if request.settings.method == "paper":
+    if request.settings.method != "default":
         notes = [tr("Beats are the peaks of each result that pass a moving threshold, as published.")]
     else:
         notes = [tr("Beats are those that the default pulse detector finds in each result.")]
+    own = request.settings.of(morphology.Parameters)
+    used = tr(VARIANTS[own.triangular, own.simplified])
+    notes.append(tr("All four variants are drawn. Elsewhere, the Morphology method uses one: {variant}.", variant=used))
     notes += request.part_notes(shown)
     sheets = [
         Sheet(title, _plots(request, piece, pair), [similarity], notes, shown, parts.opening(shown, 20))
@@ -86,7 +89,7 @@ def _variant(request: Request, name: str, piece: Piece, parameters: morphology.P
     baseline = morphology.baseline(piece.x, piece.rate_hz, parameters)
     result, detector = piece.x - baseline, request.settings.function("ppg")
     bad_s = spans.runs(np.isnan(result)) / piece.rate_hz
-    if request.settings.method == "paper" or detector is None:
+    if request.settings.method != "default" or detector is None:
         beats_s = morphology.peaks_s(result, piece.rate_hz, parameters)
     else:
         found = detector(result, piece.rate_hz)

@@ -22,7 +22,11 @@ from app.text import clock_text, mark, tr
 Chosen = Mapping[str, str]
 CORRECTED, DETECTED = "corrected", "detected"
 LONGEST_WAVEFORM_S = 1200.0
-METHOD_TITLES = {"default": mark("Default method"), "paper": mark("Paper method")}
+METHOD_TITLES = {
+    "default": mark("Default method"),
+    "paper": mark("Paper method"),
+    "morphology": mark("Morphology method"),
+}
 
 
 class Lacking(InputError):

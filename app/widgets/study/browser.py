@@ -41,7 +41,9 @@ class StudyBrowser(QWidget):
         self.tabs = QTabWidget()
         for table in (self.sessions, self.results, self.agreement):
             self.tabs.addTab(table, table.accessibleName())
-        self.method = choice([(tr("Default methods"), "default"), (tr("As published"), "paper")])
+        self.method = choice(
+            [(tr("Default methods"), "default"), (tr("As published"), "paper"), (tr("Morphology method"), "morphology")]
+        )
         self.method.setAccessibleName(tr("Method"))
         self.refresh_button = button(tr("Refresh"), self.refresh)
         self.open_button = button(tr("Open session"), self._open_selected)
