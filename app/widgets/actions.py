@@ -24,6 +24,7 @@ class Actions(QObject):
     """An action with no command on the current page is disabled, which frees its key for that page's widgets."""
 
     failed = Signal(str)
+    began = Signal()
     done = Signal()
 
     def __init__(self, window: QMainWindow, commands: Callable[[], Mapping[str, Command]]) -> None:
@@ -39,6 +40,7 @@ class Actions(QObject):
                 action = self.by_name[entry.name] = QAction(tr(entry.text), window)
                 action.setShortcuts([QKeySequence(key) for key in entry.keys.split()])
                 action.setAutoRepeat(entry.repeats)
+                action.setIconVisibleInMenu(False)
                 action.setIconText(tr(entry.short or entry.text))
                 action.setToolTip(f"{action.text().removesuffix('…')} ({self.keys(entry.name)})")
                 action.triggered.connect(lambda _checked=False, name=entry.name: self.run(name))
@@ -53,6 +55,7 @@ class Actions(QObject):
 
     def attempt(self, work: Callable[[], Any]) -> None:
         """Do something for the operator, showing any refusal as a message."""
+        self.began.emit()
         try:
             work()
         except Cancelled:
@@ -73,5 +76,6 @@ class Actions(QObject):
     def button(self, name: str) -> QToolButton:
         result = QToolButton()
         result.setDefaultAction(self.by_name[name])
+        result.setToolButtonStyle(Qt.ToolButtonStyle.ToolButtonTextOnly)
         result.setFocusPolicy(Qt.FocusPolicy.NoFocus)
         return result

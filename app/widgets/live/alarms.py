@@ -4,13 +4,13 @@ from PySide6.QtWidgets import QApplication
 
 from app.acquisition.feed import DeviceStatus
 from app.text import size_text, tr
-from app.widgets.banner import Banner
+from app.widgets.banner import MessageBar
 from app.widgets.live.take import Take
 
 LOW_DISK_S = 300.0
 
 
-class AlarmBar(Banner):
+class AlarmBar(MessageBar):
     """Cannot be dismissed: it goes when its causes do."""
 
     _said = ""

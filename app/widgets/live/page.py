@@ -50,8 +50,8 @@ class LivePage(Page):
         self._controls = TraceControls(self.scope)
         self._monitor_error = ""
         self.sidebar = self._sidebar()
-        middle = row(plot := column(self._tools(), self.scope, grow=self.scope), self.sidebar, grow=plot)
-        self._layout = column(self.transport, self.alarm, self.prompter, middle, margin=8, grow=middle)
+        middle = row(plot := column(self._tools(), self.alarm, self.scope, grow=self.scope), self.sidebar, grow=plot)
+        self._layout = column(self.transport, self.prompter, middle, margin=8, grow=middle)
         self.setLayout(self._layout)
         self.setFocusProxy(self.scope)
         self.form.typed.connect(self.scope.setFocus)
@@ -160,12 +160,16 @@ class LivePage(Page):
         if self.take:
             self.take.set_texts(self.form.texts())
             self.take.stop()
-        elif problems := [check.text for check in self._hard_checks() if not check.passed]:
+        elif problems := self._problems():
             anyway = (tr("Record anyway"), partial(self.shell.actions.attempt, self._record))
-            self.shell.banner.say(" ".join([tr("Not recording yet."), *problems]), anyway, kind="alarm")
+            text = " ".join([tr("Not recording yet."), *problems])
+            self.shell.banner.say(text, anyway, kind="alarm", applies=self._problems)
         else:
             self._record()
         self.refresh()
+
+    def _problems(self) -> list[str]:
+        return [check.text for check in self._hard_checks() if not check.passed]
 
     def _hard_checks(self) -> tuple[checks.Check, checks.Check]:
         planned_s = 60 * self.form.planned.value()
@@ -177,7 +181,7 @@ class LivePage(Page):
         self.form.remember()
         self.take = Take(self, self.shell, self.bench, self.form.path(), self.form.texts(), self.form.protocol)
         self.take.finished.connect(self._finished)
-        self._layout.insertWidget(2, self.take.tasks)
+        self._layout.insertWidget(1, self.take.tasks)
         self.shell.banner.hide()
         self.scope.rater = self.take.rater
         self.scope.setFocus()
@@ -257,7 +261,7 @@ class LivePage(Page):
     def _show_monitor_error(self) -> None:
         if self.monitor.error not in ("", self._monitor_error):
             self._monitor_error = self.monitor.error
-            self.shell.banner.say(self.monitor.error)
+            self.shell.banner.say(self.monitor.error, applies=lambda: self.monitor.error)
 
     def restart_monitor(self) -> None:
         self.monitor.stop()
