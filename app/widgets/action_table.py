@@ -2,8 +2,8 @@
 
 from typing import NamedTuple
 
+from app.operations.figures.catalogue import PANEL_TITLES
 from app.text import mark
-from app.widgets.panels.catalogue import PANELS
 
 
 class Entry(NamedTuple):
@@ -13,6 +13,8 @@ class Entry(NamedTuple):
     short: str = ""  # on a button
     repeats: bool = False  # while its key is held
 
+
+_PANEL_KEYS = [*(f"Ctrl+{number}" for number in range(1, 8)), *(f"Alt+{number}" for number in range(1, 10))]
 
 MENUS: dict[str, list[Entry | None]] = {
     mark("&File"): [
@@ -47,8 +49,8 @@ MENUS: dict[str, list[Entry | None]] = {
         Entry("redo_step", mark("Redo the previous step"), "Shift+P", mark("Redo it")),
     ],
     mark("&Label"): [
-        Entry("undo", mark("Undo"), "Ctrl+Z", "↶", repeats=True),
-        Entry("redo", mark("Redo"), "Ctrl+Y Ctrl+Shift+Z", "↷", repeats=True),
+        Entry("undo", mark("Undo"), "Ctrl+Z", repeats=True),
+        Entry("redo", mark("Redo"), "Ctrl+Y Ctrl+Shift+Z", repeats=True),
         None,
         Entry("good", mark("Good"), "G"),
         Entry("bad", mark("Bad"), "B"),
@@ -71,12 +73,13 @@ MENUS: dict[str, list[Entry | None]] = {
     mark("Ra&ters"): [
         Entry("next_doubt", mark("Next doubtful stretch"), "J", mark("Next doubt")),
         Entry("previous_doubt", mark("Previous doubtful stretch"), "Shift+J"),
+        Entry("least_certain", mark("Least certain first"), "O"),
         Entry("accept", mark("Accept this suggestion"), "Y", mark("Accept")),
         Entry("accept_all", mark("Accept all suggestions"), "Shift+Y", mark("Accept all")),
         None,
         Entry("rater", mark("New rater…"), "Ctrl+U"),
         Entry("blind", mark("Blind mode"), "Ctrl+B", mark("Blind")),
-        Entry("agreement", mark("Agreement between raters…"), "Ctrl+K"),
+        Entry("agreement", mark("Compare raters"), "Ctrl+K", mark("Compare")),
         Entry("next_disagreement", mark("Next disagreement"), "D"),
         Entry("consensus", mark("Build the consensus layer"), "Ctrl+Shift+K"),
         None,
@@ -89,7 +92,10 @@ MENUS: dict[str, list[Entry | None]] = {
         Entry("no_profile", mark("Use the default settings"), "Shift+F5"),
         None,
         Entry("signals", mark("Signals"), "Ctrl+0"),
-        *(Entry(f"panel_{key}", title, f"Ctrl+{number}") for number, (key, title) in enumerate(PANELS.items(), 1)),
+        *(
+            Entry(f"panel_{key}", title, keys)
+            for (key, title), keys in zip(PANEL_TITLES.items(), _PANEL_KEYS, strict=False)
+        ),
         None,
         Entry("export_picture", mark("Export the panel's picture…"), "Ctrl+8"),
         Entry("export_numbers", mark("Export the panel's numbers…"), "Ctrl+9"),
@@ -118,6 +124,13 @@ MENUS: dict[str, list[Entry | None]] = {
     ],
     mark("&Window"): [
         Entry("sidebar", mark("Side panel"), "F9"),
+        Entry("next_list", mark("Next tab of the side panel"), "F6"),
+        Entry("previous_item", mark("Previous row of the list"), ",", repeats=True),
+        Entry("next_item", mark("Next row of the list"), ".", repeats=True),
+        Entry("filter_labels", mark("Filter the labels"), "Ctrl+F"),
+        Entry("sort_list", mark("Sort the list by its next column"), "F7"),
+        Entry("reverse_list", mark("Reverse the list"), "Shift+F7"),
+        None,
         Entry("dark", mark("Dark theme"), "Ctrl+T"),
         Entry("language", mark("Language / 语言…"), "Ctrl+L"),
     ],

@@ -3,7 +3,7 @@
 from PySide6.QtCore import QPoint, QRect, QSize
 from PySide6.QtWidgets import QLayout, QLayoutItem, QWidget
 
-_ACROSS_PX, _DOWN_PX = 10, 4
+ACROSS_PX, _DOWN_PX = 14, 4
 
 
 class FlowLayout(QLayout):
@@ -49,5 +49,5 @@ class FlowLayout(QLayout):
             if x and x + size.width() > width:
                 x, y = 0, y + line_px + _DOWN_PX
             places.append(QRect(QPoint(x, y), size))
-            x += size.width() + _ACROSS_PX
+            x += size.width() + ACROSS_PX
         return places

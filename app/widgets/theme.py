@@ -118,6 +118,8 @@ def _style_sheet(t: Theme) -> str:
             background: {t.raised}; border: 1px solid {t.border}; border-radius: 4px; padding: 4px 10px; }}
         QToolButton {{ padding: 3px 3px; }}
         QToolButton[kind="flat"] {{ background: none; border: none; padding: 0; color: {t.accent}; }}
+        QToolButton[kind="tool"] {{ padding: 2px 1px; }}
+        QLabel[kind="caption"] {{ color: {t.muted}; font-size: 11px; }}
         QPushButton:hover, QToolButton:hover, QPushButton:focus, QPushButton:default {{ border-color: {t.accent}; }}
         QPushButton:pressed, QToolButton:pressed {{ background: {t.border}; }}
         QPushButton:checked, QToolButton:checked, QPushButton[kind="primary"] {{

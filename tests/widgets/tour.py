@@ -6,11 +6,11 @@ from PySide6.QtCore import QTimer
 from PySide6.QtWidgets import QApplication, QFileDialog
 
 from app.acquisition.rig import KINDS, shipped_rigs
+from app.operations.figures.catalogue import PANEL_TITLES
 from app.operations.recording.bench import demo_setup
 from app.operations.recording.protocol import load_protocol, shipped_protocols
 from app.session.annotations import BeatEdit, Label, Marker, Step
 from app.session.store import write_session
-from app.widgets.panels.catalogue import PANELS
 from tests.panel_sessions import add_strap, simulated
 from tests.sessions import write_csv
 
@@ -112,15 +112,15 @@ class Tour:
     def review(self):
         self._review()
         self.look("review")
-        for keys in ("B", "T", "E", "E J"):
+        for keys in ("B", "T", "E", "E J", "D", "F6"):
             self.operator.press(keys)
             self.look(f"review {keys}")
-        for name in ("export", "details", "channel_setup", "agreement", "rater", "add_reason"):
+        for name in ("export", "details", "channel_setup", "rater", "add_reason"):
             self.dialog(name)
 
     def panels(self):
         page = self._review()
-        for key in PANELS:
+        for key in PANEL_TITLES:
             self.run(f"panel_{key}")
             self.operator.wait(lambda: not page.panels.task.busy)
             viewer = page.panels.viewer

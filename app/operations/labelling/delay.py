@@ -6,6 +6,7 @@ from typing import Any
 import numpy as np
 
 from app.errors import InputError
+from app.session.annotations import BeatEdit, KindEdit
 from app.session.change import Change
 from app.session.channel import Channel
 from app.session.model import Session
@@ -42,6 +43,11 @@ def measure_delay_s(session: Session, name: str, reference: str, selection_s: tu
     return channel.info.delay_s + onset_s(channel, *selection_s) - onset_s(session.channels[reference], *selection_s)
 
 
+def edits_of_beats(session: Session) -> list[BeatEdit | KindEdit]:
+    """What is tied to a beat, and so moves with its channel's delay."""
+    return [*session.beat_edits.values(), *session.kind_edits.values()]
+
+
 def channel_change(session: Session, values: dict[str, dict[str, Any]]) -> Change:
     """Set roles, polarities and delays. Edited beats move with their channel, and stored analyses are dropped."""
     changed = {
@@ -50,7 +56,5 @@ def channel_change(session: Session, values: dict[str, dict[str, Any]]) -> Chang
         if replace(session.channels[name].info, **fields) != session.channels[name].info
     }
     later_s = {name: session.channels[name].info.delay_s - x["delay_s"] for name, x in changed.items()}
-    edits = [
-        replace(x, time_s=x.time_s + later_s[x.channel]) for x in session.beat_edits.values() if x.channel in later_s
-    ]
+    edits = [replace(x, time_s=x.time_s + later_s[x.channel]) for x in edits_of_beats(session) if x.channel in later_s]
     return Change(edits, channels=changed, analyses=dict.fromkeys(session.analyses) if changed else {})

@@ -8,16 +8,17 @@ import numpy as np
 
 from app.errors import InputError
 from app.operations.analysis.result import Analysis
-from app.operations.labelling import suggestions
+from app.operations.labelling import suggestions, worklist
+from app.operations.labelling.suggestions import CONFIRMED, IN_BULK, LONGEST_INSPECTED_S
+from app.operations.labelling.worklist import Stop, Worklist
 from app.processing.results import Detection
-from app.session.annotations import ALL_CHANNELS, NO_GRADE, BeatEdit, Label, Marker, now_text
+from app.session.annotations import ALL_CHANNELS, NO_GRADE, BeatEdit, Label, Marker, Step, now_text
 from app.session.change import Change
 from app.session.editor import Editor
 from app.session.labelling import erase
 from app.text import tr
 
 Range = tuple[float, float]
-Stop = tuple[float, float, str]  # start, end and channel
 GRADE_VALUES = ("bad", "bad", "unsure", "good", "good")
 
 
@@ -33,7 +34,11 @@ class Marking:
         self.range_s: Range | None = None
         self.label_id: str | None = None
         self.point: Marker | BeatEdit | None = None  # a selected marker, or the removal of a selected beat
+        self.span: Step | None = None  # what the selected range was taken from
         self.epoch: int | None = None  # None outside epoch mode
+        self.least_certain_first = False
+        self.worklist: Worklist | None = None
+        self.stop: Stop | None = None  # the selection, while it is one of the worklist's
         self._beats: dict[str, tuple[np.ndarray, np.ndarray]] = {}
         editor.listeners.append(self._forget_beats)
 
@@ -60,7 +65,19 @@ class Marking:
 
     def select(self, range_s: Range | None = None, label: Label | None = None) -> None:
         self.range_s, self.label_id = range_s, label.id if label else None
-        self.point = None
+        self.point = self.span = self.stop = None
+
+    def select_span(self, span: Step) -> None:
+        self.select((span.start_s, span.end_s))
+        self.span = span
+
+    def select_stop(self, stop: Stop) -> None:
+        self.select(stop.range_s)
+        self.stop = stop
+
+    def leave_worklist(self) -> None:
+        """Call when the rater, or what the rater may see, has changed."""
+        self.worklist = self.stop = None
 
     def select_marker(self, marker: Marker) -> None:
         self.select()
@@ -93,20 +110,28 @@ class Marking:
 
     def draw(self, range_s: Range, value: str, grade: int = NO_GRADE) -> None:
         reason = "" if value == "good" else self.reason
-        self.editor.draw([Label(*range_s, value, self.channel, self.rater, grade, reason)])
+        deciding = self.worklist.rater if self.worklist and self.stop else None
+        rater = self.rater if deciding is None else deciding
+        self.editor.draw([Label(*range_s, value, self.channel, rater, grade, reason)])
 
     def judge(self, value: str, grade: int = NO_GRADE) -> None:
         """Relabel the selected label, or label the selection, or label the epoch and advance; else take up that pen."""
         if label := self.label:
             reason = "" if value == "good" else label.reason or self.reason
-            self.amend(
-                value=value, grade=grade, reason=reason, origin="drawn" if value != label.value else label.origin
-            )
+            origin = self._origin_once_seen(label) if value == label.value else "drawn"
+            self.amend(value=value, grade=grade, reason=reason, origin=origin)
         elif selection_s := self.selection_s:
             self.draw(selection_s, value, grade)
             self._move_on()
         else:
             self.tool = value
+
+    def _can_be_inspected(self, range_s: Range) -> bool:
+        return self.stop is not None or range_s[1] - range_s[0] <= LONGEST_INSPECTED_S + 1e-6
+
+    def _origin_once_seen(self, label: Label) -> str:
+        seen = label.origin == IN_BULK and self._can_be_inspected((label.start_s, label.end_s))
+        return CONFIRMED if seen else label.origin
 
     def _move_on(self) -> None:
         if self.epoch is not None and not self.range_s:
@@ -142,20 +167,34 @@ class Marking:
             self.amend(reason=reason)
 
     def accept(self, shown_channels: Sequence[str], everything: bool = False) -> None:
-        """Make labels of the suggestions in the selection, or of all on the shown channels."""
+        """Make labels of the suggestions in the selection, or of all on the shown channels.
+
+        They are "confirmed" if the selection is one that a person can have looked at, and else accepted in bulk.
+        """
         within_s = (0.0, self.session.duration_s) if everything else self.selection_s
         if not (self.analysis and within_s):
             raise InputError(tr("Select a suggestion first: click it, or go to the next doubtful stretch."))
+        if not everything and self.stop and self.worklist and not self.worklist.of_doubts:
+            raise InputError(tr("G, B or U settles a disagreement."))
+        if not everything and (label := self._own_label()):
+            if (origin := self._origin_once_seen(label)) != label.origin:
+                self.amend(origin=origin)
+            return
         channels = shown_channels if everything or self.channel == ALL_CHANNELS else [self.channel]
-        self.editor.draw(suggestions.accepted(self.session, self.analysis, channels, self.rater, within_s))
-        if not everything:
+        origin = CONFIRMED if not everything and self._can_be_inspected(within_s) else IN_BULK
+        self.editor.draw(suggestions.accepted(self.session, self.analysis, channels, self.rater, within_s, origin))
+        if everything:
+            self.select()
+        else:
             self._move_on()
 
-    def doubts(self, shown_channels: Iterable[str]) -> list[Stop]:
-        return suggestions.doubts(self.session, self.analysis, shown_channels, self.rater) if self.analysis else []
+    def doubts(self, shown_channels: Iterable[str]) -> Worklist:
+        assert self.analysis
+        return worklist.of_doubts(self.session, self.analysis, shown_channels, self.rater, self.least_certain_first)
 
     def set_analysis(self, analysis: Analysis | None) -> None:
         self.analysis = analysis
+        self.leave_worklist()
         self._beats.clear()
 
     def beats(self, channel: str) -> tuple[np.ndarray, np.ndarray]:
@@ -187,10 +226,3 @@ class Marking:
         for item in (*change.put, *change.remove):
             if isinstance(item, BeatEdit):
                 self._beats.pop(item.channel, None)
-
-
-def next_stop(stops: Sequence[Stop], after: Stop, backwards: bool = False) -> Stop | None:
-    """The neighbour of `after` among sorted stops, going round at the ends."""
-    if backwards:
-        return next((stop for stop in reversed(stops) if stop < after), stops[-1] if stops else None)
-    return next((stop for stop in stops if stop > after), stops[0] if stops else None)

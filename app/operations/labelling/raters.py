@@ -5,12 +5,15 @@ from dataclasses import dataclass, replace
 from pathlib import Path
 
 import numpy as np
+from numpy.typing import ArrayLike
 
 from app.errors import InputError
 from app.operations.analysis.result import Analysis
-from app.operations.labelling.suggestions import suggestions
+from app.operations.labelling.delay import edits_of_beats
+from app.operations.labelling.suggestions import IN_BULK, suggestions
+from app.operations.labelling.worklist import Stretch
 from app.session import labelling, spans
-from app.session.annotations import ALL_CHANNELS, CONSENSUS, VALUES, Annotation, BeatEdit, Label
+from app.session.annotations import ALL_CHANNELS, CONSENSUS, VALUES, Annotation, BeatEdit, KindEdit, Label
 from app.session.change import Change
 from app.session.model import Session
 from app.session.store import open_session
@@ -20,22 +23,31 @@ Layer = dict[str, list[Label]]
 """By channel, sorted and disjoint labels."""
 
 
-def rater_layer(session: Session, rater: str, unaided: bool = False) -> Layer:
-    """`unaided` leaves out accepted suggestions, which agree with the suggestions, and each other, by making."""
-    tracks = {name: labelling.track(session.labels, name, rater) for name in session.channels}
-    return {name: [x for x in track if not (unaided and x.origin == "accepted")] for name, track in tracks.items()}
+def rater_layer(session: Session, rater: str) -> Layer:
+    return {name: labelling.track(session.labels, name, rater) for name in session.channels}
 
 
 def automatic_layer(session: Session, analysis: Analysis) -> Layer:
     return {name: suggestions(analysis, name, session.duration_s) for name in analysis.channels}
 
 
+def cohens_kappa(confusion: ArrayLike) -> float | None:
+    """Of a square table of counts or times. None where it is empty, or chance alone would agree throughout."""
+    table = np.asarray(confusion, dtype=float)
+    if not (total := float(table.sum())):
+        return None
+    observed, chance = float(np.trace(table)) / total, float(table.sum(axis=0) @ table.sum(axis=1)) / total**2
+    return (observed - chance) / (1 - chance) if chance < 1 - 1e-12 else None
+
+
 @dataclass(frozen=True)
 class RaterAgreement:
-    """Of two layers, over the time that both have labelled."""
+    """Of two layers, over the time that both have judged. Times are summed over channels."""
 
     confusion_s: np.ndarray  # rows: the first layer's VALUES; columns: the second's
-    disagreements: list[tuple[float, float, str]]  # start, end and channel, sorted
+    disagreements: list[Stretch]  # sorted; also where a label was accepted in bulk, since that label stands
+    in_bulk_s: float  # left out: labelled in both, but accepted in bulk in either
+    unshared_s: float  # left out: labelled in only one
 
     @property
     def shared_s(self) -> float:
@@ -47,24 +59,27 @@ class RaterAgreement:
 
     @property
     def kappa(self) -> float | None:
-        """Cohen's, with time for counts. None where chance alone would agree throughout."""
-        if (observed := self.agreed_share) is None:
-            return None
-        chance = float(self.confusion_s.sum(axis=0) @ self.confusion_s.sum(axis=1)) / self.shared_s**2
-        return (observed - chance) / (1 - chance) if chance < 1 - 1e-12 else None
+        """Cohen's, with time for counts."""
+        return cohens_kappa(self.confusion_s)
 
 
-def compare(first: Layer, second: Layer, channels: Iterable[str]) -> RaterAgreement:
+def compare(first: Layer, second: Layer, channels: Iterable[str], count_bulk: bool = False) -> RaterAgreement:
+    """Suggestions accepted in bulk agree with the method, and so with each other, without anybody having looked."""
     confusion_s, disagreements = np.zeros((len(VALUES), len(VALUES))), []
+    both_s = either_s = 0.0
     for name in channels:
-        ours, theirs = ([labelling.spans_of(x.get(name, ()), value) for value in VALUES] for x in (first, second))
+        tracks = first.get(name, []), second.get(name, [])
+        ours, theirs = ([labelling.spans_of(track, value) for value in VALUES] for track in tracks)
+        bulk_s = labelling.spans_of(x for track in tracks for x in track if x.origin == IN_BULK and not count_bulk)
         differing = []
         for row, column in np.ndindex(confusion_s.shape):
-            both = spans.intersect(ours[row], theirs[column])
-            confusion_s[row, column] += spans.length(both)
-            differing += [both] if row != column else []
+            cell_s = spans.intersect(ours[row], theirs[column])
+            confusion_s[row, column] += spans.length(spans.subtract(cell_s, bulk_s))
+            both_s += spans.length(cell_s)
+            differing += [cell_s] if row != column else []
+        either_s += spans.length(spans.union(*ours, *theirs))
         disagreements += [(start_s, end_s, name) for start_s, end_s in spans.union(*differing).tolist()]
-    return RaterAgreement(confusion_s, sorted(disagreements))
+    return RaterAgreement(confusion_s, sorted(disagreements), both_s - float(confusion_s.sum()), either_s - both_s)
 
 
 def consensus(session: Session) -> Change:
@@ -99,7 +114,7 @@ def copy_raters(session: Session, copy: Session) -> dict[str, bool]:
     """Each rater of the copy, and whether their last work there is later than their last work here."""
 
     def latest(of: Session) -> dict[str, str]:
-        work: list[Label | BeatEdit] = [*of.labels.values(), *of.beat_edits.values()]
+        work: list[Label | BeatEdit | KindEdit] = [*of.labels.values(), *edits_of_beats(of)]
         return {item.rater: item.made_utc for item in sorted(work, key=lambda item: item.made_utc)}
 
     ours = latest(session)
@@ -107,7 +122,10 @@ def copy_raters(session: Session, copy: Session) -> dict[str, bool]:
 
 
 def merge_copy(session: Session, copy: Session, chosen: Collection[str]) -> Change:
-    """Take a copy's markers, and the chosen raters' labels and beat edits. Of two that overlap the later wins."""
+    """Take a copy's markers, conditions and measurements, and the chosen raters' labels and edits of beats.
+
+    Of two labels that overlap the later wins.
+    """
     labels = {key: x for key, x in copy.labels.items() if x.rater in chosen and x.channel in ("", *session.channels)}
     for key, label in session.labels.items():
         if key not in labels or labels[key].made_utc <= label.made_utc:
@@ -116,9 +134,13 @@ def merge_copy(session: Session, copy: Session, chosen: Collection[str]) -> Chan
     ordered = sorted(labels.values(), key=lambda x: (x.channel != ALL_CHANNELS, x.made_utc, x.id in session.labels))
     merged = {label.id: label for label in labelling.overlay(ordered)}
     put: list[Annotation] = [label for key, label in merged.items() if session.labels.get(key) != label]
-    put += [marker for key, marker in copy.markers.items() if key not in session.markers]
-    for key, edit in copy.beat_edits.items():
-        if key not in session.beat_edits and edit.rater in chosen and edit.channel in session.channels:
-            later_s = copy.channels[edit.channel].info.delay_s - session.channels[edit.channel].info.delay_s
-            put.append(replace(edit, time_s=edit.time_s + later_s))
+    unsigned: list[Annotation] = [*copy.markers.values(), *copy.conditions.values(), *copy.measurements.values()]
+    put += [item for item in unsigned if item.id not in session.table_of(item)]
+    for edit in edits_of_beats(copy):
+        if edit.id not in session.table_of(edit) and edit.rater in chosen:
+            if edit.channel in session.channels and edit.channel in copy.channels:
+                later_s = copy.channels[edit.channel].info.delay_s - session.channels[edit.channel].info.delay_s
+                put.append(replace(edit, time_s=edit.time_s + later_s))
+            elif edit.channel in session.intervals:
+                put.append(edit)
     return Change(put, [label for key, label in session.labels.items() if key not in merged])

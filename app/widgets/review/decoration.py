@@ -6,9 +6,10 @@ from functools import partial
 import numpy as np
 
 from app.operations.labelling.marking import Marking
+from app.operations.labelling.suggestions import Doubt, doubts
 from app.processing.heart_rate import intervals_s
-from app.processing.results import Detection
 from app.session import spans
+from app.session.annotations import CONSENSUS
 from app.session.channel import Channel
 from app.text import bpm_text, clock_text, tr
 from app.widgets.traces.geometry import Hit, Lane
@@ -16,14 +17,15 @@ from app.widgets.traces.label_bands import LabelBands, label_caption
 from app.widgets.traces.overlay import Band, Decor
 
 _LONGEST_RATED_S = 900.0
+_MOST_THIN_ROWS = 4  # of other raters, unless they are being compared
 
 
 def rater_name(rater: str) -> str:
-    return tr("(unnamed)") if not rater else tr("consensus") if rater == "consensus" else rater
+    return tr("(unnamed)") if not rater else tr("consensus") if rater == CONSENSUS else rater
 
 
-def _reason_at(found: Detection, time_s: float) -> str:
-    return next((tr(span.reason) + "?" for span in found.bad if span.start_s <= time_s < span.end_s), "")
+def _reason_at(found: list[Doubt], time_s: float) -> str:
+    return next((tr(doubt.reason) + "?" for doubt in found if doubt.start_s <= time_s < doubt.end_s), "")
 
 
 def _gap_at(channel: Channel, starts_s: np.ndarray, time_s: float) -> str:
@@ -43,9 +45,18 @@ class Decoration:
         """Call when the analysis, the blind mode or a channel's delay has changed."""
         self._under.clear()
 
-    def build(self, channels: list[str]) -> Decor:
+    def other_raters(self, comparing: bool) -> list[str]:
+        """Those who get a row, from below."""
+        names = [] if self._marking.blind else self.labels.raters - {self._marking.rater}
+        return sorted(names, key=lambda name: (name == CONSENSUS, name))[: None if comparing else _MOST_THIN_ROWS]
+
+    def row_names(self, comparing: bool) -> tuple[str, ...]:
+        own = rater_name(self._marking.rater) if self._marking.rater else tr("your labels")
+        return (own,) if self._marking.blind else (own, tr("suggested"), *map(rater_name, self.other_raters(comparing)))
+
+    def build(self, channels: list[str], comparing: bool) -> Decor:
         marking, session = self._marking, self._marking.session
-        bands = {name: self.labels.bands(name, marking.rater, alone=marking.blind) for name in channels}
+        bands = {name: self.labels.bands(name, marking.rater, self.other_raters(comparing)) for name in channels}
         beats = {name: marking.beats(name) for name in channels}
         return Decor(
             {name: self._gaps_and_suggestions(name) + bands[name] for name in channels},
@@ -61,10 +72,11 @@ class Decoration:
             gaps_s = (channel := marking.session.channels[name]).gaps_s()
             self._under[name] = [Band(gaps_s, "gap", row=-1, caption=partial(_gap_at, channel, gaps_s[:, 0]))]
             if marking.analysis and not marking.blind and (found := marking.analysis.channels.get(name)):
-                bad_s = found.bad_s
+                stretches = doubts(found, marking.session.duration_s)
+                bad_s = spans.as_spans([doubt[:2] for doubt in stretches])
                 self._under[name] += [
                     Band(spans.complement(bad_s, 0, marking.session.duration_s), "good", row=1, faint=True),
-                    Band(bad_s, "bad", row=1, faint=True, caption=partial(_reason_at, found)),
+                    Band(bad_s, "bad", row=1, faint=True, caption=partial(_reason_at, stretches)),
                 ]
         return self._under[name]
 

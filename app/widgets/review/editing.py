@@ -28,7 +28,7 @@ class Editing:
         marking, editor = self._marking, self._editor
 
         commands = {
-            "undo": Command(editor.undo, lambda: editor.can_undo),
+            "undo": Command(self._navigation.undo, lambda: editor.can_undo),
             "redo": Command(editor.redo, lambda: editor.can_redo),
             "delete": Command(marking.delete, editor.is_writable),
             "reason": Command(self._next_reason, editor.is_writable),
@@ -36,8 +36,8 @@ class Editing:
             "marker": Command(self._drop_marker, editor.is_writable),
             "select": Command(partial(self._take_up, "select"), checked=partial(self._holds, "select")),
             "beats": Command(partial(self._take_up, "beats"), editor.is_writable, partial(self._holds, "beats")),
-            "accept": Command(partial(self._accept, False), lambda: editor.is_writable() and marking.suggesting),
-            "accept_all": Command(partial(self._accept, True), lambda: editor.is_writable() and marking.suggesting),
+            "accept": Command(self._accept, lambda: editor.is_writable() and marking.suggesting),
+            "accept_all": Command(self._accept_all, lambda: editor.is_writable() and marking.suggesting),
         }
         for value in VALUES:
             commands[value] = Command(partial(self._judge, value), editor.is_writable, partial(self._holds, value))
@@ -52,24 +52,23 @@ class Editing:
         self._marking.tool = "bad" if self._holds(tool) else tool
 
     def _judge(self, value: str, grade: int = NO_GRADE) -> None:
-        epoch = self._marking.epoch
-        self._marking.judge(value, grade)
-        self._navigation.follow_epoch(epoch)
+        self._navigation.decide(partial(self._marking.judge, value, grade))
 
-    def _accept(self, everything: bool) -> None:
-        epoch = self._marking.epoch
-        self._marking.accept(self._view.shown, everything)
-        self._navigation.follow_epoch(epoch)
+    def _accept(self) -> None:
+        self._navigation.decide(partial(self._marking.accept, self._view.shown))
+
+    def _accept_all(self) -> None:
+        self._marking.accept(self._view.shown, everything=True)
 
     def _drop_marker(self) -> None:
         frame, cursor_s = self._view.frame, self._view.canvas.decor.cursor_s
         time_s = (frame.start_s + frame.end_s) / 2 if cursor_s is None else cursor_s
         self._editor.apply(Change([Marker(time_s, str(len(self._editor.session.markers) + 1))]))
 
-    def correct(self, item: Marker | Step) -> None:
+    def correct(self, item: object) -> None:
         if isinstance(item, Step):
             self._editor.apply(Change([replace(item, outcome=ask_outcome(self._view, item))]))
-        elif text := ask_text(self._view, tr("Marker text"), item.text):
+        elif isinstance(item, Marker) and (text := ask_text(self._view, tr("Marker text"), item.text)):
             self._editor.apply(Change([replace(item, text=text)]))
 
     def _next_reason(self) -> None:

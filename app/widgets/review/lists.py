@@ -1,145 +1,86 @@
-"""The lists beside the traces: labels, and markers with protocol steps. A click goes there."""
+"""The lists of the side panel: labels, and markers with protocol steps. A click goes there."""
 
-from collections.abc import Callable, Sequence
-from functools import lru_cache
-from typing import Any
+from collections.abc import Iterable
+from operator import attrgetter
 
-from PySide6.QtCore import QAbstractTableModel, QModelIndex, QPersistentModelIndex, QSize, Qt, Signal
-from PySide6.QtGui import QFontMetrics, QPainter, QStaticText
-from PySide6.QtWidgets import QAbstractItemDelegate, QAbstractItemView, QHeaderView, QTableView
+from PySide6.QtCore import Qt
+from PySide6.QtWidgets import QLineEdit, QWidget
 
 from app.session.annotations import Label, Marker, Step
 from app.text import clock_text, tr
 from app.widgets import theme
-from app.widgets.common import plain_tip
+from app.widgets.common import ElidedLabel, column
 from app.widgets.review.decoration import rater_name
-from app.widgets.traces.label_bands import label_caption
+from app.widgets.review.item_list import Column, ItemList
+from app.widgets.traces.label_bands import label_caption, origin_text
 from app.widgets.traces.overlay import step_caption
 
-Index = QModelIndex | QPersistentModelIndex
-_ROOT = QModelIndex()
+_WORDS_OF = attrgetter("value", "reason", "grade", "channel", "rater", "origin")
 
 
-class _Rows(QAbstractTableModel):
-    def __init__(self, headings: Sequence[str], cells: Callable[[Any], Sequence[str]]) -> None:
+def span_columns() -> list[Column]:
+    """Start, end and length, of anything that has the first two."""
+    return [
+        Column(tr("Start"), lambda x: clock_text(x.start_s, 1), attrgetter("start_s")),
+        Column(tr("End"), lambda x: clock_text(x.end_s, 1), attrgetter("end_s")),
+        Column(tr("Length"), lambda x: length_text(x.end_s - x.start_s), lambda x: x.end_s - x.start_s),
+    ]
+
+
+def length_text(length_s: float) -> str:
+    return tr("{seconds:.1f} s", seconds=length_s) if length_s < 59.95 else clock_text(length_s)
+
+
+class LabelList(QWidget):
+    """Shows the labels that hold every word of its filter."""
+
+    def __init__(self) -> None:
         super().__init__()
-        self._headings, self.cells = headings, cells
-        self.items: Sequence[Any] = ()
-
-    def rowCount(self, _parent: Index = _ROOT) -> int:
-        return len(self.items)
-
-    def columnCount(self, _parent: Index = _ROOT) -> int:
-        return len(self._headings)
-
-    def headerData(self, section: int, _orientation: Qt.Orientation, role: int = Qt.ItemDataRole.DisplayRole) -> Any:
-        return self._headings[section] if role == Qt.ItemDataRole.DisplayRole else None
-
-    def data(self, index: Index, role: int = Qt.ItemDataRole.DisplayRole) -> Any:
-        cells = self.cells(self.items[index.row()])
-        if role == Qt.ItemDataRole.DisplayRole:
-            return cells[index.column()]
-        return plain_tip("\n".join(cells)) if role == Qt.ItemDataRole.ToolTipRole else None
-
-
-class _Plain(QAbstractItemDelegate):
-    """The usual delegate asks Python seven questions a cell, which would be a third of an edit's time."""
-
-    def __init__(self, rows: _Rows, metrics: QFontMetrics) -> None:
-        super().__init__(rows)
-        self._rows, self._metrics = rows, metrics
-        self._laid_out = lru_cache(maxsize=1024)(self._lay_out)
-        self.selected: object = None
-        self._painted: tuple[object, Sequence[str]] = (None, ())
-
-    def paint(self, painter: QPainter, option: Any, index: Index) -> None:
-        item, column, colours, box = self._rows.items[index.row()], index.column(), theme.current(), option.rect
-        if item is not self._painted[0]:
-            self._painted = (item, self._rows.cells(item))
-        if item is self.selected:
-            painter.fillRect(box, theme.translucent(colours.accent, 60))
-        coloured = column == 1 and isinstance(item, Label)
-        painter.setPen(colours.value_colour(item.value) if coloured else colours.text)
-        painter.drawStaticText(box.left() + 3, box.top() + 3, self._laid_out(self._painted[1][column], box.width() - 5))
-
-    def _lay_out(self, text: str, width_px: int) -> QStaticText:
-        static = QStaticText(self._metrics.elidedText(" ".join(text.split()), Qt.TextElideMode.ElideRight, width_px))
-        static.setTextFormat(Qt.TextFormat.PlainText)
-        return static
-
-    def sizeHint(self, _option: Any, _index: Index) -> QSize:
-        return QSize()
-
-
-class ItemList(QTableView):
-    """`cells` may give more texts than there are headings; the rest go in the tool tip."""
-
-    chosen = Signal(object)
-    opened = Signal(object)
-
-    def __init__(self, headings: Sequence[str], cells: Callable[[Any], Sequence[str]]) -> None:
-        super().__init__()
-        self.rows = _Rows(headings, cells)
-        self.setModel(self.rows)
-        self.setFocusPolicy(Qt.FocusPolicy.NoFocus)
-        self._delegate = _Plain(self.rows, self.fontMetrics())
-        self.setItemDelegate(self._delegate)
-        self.setSelectionMode(QAbstractItemView.SelectionMode.NoSelection)
-        self.setHorizontalScrollBarPolicy(Qt.ScrollBarPolicy.ScrollBarAlwaysOff)
-        self.setShowGrid(False)
-        self.setWordWrap(False)
-        self.verticalHeader().hide()
-        self.verticalHeader().setDefaultSectionSize(self.fontMetrics().height() + 7)
-        header = self.horizontalHeader()
-        header.setHighlightSections(False)
-        header.setDefaultAlignment(Qt.AlignmentFlag.AlignLeft)
-        header.setSectionResizeMode(QHeaderView.ResizeMode.Stretch)
-        header.setSectionResizeMode(0, QHeaderView.ResizeMode.Fixed)
-        header.resizeSection(0, self.fontMetrics().horizontalAdvance("0:00:00.0") + 10)
-        self.clicked.connect(lambda index: self.chosen.emit(self.rows.items[index.row()]))
-        self.doubleClicked.connect(lambda index: self.opened.emit(self.rows.items[index.row()]))
-
-    def show_items(self, items: Sequence[Any]) -> None:
-        position = self.verticalScrollBar().value()
-        self.rows.beginResetModel()
-        self.rows.items = items
-        self.rows.endResetModel()
-        self.verticalScrollBar().setValue(position)
-
-    def highlight(self, item: object) -> None:
-        if item is not self._delegate.selected:
-            self._delegate.selected = item
-            self.viewport().update()
-            for row in (row for row, each in enumerate(self.rows.items) if each is item) if item else ():
-                self.scrollTo(self.rows.index(row, 0))
-
-
-def label_list() -> ItemList:
-    def cells(label: Label) -> list[str]:
-        return [
-            clock_text(label.start_s, 1),
-            label_caption(label),
-            label.channel or tr("all"),
-            rater_name(label.rater) if label.rater else "–",
-            tr("{seconds:.2f} s long", seconds=label.end_s - label.start_s),
-            label.made_utc,
+        rater = Column(tr("Rater"), lambda x: rater_name(x.rater))
+        self._described = [
+            Column(
+                tr("Label"), lambda x: label_caption(x, False), colour=lambda x: theme.current().value_colour(x.value)
+            ),
+            Column(tr("Channel"), lambda x: x.channel or tr("all")),
+            rater,
+            Column(tr("Origin"), origin_text),
         ]
+        self.table = ItemList(columns := [*span_columns(), *self._described])
+        self._rater_column = columns.index(rater)
+        self._labels: list[Label] = []
+        self.filter = QLineEdit(placeholderText=tr("Filter by label, reason, channel, rater or origin"))
+        self.filter.setClearButtonEnabled(True)
+        self.filter.setFocusPolicy(Qt.FocusPolicy.ClickFocus)
+        self.filter.textChanged.connect(self._apply_filter)
+        self.total = ElidedLabel(kind="muted")
+        self.setLayout(layout := column(self.filter, self.table, self.total, margin=3, grow=self.table))
+        layout.setSpacing(3)
 
-    labels = ItemList([tr("Start"), tr("Label"), tr("Channel"), tr("Rater")], cells)
-    for section, width_px in ((2, 76), (3, 52)):
-        labels.horizontalHeader().setSectionResizeMode(section, QHeaderView.ResizeMode.Interactive)
-        labels.horizontalHeader().resizeSection(section, width_px)
-    return labels
+    def show_labels(self, labels: Iterable[Label], name_raters: bool) -> None:
+        self._labels = sorted(labels, key=attrgetter("start_s"))
+        self.table.setColumnHidden(self._rater_column, not name_raters)
+        self._apply_filter()
+
+    def _apply_filter(self) -> None:
+        shown = self._labels
+        if words := self.filter.text().casefold().split():
+            kinds = {_WORDS_OF(label): label for label in shown}  # Few differ in anything but their times.
+            texts = {key: " ".join(x.text(label) for x in self._described).casefold() for key, label in kinds.items()}
+            wanted = {key for key, text in texts.items() if all(word in text for word in words)}
+            shown = [label for label in shown if _WORDS_OF(label) in wanted]
+        self.table.show_items(shown)
+        total = clock_text(sum(label.end_s - label.start_s for label in shown))
+        counts = {"shown": len(shown), "count": len(self._labels)}
+        self.total.setText(tr("{shown} of {count} labels, {time} in all", time=total, **counts))
+
+
+def event_time_s(event: Marker | Step) -> float:
+    return event.time_s if isinstance(event, Marker) else event.start_s
 
 
 def event_list() -> ItemList:
-    def cells(event: Marker | Step) -> list[str]:
-        if isinstance(event, Marker):
-            return [clock_text(event.time_s, 1), event.text, tr("Double-click to rename a marker.")]
-        return [
-            clock_text(event.start_s, 1),
-            tr("Step: {name}", name=step_caption(event)),
-            tr("Double-click to correct its outcome."),
-        ]
+    def text(event: Marker | Step) -> str:
+        return event.text if isinstance(event, Marker) else tr("Step: {name}", name=step_caption(event))
 
-    return ItemList([tr("Time"), tr("Marker or step")], cells)
+    time = Column(tr("Time"), lambda x: clock_text(event_time_s(x), 1), event_time_s)
+    return ItemList([time, Column(tr("Marker or step"), text)])

@@ -1,10 +1,11 @@
 """The commands that move the view: by screens, by epochs, and from one doubt or label to the next."""
 
-from collections.abc import Sequence
+from collections.abc import Callable
 from functools import partial
 
 from app.errors import InputError
-from app.operations.labelling.marking import Marking, Stop, next_stop
+from app.operations.labelling.marking import Marking
+from app.operations.labelling.worklist import Stop, Worklist
 from app.session.annotations import Label, Marker, Step
 from app.text import tr
 from app.widgets.actions import Command
@@ -15,8 +16,8 @@ _EPOCHS_SHOWN = 3
 
 
 class Navigation:
-    def __init__(self, marking: Marking, viewport: Viewport, view: TraceView) -> None:
-        self._marking, self._viewport, self._view = marking, viewport, view
+    def __init__(self, marking: Marking, viewport: Viewport, view: TraceView, say: Callable[[str], None]) -> None:
+        self._marking, self._viewport, self._view, self._say = marking, viewport, view, say
         self._last_stop: Stop | None = None
 
     def commands(self) -> dict[str, Command]:
@@ -34,6 +35,9 @@ class Navigation:
             "epochs": Command(self._toggle_epochs, checked=lambda: marking.epoch is not None),
             "next_doubt": Command(partial(self._next_doubt, False), lambda: marking.suggesting),
             "previous_doubt": Command(partial(self._next_doubt, True), lambda: marking.suggesting),
+            "least_certain": Command(
+                self._toggle_order, lambda: marking.suggesting, lambda: marking.least_certain_first
+            ),
         }
 
     def go_to(self, time_s: float) -> None:
@@ -51,7 +55,7 @@ class Navigation:
         if isinstance(item, Label):
             self._marking.select(label=item)
         else:
-            self._marking.select((item.start_s, item.end_s))
+            self._marking.select_span(item)
         self._viewport.reveal(item.start_s, item.end_s)
 
     def follow_epoch(self, before: int | None = None) -> None:
@@ -80,17 +84,59 @@ class Navigation:
         else:
             self.go_to((self._marking.epoch + direction) * self._marking.epoch_s)
 
+    def _toggle_order(self) -> None:
+        marking = self._marking
+        marking.least_certain_first = not marking.least_certain_first
+        if marking.stop and marking.worklist and marking.worklist.of_doubts:
+            self._next_doubt(False)
+
     def _next_doubt(self, backwards: bool) -> None:
         self.visit(self._marking.doubts(self._view.shown), backwards, tr("No doubtful stretch is left unlabelled."))
 
-    def visit(self, stops: Sequence[Stop], backwards: bool, none_left: str) -> None:
-        """Select the stop after the last one visited or, if the view has left that, after the view's start."""
-        after, viewport = self._last_stop, self._viewport
-        if not (after and after[0] <= viewport.end_s and after[1] >= viewport.start_s):
-            after = (viewport.start_s, -1.0, "")
-        if not (stop := next_stop(stops, after, backwards)):
+    def visit(self, worklist: Worklist, backwards: bool, none_left: str) -> None:
+        """Select the open stop after the last one or, if the view has left that, the first from the view's start."""
+        if not (stops := worklist.open_stops(self._marking.session)):
             raise InputError(none_left)
+        last, viewport = self._last_stop if worklist == self._marking.worklist else None, self._viewport
+        if last and (not worklist.in_time_order or (last.start_s <= viewport.end_s and last.end_s >= viewport.start_s)):
+            before, after = [x for x in stops if x < last], [x for x in stops if x > last]
+        else:
+            before = [x for x in stops if worklist.in_time_order and x.end_s <= viewport.start_s]
+            after = [x for x in stops if not worklist.in_time_order or x.end_s > viewport.start_s]
+        self._marking.worklist = worklist
+        self._show_stop((before or stops)[-1] if backwards else (after or stops)[0])
+
+    def _show_stop(self, stop: Stop) -> None:
         self._last_stop = stop
-        self._view.choose(stop[2])
-        self._marking.select(stop[:2])
-        viewport.reveal(*stop[:2])
+        self._view.choose(stop.channel)
+        self._marking.select_stop(stop)
+        self._viewport.reveal(*stop.range_s)
+
+    def _open_stops(self) -> list[Stop]:
+        return self._marking.worklist.open_stops(self._marking.session) if self._marking.worklist else []
+
+    def decide(self, decision: Callable[[], None]) -> None:
+        """Make a decision on the selection, and go on to the next epoch or stop."""
+        epoch, decided, worklist = self._marking.epoch, self._marking.stop, self._marking.worklist
+        decision()
+        if not (decided and worklist):
+            self.follow_epoch(epoch)
+            return
+        stops = self._open_stops()
+        if later := [stop for stop in stops if stop > decided]:
+            self._show_stop(later[0])
+        elif worklist.rater is None:
+            self._say(tr("That was the last disagreement."))
+        elif stops:
+            self._say(tr("That was the last. Earlier ones still open: {count}.", count=len(stops)))
+        elif worklist.of_doubts:
+            self._say(tr("Every doubtful stretch is decided. Shift+Y accepts the rest as good."))
+        else:
+            self._say(tr("Every disagreement is settled on the consensus layer."))
+
+    def undo(self) -> None:
+        """Taking back a decision returns to its stop."""
+        before = set(self._open_stops())
+        self._marking.editor.undo()
+        if len(reopened := set(self._open_stops()) - before) == 1:
+            self._show_stop(reopened.pop())

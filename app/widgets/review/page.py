@@ -8,6 +8,7 @@ from PySide6.QtCore import Qt, Signal
 from PySide6.QtWidgets import QHBoxLayout, QStackedWidget, QTabBar
 
 from app.operations.analysis.result import Analysis, stored_analysis
+from app.operations.figures.catalogue import PANEL_TITLES
 from app.operations.labelling import raters
 from app.operations.labelling.marking import Marking
 from app.operations.recording.monitor import load_settings
@@ -18,8 +19,6 @@ from app.text import clock_text, tr
 from app.widgets.actions import Command
 from app.widgets.common import ElidedLabel, ask_text, column, plain_label, row
 from app.widgets.page import Page, Shell
-from app.widgets.panels.catalogue import PANELS
-from app.widgets.review.agreement import AgreementDialog
 from app.widgets.review.dialogs import ChannelDialog, DetailsDialog
 from app.widgets.review.files import FileCommands
 from app.widgets.review.workbench import Workbench
@@ -47,7 +46,6 @@ class ReviewPage(Page):
         self.sidebar = self.workbench.sidebar
         self.panels: AnalysisPanels | None = None
         self._settings: Settings | None = None  # as last given to the panels
-        self.agreement = AgreementDialog(self.marking, shell.actions, self)
         self._files = FileCommands(self, shell, self.marking)
         self.tasks, self.tabs, self._stack = TaskBar(), QTabBar(), QStackedWidget()
         self._stack.addWidget(self.workbench)
@@ -93,7 +91,7 @@ class ReviewPage(Page):
         self.tabs.setTabEnabled(1, sighted())
         commands = {
             **self._files.commands(),
-            **{f"panel_{key}": Command(partial(self.show_panel, key), sighted) for key in PANELS},
+            **{f"panel_{key}": Command(partial(self.show_panel, key), sighted) for key in PANEL_TITLES},
             "signals": Command(partial(self.tabs.setCurrentIndex, 0)),
             "analyse": Command(self.analyse),
             "details": Command(lambda: self._ask(DetailsDialog(self.session, self))),
@@ -106,8 +104,6 @@ class ReviewPage(Page):
             **self.workbench.commands(),
             "rater": Command(self._new_rater),
             "blind": Command(self._toggle_blind, checked=lambda: marking.blind),
-            "agreement": Command(self._show_agreement, sighted),
-            "next_disagreement": Command(self._next_disagreement, sighted),
             "consensus": Command(self._build_consensus, lambda: sighted() and self.editor.is_writable()),
         }
 
@@ -127,8 +123,6 @@ class ReviewPage(Page):
             self._analyse_unasked()
             if self.tabs.currentIndex():
                 self._show_tab()
-        if self.agreement.isVisible():
-            self.agreement.refresh()
 
     def _analyse_unasked(self) -> None:
         if not self.marking.analysis and self.session.duration_s <= _UNASKED_ANALYSIS_S:
@@ -194,6 +188,7 @@ class ReviewPage(Page):
 
     def set_rater(self, rater: str) -> None:
         self.marking.rater = self.shell.preferences.rater = rater
+        self.marking.leave_worklist()
         self.marking.select()
         self.workbench.rebuild()
 
@@ -208,28 +203,19 @@ class ReviewPage(Page):
 
     def _toggle_blind(self) -> None:
         self.marking.blind = self.shell.preferences.blind = not self.marking.blind
+        self.marking.leave_worklist()
         self.marking.select()
-        self.agreement.hide()
         self.workbench.rebuild()
-
-    def _show_agreement(self) -> None:
-        self.agreement.refresh()
-        self.agreement.show()
-
-    def _next_disagreement(self) -> None:
-        none_left = tr("The two layers chosen under Agreement do not disagree anywhere.")
-        self.workbench.navigation.visit(self.agreement.agreement().disagreements, False, none_left)
 
     def _build_consensus(self) -> None:
         self.editor.apply(raters.consensus(self.session))
-        self.shell.banner.say(tr("The consensus layer is built. Choose it as the rater to settle what is left open."))
+        self.shell.banner.say(tr("The consensus layer is built. D goes to what is left open."))
 
     def release(self) -> None:
         """Stop all that reads the session, and fold the edits into its file."""
         self.tasks.stop()
         if self.panels:
             self.panels.stop()
-        self.agreement.hide()
         self.hide()
         self.shell.actions.done.disconnect(self.workbench.show_selection)
         try:

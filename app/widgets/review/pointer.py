@@ -13,7 +13,7 @@ from app.operations.labelling.suggestions import suggestions
 from app.session.annotations import VALUES, Label
 from app.widgets.actions import Actions
 from app.widgets.review.viewport import Viewport
-from app.widgets.traces.geometry import THIN_PX, Hit
+from app.widgets.traces.geometry import Hit
 from app.widgets.traces.view import TraceView
 
 _GRIP_PX, _BEAT_GRIP_PX, _CLICK_PX = 5, 8, 4
@@ -98,8 +98,7 @@ class Pointer(QObject):
                 return label, edge
             if label.start_s <= hit.time_s < label.end_s:
                 return label, ""
-        in_band = hit.channel and hit.above_foot_px <= self._view.frame.band_px
-        if in_band and (label := marking.label_at(hit.time_s, hit.channel or "")):
+        if hit.row == 0 and (label := marking.label_at(hit.time_s, hit.channel or "")):
             near = [edge for edge in ("start_s", "end_s") if abs(getattr(label, edge) - hit.time_s) <= reach_s]
             return label, near[0] if near else ""
         return None
@@ -167,13 +166,12 @@ class Pointer(QObject):
         return _Drag(start, preview, drop, partial(self._pick, start))
 
     def _pick(self, hit: Hit) -> None:
-        """A click takes the epoch, a suggestion by its thin row, or the rater's label."""
+        """A click takes the epoch, a suggestion by its row, or the rater's label."""
         marking, channel = self._marking, hit.channel or ""
         label = marking.label_at(hit.time_s, channel)
-        on_thin_row = 0 <= hit.above_foot_px - self._view.frame.band_px <= 3 * THIN_PX
         if marking.epoch is not None:
             marking.go_to_epoch(hit.time_s)
-        elif marking.analysis and not marking.blind and on_thin_row:
+        elif marking.analysis and not marking.blind and hit.row == 1:
             for found in suggestions(marking.analysis, channel, marking.session.duration_s):
                 if found.start_s <= hit.time_s < found.end_s:
                     self._view.choose(channel)

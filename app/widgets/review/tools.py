@@ -1,45 +1,60 @@
-"""The rows of labelling tools above the traces."""
+"""The tools above the traces, by task."""
 
 from PySide6.QtCore import Qt
 from PySide6.QtWidgets import QComboBox, QDoubleSpinBox, QWidget
 
 from app.operations.labelling.marking import Marking
 from app.text import tr
-from app.widgets.common import fill_choice, plain_label, row
-from app.widgets.flow import FlowLayout
+from app.widgets.common import fill_choice
 from app.widgets.page import Shell
 from app.widgets.review.decoration import rater_name
+from app.widgets.toolbar import Toolbar
 from app.widgets.traces.controls import TraceControls, unfocused
 
+_ICONS = {
+    "good": "thumb-up-outline",
+    "bad": "thumb-down-outline",
+    "unsure": "help-circle-outline",
+    "next_doubt": "skip-next-outline",
+    "accept": "check",
+    "accept_all": "check-all",
+    "agreement": "account-multiple-outline",
+    "beats": "heart-pulse",
+    "select": "select-drag",
+    "epochs": "view-week-outline",
+    "blind": "eye-off-outline",
+    "next_disagreement": "not-equal-variant",
+    "least_certain": "sort-ascending",
+    "undo": "undo",
+    "redo": "redo",
+}
 
-class LabelTools(QWidget):
+
+def _short_choice(tip: str) -> QComboBox:
+    box = unfocused(QComboBox(), tip)
+    box.setSizeAdjustPolicy(QComboBox.SizeAdjustPolicy.AdjustToMinimumContentsLengthWithIcon)
+    box.setMinimumContentsLength(6)
+    return box
+
+
+class ReviewTools(Toolbar):
     def __init__(self, shell: Shell, marking: Marking, controls: TraceControls) -> None:
-        super().__init__()
-        self._marking = marking
-        self.reason = unfocused(QComboBox(), tr("The reason that a bad label gets"))
-        self.rater = unfocused(QComboBox(), tr("Whose labels you are making"))
-        for box in (self.reason, self.rater):
-            box.setSizeAdjustPolicy(QComboBox.SizeAdjustPolicy.AdjustToMinimumContentsLengthWithIcon)
-            box.setMinimumContentsLength(6)
-        self.epoch = QDoubleSpinBox(decimals=1, minimum=0.5, maximum=600, value=marking.epoch_s, suffix=tr(" s"))
-        self.epoch.setKeyboardTracking(False)
-        self.epoch.setFocusPolicy(Qt.FocusPolicy.ClickFocus)
-        self.epoch.setToolTip(tr("Length of an epoch"))
-        button = shell.actions.button
-        groups = (
-            (*map(button, ("good", "bad", "unsure")), self.reason, controls.target),
-            (*map(button, ("select", "beats", "epochs")), self.epoch),
-            tuple(map(button, ("next_doubt", "accept", "accept_all"))),
-            (plain_label(tr("Rater")), self.rater, button("blind")),
-            tuple(map(button, ("undo", "redo"))),
-            (controls.mode,),
-        )
-        flow = FlowLayout(self)
-        for widgets in groups:
-            group = QWidget()
-            group.setLayout(layout := row(*widgets))
-            layout.setSpacing(3)
-            flow.addWidget(group)
+        reason = _short_choice(tr("The reason that a bad label gets"))
+        rater = _short_choice(tr("Whose labels you are making"))
+        epoch = QDoubleSpinBox(decimals=1, minimum=0.5, maximum=600, value=marking.epoch_s, suffix=tr(" s"))
+        epoch.setKeyboardTracking(False)
+        epoch.setFocusPolicy(Qt.FocusPolicy.ClickFocus)
+        epoch.setToolTip(tr("Length of an epoch"))
+        groups: dict[str, list[str | QWidget]] = {
+            tr("Label"): ["good", "bad", "unsure", reason, controls.target],
+            tr("Tools"): ["select", "beats", "epochs", epoch],
+            tr("Suggestions"): ["next_doubt", "accept", "accept_all", "least_certain"],
+            tr("Raters"): [rater, "blind", "agreement", "next_disagreement"],
+            tr("View"): [controls.mode],
+            tr("Undo"): ["undo", "redo"],
+        }
+        super().__init__(shell.actions, groups, _ICONS)
+        self._marking, self.reason, self.rater, self.epoch = marking, reason, rater, epoch
 
     def refresh(self, reasons: list[str], raters: set[str]) -> None:
         marking = self._marking

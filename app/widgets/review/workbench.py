@@ -2,30 +2,33 @@
 
 from dataclasses import replace
 from functools import partial
-from operator import attrgetter
 
-from PySide6.QtWidgets import QTabWidget, QWidget
+from PySide6.QtCore import Qt
+from PySide6.QtGui import QResizeEvent
+from PySide6.QtWidgets import QSplitter, QWidget
 
 from app.operations.analysis.traces import LONGEST_SHAPED_S
 from app.operations.labelling.marking import Marking
-from app.session.annotations import Marker
+from app.session.annotations import CONSENSUS
 from app.session.change import Change
-from app.text import clock_text, tr
+from app.text import clock_text, mark, tr
 from app.widgets.actions import Command
 from app.widgets.common import ElidedLabel, column, row
 from app.widgets.page import Shell
-from app.widgets.review import lists
 from app.widgets.review.decoration import Decoration, readout
 from app.widgets.review.editing import Editing
 from app.widgets.review.navigation import Navigation
 from app.widgets.review.overview import Overview
 from app.widgets.review.pointer import Pointer
-from app.widgets.review.tools import LabelTools
+from app.widgets.review.side_panel import SidePanel
+from app.widgets.review.tools import ReviewTools
 from app.widgets.review.viewport import Viewport
 from app.widgets.traces.controls import TraceControls
 from app.widgets.traces.geometry import Hit
 from app.widgets.traces.overlay import Decor
 from app.widgets.traces.view import TraceView
+
+_SIDE_SHARE, _WIDEST_SIDE_PX = 0.33, 620
 
 
 class Workbench(QWidget):
@@ -35,21 +38,21 @@ class Workbench(QWidget):
         self.viewport, self.view = Viewport(session, self), TraceView(live=False)
         self.overview = Overview(session, self.viewport)
         self.pointer = Pointer(self.view, self.viewport, marking, shell.actions)
-        self.navigation = Navigation(marking, self.viewport, self.view)
+        self.navigation = Navigation(marking, self.viewport, self.view, shell.banner.reply)
         self._editing = Editing(marking, self.view, self.navigation, shell.preferences)
         self._controls = TraceControls(self.view)
-        self.tools = LabelTools(shell, marking, self._controls)
-        self.labels, self.events = lists.label_list(), lists.event_list()
-        self.sidebar = QTabWidget()
-        self.sidebar.addTab(self.labels, "")
-        self.sidebar.addTab(self.events, "")
-        self.sidebar.setFixedWidth(320)
+        self.tools = ReviewTools(shell, marking, self._controls)
+        self.sidebar = SidePanel(shell, marking)
         self.readout, self.hint = ElidedLabel(), ElidedLabel(kind="muted")
         self._decoration, self._decor = Decoration(marking), Decor()
         self._hit: Hit | None = None
-        plot = column(self.view, self.overview, grow=self.view)
-        plot.setSpacing(2)
-        middle = row(plot, self.sidebar, grow=plot)
+        plot = QWidget()
+        plot.setLayout(layout := column(self.view, self.overview, grow=self.view))
+        layout.setSpacing(2)
+        self._middle = middle = QSplitter(Qt.Orientation.Horizontal, childrenCollapsible=False)
+        for part in (plot, self.sidebar):
+            middle.addWidget(part)
+        self._side_chosen = False  # The operator has dragged the side panel's edge.
         self.foot = row(self.hint, self.readout)
         self.foot.addStrut(self.tools.epoch.sizeHint().height() + 2)  # so that a progress bar moves nothing
         self.setLayout(column(self.tools, middle, self.foot, grow=middle))
@@ -65,9 +68,11 @@ class Workbench(QWidget):
         self.view.lanes_changed.connect(self._lanes_changed)
         self.pointer.changed.connect(self.show_selection)
         self.pointer.hovered.connect(self._hovered)
-        for each in (self.labels, self.events):
-            each.chosen.connect(lambda item: attempt(partial(self.navigation.go_to_item, item)))
-        self.events.opened.connect(lambda item: attempt(partial(self._editing.correct, item)))
+        self._middle.splitterMoved.connect(self._keep_side_width)
+        self.sidebar.currentChanged.connect(self._side_tab_changed)
+        self.sidebar.labels.filter.returnPressed.connect(self.view.setFocus)
+        self.sidebar.chosen.connect(lambda item: attempt(partial(self.navigation.go_to_item, item)))
+        self.sidebar.opened.connect(lambda item: attempt(partial(self._editing.correct, item)))
         tools.reason.activated.connect(lambda: attempt(partial(self.marking.set_reason, tools.reason.currentData())))
         tools.epoch.valueChanged.connect(self._set_epoch_length)
         tools.epoch.editingFinished.connect(self.view.setFocus)
@@ -75,8 +80,35 @@ class Workbench(QWidget):
         self._shell.actions.done.connect(self.show_selection)
 
     def commands(self) -> dict[str, Command]:
-        parts = (self._controls, self.navigation, self._editing)
-        return {"deselect": Command(self._deselect)} | {k: v for part in parts for k, v in part.commands().items()}
+        parts = (self._controls, self.navigation, self._editing, self.sidebar)
+        return {
+            **{name: command for part in parts for name, command in part.commands().items()},
+            "deselect": Command(self._deselect),
+            "next_disagreement": Command(self._next_disagreement, lambda: not self.marking.blind),
+        }
+
+    def _keep_side_width(self) -> None:
+        self._side_chosen = True
+
+    def resizeEvent(self, _event: QResizeEvent) -> None:
+        if not self._side_chosen:
+            side_px = min(round(_SIDE_SHARE * self.width()), _WIDEST_SIDE_PX)
+            self._middle.setSizes([self.width() - side_px, side_px])
+
+    def _side_tab_changed(self) -> None:
+        if self.sidebar.comparing:
+            self.sidebar.agreement.refresh()
+        self._decorate()
+        self.show_selection()
+        self._shell.actions.refresh()
+
+    def _next_disagreement(self) -> None:
+        self.sidebar.setCurrentWidget(self.sidebar.agreement)
+        found = self.sidebar.agreement.disagreements()
+        settled = tr("Every disagreement is settled on the consensus layer.")
+        self.navigation.visit(
+            found, False, settled if found.stretches else tr("The two layers do not disagree anywhere.")
+        )
 
     def _deselect(self) -> None:
         self.pointer.cancel()
@@ -106,15 +138,11 @@ class Workbench(QWidget):
 
     def rebuild(self, everything: bool = True) -> None:
         """Show the session's annotations anew. The view stays where it is."""
-        session = self.marking.session
         if everything:
             self._decoration.forget()
-        labels = sorted(self.marking.shown_labels(), key=attrgetter("start_s"))
-        events = [(x.time_s, x) for x in session.markers.values()], [(x.start_s, x) for x in session.steps.values()]
-        self.labels.show_items(labels)
-        self.events.show_items([item for _, item in sorted([*events[1], *events[0]], key=lambda pair: pair[0])])
-        self.sidebar.setTabText(0, tr("Labels ({count})", count=len(labels)))
-        self.sidebar.setTabText(1, tr("Markers and steps ({count})", count=len(self.events.rows.items)))
+        self.sidebar.rebuild(self._raters())
+        if everything and self.sidebar.comparing:
+            self.sidebar.agreement.refresh()
         self._decorate()
         self._show_overview()
         self.show_selection()
@@ -124,7 +152,9 @@ class Workbench(QWidget):
             self._write_rates()
 
     def _decorate(self) -> None:
-        self._decor = replace(self._decoration.build(self.view.shown), cursor_s=self._decor.cursor_s)
+        comparing = self.sidebar.comparing
+        self._decor = replace(self._decoration.build(self.view.shown, comparing), cursor_s=self._decor.cursor_s)
+        self.view.set_rows(self._decoration.row_names(comparing), comparing)
         self.view.decorate(self._decor)
 
     def _show_overview(self) -> None:
@@ -154,11 +184,11 @@ class Workbench(QWidget):
         marking, decor = self.marking, self._decor
         decor.selection_s = self.pointer.outline_s or marking.point_s or marking.selection_s
         decor.selection_channel = marking.label.channel if marking.label else marking.channel
+        decor.selection_text = self._progress()
         decor.handles = marking.label is not None
         self.view.decorate(decor)
-        self.tools.refresh(self._editing.reasons, set() if marking.blind else self._decoration.labels.raters)
-        self.labels.highlight(marking.label)
-        self.events.highlight(marking.point if isinstance(marking.point, Marker) else None)
+        self.tools.refresh(self._editing.reasons, self._raters())
+        self.sidebar.show_selection()
         self.hint.setText(self._hint())
 
     def _hovered(self, hit: Hit | None) -> None:
@@ -167,12 +197,27 @@ class Workbench(QWidget):
         self.view.decorate(self._decor)
         self.readout.setText(readout(self.marking, hit) if hit else "")
 
+    def _raters(self) -> set[str]:
+        return set() if self.marking.blind else self._decoration.labels.raters
+
+    def _progress(self) -> str:
+        stop, worklist = self.marking.stop, self.marking.worklist
+        return tr("{number} of {count}", number=stop.number, count=len(worklist.stretches)) if stop and worklist else ""
+
     def _hint(self) -> str:
         marking, selection_s = self.marking, self.pointer.outline_s or self.marking.selection_s
         if not marking.session.channels:
             return tr("This session has no waveforms. A strap's intervals are under Analysis, Agreement and HRV.")
         if marking.point_s:
             return tr("Delete removes it.")
+        if marking.stop and marking.worklist:
+            if marking.worklist.of_doubts:
+                text = mark("Doubtful stretch {place}. Y accepts it; G, B, U or 0–4 overrule it; J skips it.")
+            elif marking.worklist.rater == CONSENSUS:
+                text = mark("Disagreement {place}. G, B, U or 0–4 settle it on the consensus layer; D skips it.")
+            else:
+                text = mark("Disagreement {place}. G, B, U or 0–4 label it as yours; D skips it.")
+            return tr(text, place=self._progress())
         if marking.tool == "beats":
             return tr("Click adds a beat, dragging moves one, right-click deletes one.")
         if marking.label:

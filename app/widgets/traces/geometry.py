@@ -9,8 +9,11 @@ import numpy as np
 from app.session.channel import ChannelInfo
 
 STRIP_PX = 20  # above the lanes, for steps and markers
-BAND_PX = 13  # at the foot of a lane, for labels
-THIN_PX = 5  # a row above the band, for suggestions or another rater
+BAND_PX = 13  # a row at the foot of a lane that is tall enough for text
+THIN_PX = 5  # a row that is not
+LOWEST_SIGNAL_PX = 44  # the least that named rows leave of a lane when raters are compared
+_ROOMY_SIGNAL_PX = 80  # a lane with this much to spare names its rows anyway
+_SCALE_TICK_PX = (14, 45)  # between a lane's ticks: the least that can be read, and what suits a tall lane
 _TICKS_S = (*(m * 10.0**e for e in range(-4, 1) for m in (1, 2, 5)), 10, 15, 30, 60, 120, 300, 600, 900, 1800)
 _TICK_PX = 95
 
@@ -27,6 +30,8 @@ class Lane:
     reading: str = ""  # such as the heart rate
     verdict: str = ""
     healthy: bool = True
+    # The names of the rows at its foot, from below: the rater's labels, the suggestions, then other raters.
+    rows: tuple[str, ...] = ("", "")
 
     def follow(self, values: np.ndarray, steady: bool) -> None:
         """Fit the values. A `steady` lane moves only when they leave it or shrink to half."""
@@ -58,7 +63,7 @@ class Hit(NamedTuple):
     x: float
     time_s: float
     channel: str | None  # None in the strip
-    above_foot_px: float
+    row: int | None  # of the lane's rows; None on its signal
 
 
 @dataclass
@@ -68,14 +73,11 @@ class Geometry:
     end_s: float = 10.0
     width: int = 1
     height: int = 1
+    comparing: bool = False  # rows are named, however low the lanes
 
     @property
     def lane_px(self) -> float:
         return max(self.height - STRIP_PX, 1) / max(len(self.lanes), 1)
-
-    @property
-    def band_px(self) -> int:
-        return BAND_PX if self.lane_px >= 44 else THIN_PX
 
     @property
     def pixel_s(self) -> float:
@@ -92,15 +94,50 @@ class Geometry:
         lane, (top, foot) = self.lanes[index], self.signal_rows(index)
         return foot - np.clip((values - lane.low) / (lane.high - lane.low), 0, 1) * (foot - top)
 
+    def has_named_rows(self, index: int) -> bool:
+        rows = self.lanes[index].rows
+        return any(rows) and (self.comparing or self.lane_px >= len(rows) * BAND_PX + _ROOMY_SIGNAL_PX)
+
+    def row_place(self, index: int, row: int) -> tuple[int, int]:
+        """The top and the height of one of a lane's rows."""
+        own_px = BAND_PX if self.lane_px >= LOWEST_SIGNAL_PX else THIN_PX
+        other_px = BAND_PX if self.has_named_rows(index) else THIN_PX
+        return self.top(index + 1) - own_px - row * other_px, other_px if row else own_px
+
+    def rows_top(self, index: int) -> int:
+        count = len(self.lanes[index].rows)
+        return self.row_place(index, count - 1)[0] if count else self.top(index + 1)
+
     def signal_rows(self, index: int) -> tuple[int, int]:
-        """A low lane has no room to keep its signal clear of the labels."""
-        above, below = (4, BAND_PX + THIN_PX + 1) if self.band_px == BAND_PX else (2, 3)
-        return self.top(index) + above, max(self.top(index + 1) - below, self.top(index) + above + 1)
+        """The top and the foot of a lane's signal. A low lane has no room to keep it clear of the labels."""
+        top, foot = self.top(index), self.top(index + 1)
+        if self.lane_px < LOWEST_SIGNAL_PX:
+            return top + 2, max(foot - 3, top + 3)
+        return top + 4, max(self.rows_top(index) - 3, top + LOWEST_SIGNAL_PX // 2)
 
     def hit(self, x: float, y: float) -> Hit:
-        index = min(int((y - STRIP_PX) // self.lane_px), len(self.lanes) - 1)
-        channel = self.lanes[index].info.name if index >= 0 else None
-        return Hit(x, self.start_s + x * self.pixel_s, channel, self.top(index + 1) - y)
+        index, time_s = min(int((y - STRIP_PX) // self.lane_px), len(self.lanes) - 1), self.start_s + x * self.pixel_s
+        if index < 0:
+            return Hit(x, time_s, None, None)
+        lane = self.lanes[index]
+        row = next((row for row in range(len(lane.rows)) if y >= self.row_place(index, row)[0]), None)
+        if row is None and len(lane.rows) > 1 and not self.has_named_rows(index):  # A thin row is hard to hit.
+            row = 1 if y >= self.rows_top(index) - 2 * THIN_PX else None
+        return Hit(x, time_s, lane.info.name, row)
+
+    def scale_ticks(self, index: int) -> tuple[np.ndarray, float]:
+        """Round values within a lane, at least two where there is room, and their spacing."""
+        lane, (top, foot) = self.lanes[index], self.signal_rows(index)
+        least_px, usual_px = _SCALE_TICK_PX
+        if not (0 < (per_px := (lane.high - lane.low) / (foot - top)) < math.inf) or foot - top < 2 * least_px:
+            return np.empty(0), 1.0
+        decade = 10.0 ** math.floor(math.log10(least_px * per_px))
+        steps = [decade * factor for factor in (1, 2, 5, 10, 20, 50) if decade * factor >= least_px * per_px]
+        wanted = min(usual_px, (foot - top) / 3) * per_px
+        for step in reversed([steps[0], *(step for step in steps[1:] if step <= 1.6 * wanted)]):
+            if len(ticks := np.arange(math.ceil(lane.low / step), math.floor(lane.high / step) + 1.0) * step) > 1:
+                return ticks, step
+        return np.array([lane.low, lane.high]), decade / 10
 
     def ticks_s(self, zero_s: float = 0.0) -> tuple[np.ndarray, float]:
         """Round times, counted from `zero_s`, and their spacing."""

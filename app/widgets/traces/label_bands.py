@@ -1,28 +1,32 @@
 """Turns labels into the bands that the overlay draws."""
 
 from collections import defaultdict
-from collections.abc import Iterable
+from collections.abc import Iterable, Sequence
 from functools import partial
 from operator import attrgetter
 from typing import NamedTuple
 
 import numpy as np
 
+from app.operations.labelling.suggestions import IN_BULK
 from app.session import spans
 from app.session.annotations import ALL_CHANNELS, NO_GRADE, Label
 from app.session.change import Change
 from app.text import tr
 from app.widgets.traces.overlay import Band
 
-_MOST_OTHER_RATERS = 4
 _FIRST_OTHER_ROW = 2  # row 1 is for suggestions
 
 
-def label_caption(label: Label) -> str:
+def label_caption(label: Label, with_origin: bool = True) -> str:
     parts = [tr(label.value), tr(label.reason) if label.reason else ""]
     parts += [tr("grade {grade}", grade=label.grade) if label.grade != NO_GRADE else ""]
-    parts += [tr(label.origin) if label.origin != "drawn" else ""]
+    parts += [origin_text(label) if with_origin and label.origin != "drawn" else ""]
     return " · ".join(filter(None, parts))
+
+
+def origin_text(label: Label) -> str:
+    return tr("in bulk") if label.origin == IN_BULK else tr(label.origin)
 
 
 class _Look(NamedTuple):
@@ -62,7 +66,7 @@ class LabelBands:
                 touched.add(look)
         for item in change.put:
             if isinstance(item, Label):
-                look = self._looks[item.id] = _Look(item.rater, item.channel, item.value, item.origin == "accepted")
+                look = self._looks[item.id] = _Look(item.rater, item.channel, item.value, item.origin == IN_BULK)
                 self._members[look][item.id] = item
                 touched.add(look)
         for look in touched:
@@ -71,15 +75,14 @@ class LabelBands:
                 edges_s = np.array([[label.start_s for label in labels], [label.end_s for label in labels]], float)
                 self._groups[look] = _Sorted(labels, edges_s.T)
 
-    def bands(self, channel: str, rater: str, alone: bool = False) -> list[Band]:
-        """The rater's own labels fill the band. Other raters get a thin row each, unless the rater is `alone`."""
-        others = [] if alone else sorted(self.raters - {rater})[:_MOST_OTHER_RATERS]
+    def bands(self, channel: str, rater: str, others: Sequence[str] = ()) -> list[Band]:
+        """The rater's own labels in the lowest row, and each of the `others` in a row above the suggestions'."""
         rows = {rater: 0, **{name: _FIRST_OTHER_ROW + index for index, name in enumerate(others)}}
         bands = []
         for look, group in sorted(self._groups.items()):
             if look.rater in rows and look.channel in (ALL_CHANNELS, channel):
                 spans_s = group.spans_s if look.channel else self._outranked(group.spans_s, look.rater, channel)
-                caption = None if rows[look.rater] else partial(_caption_at, group)
+                caption = partial(_caption_at, group)
                 bands.append(Band(spans_s, look.value, rows[look.rater], look.accepted, caption))
         return bands
 

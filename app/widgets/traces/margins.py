@@ -2,6 +2,7 @@
 
 import math
 
+import numpy as np
 from PySide6.QtCore import QEvent, QRect, Qt, Signal
 from PySide6.QtGui import QColor, QFont, QHelpEvent, QMouseEvent, QPainter, QPaintEvent, QWheelEvent
 from PySide6.QtWidgets import QToolTip, QWidget
@@ -12,7 +13,8 @@ from app.widgets.common import plain_tip
 from app.widgets.traces.geometry import STRIP_PX, Geometry, Lane
 
 HEADER_PX = 196
-_SCALE_PX = 58
+_SCALE_PX = (26, 62)  # the least and the most for the numbers of a scale
+_UNIT_PX = 14
 _LINE_PX = 16
 _Align = Qt.AlignmentFlag
 
@@ -29,10 +31,13 @@ def _font(widget: QWidget, pixels: int, bold: bool = False) -> QFont:
     return font
 
 
-def _scale_text(value: float, height: float) -> str:
-    if not 1e-3 <= height < 1e6 or abs(value) >= 1e7:
-        return f"{value:.2e}"
-    return f"{value:.{max(0, 2 - math.ceil(math.log10(height)))}f}"
+def _tick_texts(ticks: np.ndarray, step: float) -> list[str]:
+    """With as many digits as tell them apart."""
+    exponent, largest = math.floor(math.log10(step) + 1e-9), max(float(abs(ticks).max(initial=0)), step)
+    if exponent >= -5 and largest < 1e8:
+        return [f"{round(tick, -exponent) + 0.0:.{max(0, -exponent)}f}" for tick in ticks.tolist()]
+    digits = min(math.floor(math.log10(largest) + 1e-9) - exponent, 3)
+    return [f"{tick:.{digits}e}".replace("e+", "e") if tick else "0" for tick in ticks.tolist()]
 
 
 class LaneHeaders(QWidget):
@@ -71,12 +76,21 @@ class LaneHeaders(QWidget):
                     painter.fillRect(0, top, self.width(), foot - top, theme.translucent(colours.accent, 45))
                 painter.fillRect(0, top, self.width(), 1, QColor(colours.border))
                 painter.fillRect(0, top + 1, 4, foot - top - 1, QColor(colours.role_colour(lane.info.role)))
-                self._paint_name(painter, lane, top, foot)
-                self._paint_scale(painter, lane, *self._geometry.signal_rows(index))
+                if self._geometry.has_named_rows(index):
+                    self._paint_row_names(painter, index)
+                    foot = self._geometry.rows_top(index)
+                self._paint_name(painter, lane, QRect(11, top, self._paint_scale(painter, index) - 13, foot - top))
             painter.fillRect(self.width() - 1, STRIP_PX, 1, self.height(), QColor(colours.border))
 
-    def _paint_name(self, painter: QPainter, lane: Lane, top: int, foot: int) -> None:
-        colours = theme.current()
+    def _paint_row_names(self, painter: QPainter, index: int) -> None:
+        painter.setFont(_font(self, 11))
+        painter.setPen(QColor(theme.current().muted))
+        for row, name in enumerate(self._geometry.lanes[index].rows):
+            top, height = self._geometry.row_place(index, row)
+            write_line(painter, QRect(11, top, HEADER_PX - 17, height), name, _Align.AlignRight)
+
+    def _paint_name(self, painter: QPainter, lane: Lane, area: QRect) -> None:
+        colours, top, foot = theme.current(), area.top(), area.top() + area.height()
         verdict = lane.verdict and ("✓ " if lane.healthy else "✕ ") + lane.verdict
         ink = colours.muted if lane.healthy else colours.bad
         lines = [(lane.info.name, _font(self, 13, True), colours.text)]
@@ -90,17 +104,32 @@ class LaneHeaders(QWidget):
         for number, (text, font, colour) in enumerate(lines):
             painter.setFont(font)
             painter.setPen(QColor(colour))
-            write_line(painter, QRect(11, y + number * line_px, HEADER_PX - _SCALE_PX - 14, line_px), text)
+            write_line(painter, QRect(area.left(), y + number * line_px, area.width(), line_px), text)
 
-    def _paint_scale(self, painter: QPainter, lane: Lane, top: int, foot: int) -> None:
+    def _paint_scale(self, painter: QPainter, index: int) -> int:
+        """Ticks, with the unit along them. Returns their left edge."""
+        geometry, colour = self._geometry, QColor(theme.current().muted)
+        unit, (top, foot) = geometry.lanes[index].info.unit, geometry.signal_rows(index)
         painter.setFont(_font(self, 11))
-        painter.setPen(QColor(theme.current().muted))
-        texts = {(top + foot) // 2: lane.info.unit or tr("no unit")}
-        if math.isfinite(lane.low) and foot - top >= 30:
-            height = lane.high - lane.low
-            texts |= {top + 3: _scale_text(lane.high, height), foot - 3: _scale_text(lane.low, height)}
-        for y, text in texts.items():
-            write_line(painter, QRect(HEADER_PX - _SCALE_PX - 5, y - 7, _SCALE_PX, 14), text, _Align.AlignRight)
+        painter.setPen(colour)
+        ticks, step = geometry.scale_ticks(index)
+        texts = _tick_texts(ticks, step) if len(ticks) else [unit]
+        width = min(max(_SCALE_PX[0], *map(painter.fontMetrics().horizontalAdvance, texts)) + 1, _SCALE_PX[1])
+        left = HEADER_PX - 7 - width
+        if not len(ticks):
+            write_line(painter, QRect(left, top, width, foot - top), unit, _Align.AlignRight)
+            return left
+        for y, text in zip(geometry.y(index, ticks).round().astype(int).tolist(), texts, strict=True):
+            painter.fillRect(HEADER_PX - 5, y, 4, 1, colour)
+            write_line(painter, QRect(left, min(max(y, top + 2), foot - 2) - 7, width, 14), text, _Align.AlignRight)
+        if not unit:
+            return left
+        painter.save()
+        painter.translate(left - _UNIT_PX, foot + 3)
+        painter.rotate(-90)
+        write_line(painter, QRect(0, 0, foot - top + 6, _UNIT_PX), unit, _Align.AlignHCenter)
+        painter.restore()
+        return left - _UNIT_PX
 
 
 class TimeAxis(QWidget):

@@ -19,7 +19,8 @@ from app.widgets.traces.geometry import STRIP_PX, THIN_PX, Geometry
 from app.widgets.traces.margins import write_line
 
 _MOST_SINGLY = 24  # more spans of one look than this are drawn as one strip, with no tint or caption
-_SUGGESTED = {"good": 50, "unsure": 190, "bad": 190}  # opacity
+_FAINT = {"good": 55, "unsure": 110, "bad": 110}  # opacity
+_FAINT_AND_THIN = {"good": 50, "unsure": 190, "bad": 190}
 _DOT_PX = 8
 _NEAR = np.arange(-2, 2)
 _CAPTION_PX = 30
@@ -32,8 +33,8 @@ class Band:
 
     spans_s: np.ndarray
     value: str  # a label value, or "gap"
-    row: int = 0  # 0: the band, which also tints the lane; from 1: the thin rows above it
-    faint: bool = False  # suggested, or accepted from a suggestion
+    row: int = 0  # one of the lane's rows; 0 also tints the lane
+    faint: bool = False  # suggested, or accepted in bulk
     caption: Callable[[float], str] | None = None  # of the span that holds a time
 
 
@@ -46,6 +47,7 @@ class Decor:
     steps: Sequence[Step] = ()
     selection_s: tuple[float, float] | None = None
     selection_channel: str = ""
+    selection_text: str = ""
     handles: bool = False  # the selection is a label, whose edges can be dragged
     cursor_s: float | None = None
 
@@ -63,11 +65,17 @@ def fill_covered(painter: QPainter, mask: np.ndarray, top: int, height: int, col
     painter.drawImage(QRect(0, top, len(mask), height), QImage(pixels.data, len(mask), 1, QImage.Format.Format_ARGB32))
 
 
+@lru_cache
+def _blend(colour: str, background: str) -> QColor:
+    """A third of a colour. Opaque lines draw quicker than translucent ones."""
+    return QColor(*((np.array(QColor(colour).getRgb()) + 2 * np.array(QColor(background).getRgb())) // 3).tolist())
+
+
 def paint_behind(painter: QPainter, geometry: Geometry, decor: Decor, chosen: str, zero_s: float) -> None:
     colours, width = theme.current(), geometry.width
     painter.fillRect(0, 0, width, geometry.height, QColor(colours.surface))
     painter.fillRect(0, 0, width, STRIP_PX, QColor(colours.window))
-    painter.setPen(QPen(translucent(colours.border, 80), 0))
+    painter.setPen(QPen(grid := _blend(colours.border, colours.surface), 0))
     xs = geometry.x(geometry.ticks_s(zero_s)[0] + zero_s).round().astype(int).tolist()
     painter.drawLines([QLine(x, STRIP_PX, x, geometry.height) for x in xs])
     font = painter.font()
@@ -77,27 +85,38 @@ def paint_behind(painter: QPainter, geometry: Geometry, decor: Decor, chosen: st
         top, foot = geometry.top(index), geometry.top(index + 1)
         if lane.info.name == chosen:
             painter.fillRect(0, top, width, foot - top, translucent(colours.text, 10))
+        for y in geometry.y(index, geometry.scale_ticks(index)[0]).round().astype(int).tolist():
+            painter.fillRect(0, y, width, 1, grid)
+        for row in range(len(lane.rows)) if geometry.has_named_rows(index) else ():
+            painter.fillRect(0, geometry.row_place(index, row)[0] - 1, width, 1, grid)
         for band in decor.bands.get(lane.info.name, ()):
-            _paint_band(painter, geometry, band, top, foot)
+            if band.row < len(lane.rows):
+                _paint_band(painter, geometry, index, band)
         painter.fillRect(0, top, width, 1, QColor(colours.border))
     _paint_strip(painter, geometry, decor)
 
 
-def _paint_band(painter: QPainter, geometry: Geometry, band: Band, top: int, foot: int) -> None:
+def _paint_band(painter: QPainter, geometry: Geometry, index: int, band: Band) -> None:
     first = np.searchsorted(band.spans_s[:, 1], geometry.start_s)
     spans_s = band.spans_s[first : np.searchsorted(band.spans_s[:, 0], geometry.end_s)]
     if not len(spans_s):
         return
-    colours, band_top = theme.current(), foot - geometry.band_px
+    colours, top = theme.current(), geometry.top(index)
+    signal = (top, max(geometry.rows_top(index) - top, 1))
     colour = colours.muted if band.value == "gap" else colours.value_colour(band.value)
     if band.value == "gap":
-        rows, alpha, caption_rows, ink = (top, band_top - top), 60, (top, band_top - top), colour
-    elif band.row:
-        rows = (band_top - band.row * THIN_PX, THIN_PX - 1)
-        alpha, caption_rows, ink = 255 if not band.faint else _SUGGESTED[band.value], (rows[0] - 14, 14), colour
+        rows, alpha, caption_rows, ink = signal, 60, signal, colour
     else:
-        rows = caption_rows = (band_top, geometry.band_px)
-        alpha, ink = (95, colours.text) if band.faint else (255, colours.surface)
+        row_top, row_px = geometry.row_place(index, band.row)
+        rows = (row_top, row_px - bool(band.row))
+        if row_px > THIN_PX:
+            caption_rows, (alpha, ink) = (
+                rows,
+                (_FAINT[band.value], colours.text) if band.faint else (255, colours.surface),
+            )
+        else:  # Only the suggestions' reasons are written, and clear of every row.
+            caption_rows = (sum(signal) - 14, 14 * (band.row == 1 and signal[1] > 28))
+            alpha, ink = _FAINT_AND_THIN[band.value] if band.faint else 255, colour
     if len(spans_s) > _MOST_SINGLY:
         mask = covered(spans_s, geometry.start_s, geometry.pixel_s, geometry.width)
         fill_covered(painter, mask, *rows, translucent(colour, alpha))
@@ -107,13 +126,14 @@ def _paint_band(painter: QPainter, geometry: Geometry, band: Band, top: int, foo
         width = max(right - left, 1)
         painter.fillRect(left, rows[0], width, rows[1], translucent(colour, alpha))
         if not band.row:
-            _tint(painter, QRect(left, top, width, band_top - top), band.value)
-        if band.caption and width >= _CAPTION_PX and caption_rows[1] > THIN_PX:
+            _tint(painter, QRect(left, top, width, signal[1]), band.value)
+        if band.caption and width >= _CAPTION_PX and caption_rows[1]:
             text = band.caption(geometry.start_s + (left + right) / 2 * geometry.pixel_s)
-            if not band.row or painter.fontMetrics().horizontalAdvance(text) < width - 6:  # no stumps over a trace
+            in_row = band.value != "gap" and caption_rows == rows
+            if in_row or painter.fontMetrics().horizontalAdvance(text) < width - 6:  # no stumps over a trace
                 write_line(painter, QRect(left + 4, caption_rows[0], width - 6, caption_rows[1]), text)
-        if not band.row and left and width > 3:  # parts it from the label before
-            painter.fillRect(left, band_top, 1, geometry.band_px, QColor(colours.surface))
+        if band.value != "gap" and left and width > 3:  # parts it from the label before
+            painter.fillRect(left, rows[0], 1, rows[1], QColor(colours.surface))
 
 
 def _tint(painter: QPainter, area: QRect, value: str) -> None:
@@ -211,3 +231,9 @@ def _paint_selection(painter: QPainter, geometry: Geometry, decor: Decor, first:
             painter.fillRect(x - 3, (top + foot) // 2 - 9, 6, 18, ink)
     for y in (top, foot - 1):
         painter.fillRect(first, y, stop - first, 1, ink)
+    if decor.selection_text and stop >= 0 and first <= geometry.width:
+        width = painter.fontMetrics().horizontalAdvance(decor.selection_text) + 12
+        tag = QRect(min(max(first - 1, 0), geometry.width - width), top - STRIP_PX + 2, width, STRIP_PX - 2)
+        painter.fillRect(tag, ink)
+        painter.setPen(QColor(colours.surface))
+        write_line(painter, tag, decor.selection_text, Qt.AlignmentFlag.AlignHCenter)

@@ -18,7 +18,7 @@ from app.session.channel import Channel, ChannelInfo
 from app.widgets import theme
 from app.widgets.common import column, row
 from app.widgets.traces import overlay
-from app.widgets.traces.geometry import STRIP_PX, Geometry, Hit, Lane
+from app.widgets.traces.geometry import BAND_PX, LOWEST_SIGNAL_PX, STRIP_PX, Geometry, Hit, Lane
 from app.widgets.traces.margins import LaneHeaders, TimeAxis
 
 MOST_SHOWN_AT_FIRST = 12
@@ -150,6 +150,14 @@ class TraceView(QWidget):
             self.lanes[name].visible = visible
         self._arrange()
 
+    def set_rows(self, names: tuple[str, ...], comparing: bool) -> None:
+        """Name the rows at the foot of each channel. While `comparing`, lanes scroll before they give up the names."""
+        if comparing != self.frame.comparing or any(lane.rows != names for lane in self.lanes.values()):
+            self.frame.comparing = comparing
+            for lane in self.lanes.values():
+                lane.rows = names
+            self._arrange()
+
     def set_mode(self, mode: str) -> None:
         self.mode = mode
         self.fit(ALL_CHANNELS)
@@ -193,7 +201,9 @@ class TraceView(QWidget):
 
     def _place_lanes(self) -> None:
         """As many of the shown lanes as can be read at once; the rest are a scroll away."""
-        room, shown = max(1, (self.frame.height - STRIP_PX) // _LOWEST_LANE_PX), self.shown
+        rows = max((len(lane.rows) for lane in self.lanes.values()), default=0)
+        lowest_px = LOWEST_SIGNAL_PX + rows * BAND_PX if self.frame.comparing else _LOWEST_LANE_PX
+        room, shown = max(1, (self.frame.height - STRIP_PX) // lowest_px), self.shown
         with QSignalBlocker(self._scroll):
             self._scroll.setRange(0, max(0, len(shown) - room))
             self._scroll.setPageStep(room)

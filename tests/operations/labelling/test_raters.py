@@ -8,7 +8,7 @@ from app.errors import InputError
 from app.operations.labelling import raters
 from app.operations.labelling.delay import channel_change, measure_delay_s
 from app.session import labelling
-from app.session.annotations import CONSENSUS, VALUES, BeatEdit, Label
+from app.session.annotations import CONSENSUS, VALUES, BeatEdit, Condition, KindEdit, Label
 from app.session.editor import Editor
 from tests.sessions import session_of, simulated_file
 
@@ -92,7 +92,18 @@ def test_a_built_consensus_lapses_with_its_majority():
     assert labelling.value_spans(session.labels, "ecg", "bad").tolist() == [[0, 5]]
 
 
-def test_accepted_suggestions_can_be_left_out_of_agreement():
-    session = session_of(1, ecg=np.zeros(40))
-    session.add([Label(0, 5, "good"), Label(5, 40, "good", origin="accepted")])
-    assert [label.end_s for label in raters.rater_layer(session, "", unaided=True)["ecg"]] == [5]
+def test_agreement_counts_what_was_looked_at_and_names_the_rest():
+    first = [Label(0, 5, "bad", origin="confirmed"), Label(5, 8, "good"), Label(8, 40, "good", origin="accepted")]
+    second = [Label(0, 5, "bad"), Label(5, 12, "bad", origin="confirmed"), Label(12, 30, "good", origin="accepted")]
+    found = raters.compare({"ecg": first}, {"ecg": second}, ["ecg"])
+    assert (found.shared_s, found.agreed_share, found.in_bulk_s, found.unshared_s) == (8, 5 / 8, 22, 10)
+    assert found.disagreements == [(5, 12, "ecg")]
+    assert raters.compare({"ecg": first}, {"ecg": second}, ["ecg"], count_bulk=True).shared_s == 30
+
+
+def test_kinds_and_conditions_are_merged_and_kinds_follow_the_delay():
+    ours, copy = session_of(ecg=np.zeros(5000)), session_of(ecg=np.zeros(5000))
+    copy.add([KindEdit(5.0, "ecg", "premature", "y", id="kind"), Condition(1, 4, "rest")])
+    raters.merge_copy(ours, copy, ["y"]).apply(ours)
+    channel_change(ours, {"ecg": {"delay_s": 0.2}}).apply(ours)
+    assert (ours.kind_edits["kind"].time_s, ours.conditions) == (4.8, copy.conditions)

@@ -81,7 +81,7 @@ def test_navigation_from_the_whole_session_to_single_samples(operator, page):
 
 def test_the_lists_jump(operator, tmp_path):
     page = operator.review(simulated_file(tmp_path / "s.h5", annotations=[Label(44, 46, "bad"), Marker(30, "<i>")]))
-    for index, (listed, centre_s) in enumerate(((page.workbench.labels, 45), (page.workbench.events, 30))):
+    for index, (listed, centre_s) in enumerate(((page.sidebar.labels.table, 45), (page.sidebar.events, 30))):
         page.sidebar.setCurrentIndex(index)
         QTest.mouseClick(listed.viewport(), LEFT, PLAIN, QPoint(20, 8))
         assert page.workbench.viewport.centre_s == centre_s
@@ -105,19 +105,22 @@ def test_suggestions_never_touch_a_persons_labels(operator, page):
     track = labelling.track(page.session.labels, "ppg_finger", "")
     assert spans.length(labelling.spans_of(track)) == pytest.approx(60)
     assert [(round(x.start_s), x.value) for x in track if x.origin == "drawn"] == [(2, "bad")]
-    assert {x.origin for x in track} == {"drawn", "accepted"}
+    assert {x.origin for x in track} == {"drawn", "confirmed", "accepted"}
 
 
 @needs_shared
-def test_an_hour_of_real_pulse_takes_under_100_keystrokes(operator, tmp_path):
+def test_an_hour_of_real_pulse_takes_one_key_a_stretch(operator, tmp_path):
     names = ["0009", "0016", "0023", "0029", "0031", "0035", "0103", "0105", "0121", "0123", "0127", "0133"]
     hour = np.concatenate([corpus_record("capnobase", name)["ppg_finger"] for name in names])
     write_session(session_of(300, ppg_finger=hour), tmp_path / "hour.h5")
     page = operator.review(tmp_path / "hour.h5")
-    while page.marking.doubts(["ppg_finger"]) and operator.keystrokes < 100:
-        operator.press("J Y")
+    operator.press("J")
+    count = len(page.marking.worklist.stretches)
+    while page.marking.stop:
+        operator.press("Y")
     operator.press("Shift+Y")
-    assert operator.keystrokes < 100
+    assert operator.keystrokes == count + 2 < 60
+    assert sum(label.origin == "confirmed" for label in page.session.labels.values()) == count
     assert spans.length(labelling.spans_of(page.session.labels.values())) == pytest.approx(3600, abs=1)
 
 
@@ -151,17 +154,17 @@ def test_two_raters_blind_then_merged_compared_and_settled(operator, tmp_path, m
     operator.press("Ctrl+U")
     operator.activate()
     operator.press("Ctrl+B")
-    assert not page.workbench.labels.rows.items
+    assert not page.sidebar.labels.table.rows.items
     assert all(band.value == "gap" for bands in operator.view.canvas.decor.bands.values() for band in bands)
     assert not operator.window.commands.by_name["next_doubt"].isEnabled()
     monkeypatch.setattr(files, "ask_open_paths", lambda *_: [other.path])
     operator.answer(lambda dialog: dialog.accept() or True)
     operator.press("E G G G B E Ctrl+B Ctrl+M")
     operator.activate()
-    operator.press("D Ctrl+Shift+K Ctrl+K")
+    operator.press("D Ctrl+Shift+K")
     assert page.marking.selection_s == (10, 15)
-    assert page.agreement.kappa.text().endswith("0.500")
-    assert [cell.text() for cell in page.agreement.cells[0]] == ["30.0", "15.0", "0.0"]
+    assert page.sidebar.agreement.kappa.text().endswith("0.500")
+    assert [cell.text() for cell in page.sidebar.agreement.cells[0]] == ["30.0", "15.0", "0.0"]
     found = [(x.start_s, x.end_s, x.value) for x in labelling.track(page.session.labels, "ecg", "consensus")]
     assert found == [(0, 10, "good"), (15, 20, "bad")]
 

@@ -1,0 +1,177 @@
+"""A table of annotations that sorts by any column, and stays quick with ten thousand rows."""
+
+from collections.abc import Callable, Iterable, Sequence
+from functools import lru_cache
+from typing import Any, NamedTuple
+
+from PySide6.QtCore import QAbstractTableModel, QModelIndex, QPersistentModelIndex, QSize, Qt, Signal
+from PySide6.QtGui import QFontMetrics, QPainter, QResizeEvent, QStaticText
+from PySide6.QtWidgets import QAbstractItemDelegate, QAbstractItemView, QHeaderView, QTableView
+
+from app.widgets import theme
+from app.widgets.common import plain_tip
+
+Index = QModelIndex | QPersistentModelIndex
+_ROOT = QModelIndex()
+_FONT_PX = 12
+_PADDING_PX, _ARROW_PX = 4, 12
+_WIDEST_PX = 320  # a longer text is cut short, and whole in the tool tip
+
+
+class Column(NamedTuple):
+    title: str
+    text: Callable[[Any], str]
+    number: Callable[[Any], float] | None = None  # what it sorts by; such a column is set to the right
+    colour: Callable[[Any], str] | None = None
+
+
+class _Rows(QAbstractTableModel):
+    def __init__(self, columns: Sequence[Column]) -> None:
+        super().__init__()
+        self.columns = columns
+        self.items: list[Any] = []
+        self.cells = lru_cache(maxsize=512)(lambda item: [" ".join(x.text(item).split()) for x in columns])
+
+    def rowCount(self, _parent: Index = _ROOT) -> int:
+        return len(self.items)
+
+    def columnCount(self, _parent: Index = _ROOT) -> int:
+        return len(self.columns)
+
+    def headerData(self, section: int, _orientation: Qt.Orientation, role: int = Qt.ItemDataRole.DisplayRole) -> Any:
+        return self.columns[section].title if role == Qt.ItemDataRole.DisplayRole else None
+
+    def data(self, index: Index, role: int = Qt.ItemDataRole.DisplayRole) -> Any:
+        cells = self.cells(self.items[index.row()])
+        if role == Qt.ItemDataRole.ToolTipRole:
+            return plain_tip(
+                "\n".join(f"{x.title}: {text}" for x, text in zip(self.columns, cells, strict=True) if text)
+            )
+        return cells[index.column()] if role == Qt.ItemDataRole.DisplayRole else None
+
+
+class _Plain(QAbstractItemDelegate):
+    """The usual delegate asks Python seven questions a cell, which would be a third of an edit's time."""
+
+    def __init__(self, rows: _Rows, metrics: QFontMetrics) -> None:
+        super().__init__(rows)
+        self._rows, self._metrics = rows, metrics
+        self.laid_out = lru_cache(maxsize=2048)(self._lay_out)
+        self.selected: object = None
+        self._painted: tuple[object, Sequence[str]] = (None, ())
+
+    def paint(self, painter: QPainter, option: Any, index: Index) -> None:
+        item, position, colours, box = self._rows.items[index.row()], index.column(), theme.current(), option.rect
+        if item is not self._painted[0]:
+            self._painted = (item, self._rows.cells(item))
+        if item is self.selected:
+            painter.fillRect(box, theme.translucent(colours.accent, 60))
+        column, (text, width_px) = self._rows.columns[position], self.laid_out(self._painted[1][position])
+        painter.setPen(column.colour(item) if column.colour else colours.text)
+        left = box.right() - _PADDING_PX - width_px if column.number else box.left() + _PADDING_PX
+        painter.drawStaticText(left, box.top() + 3, text)
+
+    def _lay_out(self, text: str) -> tuple[QStaticText, int]:
+        text = self._metrics.elidedText(text, Qt.TextElideMode.ElideRight, _WIDEST_PX)
+        static = QStaticText(text)
+        static.setTextFormat(Qt.TextFormat.PlainText)
+        return static, self._metrics.horizontalAdvance(text)
+
+    def sizeHint(self, _option: Any, _index: Index) -> QSize:
+        return QSize()
+
+
+class ItemList(QTableView):
+    """Columns widen to the texts that come into view, and scroll sideways before one is cut off."""
+
+    chosen = Signal(object)
+    opened = Signal(object)
+
+    def __init__(self, columns: Sequence[Column]) -> None:
+        super().__init__()
+        font = self.font()
+        font.setPixelSize(_FONT_PX)
+        self.setFont(font)
+        self.rows = _Rows(columns)
+        self._given: list[Any] = []
+        self.setModel(self.rows)
+        self.setFocusPolicy(Qt.FocusPolicy.NoFocus)
+        self._delegate = _Plain(self.rows, QFontMetrics(font))
+        self.setItemDelegate(self._delegate)
+        self.setSelectionMode(QAbstractItemView.SelectionMode.NoSelection)
+        self.setHorizontalScrollMode(QAbstractItemView.ScrollMode.ScrollPerPixel)
+        self.setShowGrid(False)
+        self.verticalHeader().hide()
+        self.verticalHeader().setDefaultSectionSize(QFontMetrics(font).height() + 7)
+        header = self.horizontalHeader()
+        header.setFont(font)
+        header.setHighlightSections(False)
+        header.setMinimumSectionSize(20)
+        header.setSectionResizeMode(QHeaderView.ResizeMode.Fixed)
+        header.setSortIndicator(0, Qt.SortOrder.AscendingOrder)
+        header.setSortIndicatorShown(True)
+        header.sortIndicatorChanged.connect(self._sort)
+        self._widths_px = [self._delegate.laid_out(column.title)[1] for column in columns]
+        self.verticalScrollBar().valueChanged.connect(self._fit_columns)
+        self.clicked.connect(lambda index: self.chosen.emit(self.rows.items[index.row()]))
+        self.doubleClicked.connect(lambda index: self.opened.emit(self.rows.items[index.row()]))
+
+    def show_items(self, items: Iterable[Any]) -> None:
+        """Items that tie in the sorted column keep this order."""
+        self._given = list(items)
+        self._sort()
+
+    def _sort(self) -> None:
+        header, position = self.horizontalHeader(), self.verticalScrollBar().value()
+        column = self.rows.columns[header.sortIndicatorSection()]
+        key: Callable[[Any], Any] = column.number or (lambda item: column.text(item).casefold())
+        descending = header.sortIndicatorOrder() == Qt.SortOrder.DescendingOrder
+        self.rows.beginResetModel()
+        self.rows.items = sorted(self._given, key=key, reverse=descending)
+        self.rows.endResetModel()
+        self.verticalScrollBar().setValue(position)
+        self._fit_columns()
+
+    def sort_by_next_column(self) -> None:
+        header, count = self.horizontalHeader(), len(self.rows.columns)
+        later = [(header.sortIndicatorSection() + step) % count for step in range(1, count + 1)]
+        header.setSortIndicator(next(x for x in later if not self.isColumnHidden(x)), Qt.SortOrder.AscendingOrder)
+
+    def reverse(self) -> None:
+        header = self.horizontalHeader()
+        header.setSortIndicator(header.sortIndicatorSection(), Qt.SortOrder(1 - header.sortIndicatorOrder().value))
+
+    def resizeEvent(self, event: QResizeEvent) -> None:
+        super().resizeEvent(event)
+        self._fit_columns()
+
+    def _fit_columns(self) -> None:
+        first, header = self.verticalScrollBar().value(), self.horizontalHeader()
+        for item in self.rows.items[first : first + self.height() // self.verticalHeader().defaultSectionSize() + 1]:
+            widths_px = [self._delegate.laid_out(text)[1] for text in self.rows.cells(item)]
+            self._widths_px = list(map(max, self._widths_px, widths_px))
+        needed_px = {}
+        for position, (column, width_px) in enumerate(zip(self.rows.columns, self._widths_px, strict=True)):
+            if not self.isColumnHidden(position):
+                arrow_px = _ARROW_PX * (position == header.sortIndicatorSection())
+                title_px = self._delegate.laid_out(column.title)[1] + arrow_px
+                needed_px[position] = max(width_px, title_px) + 2 * _PADDING_PX + 1
+        spare_px = max(self.viewport().width() - sum(needed_px.values()), 0) // len(needed_px)
+        for position, width_px in needed_px.items():
+            header.resizeSection(position, width_px + spare_px)
+
+    def _row_of(self, item: object) -> int | None:
+        return next((row for row, each in enumerate(self.rows.items) if each is item), None) if item else None
+
+    def highlight(self, item: object) -> None:
+        if item is not self._delegate.selected:
+            self._delegate.selected = item
+            self.viewport().update()
+            if (row := self._row_of(item)) is not None:
+                self.scrollTo(self.rows.index(row, max(self.columnAt(0), 0)))
+
+    def step(self, by: int) -> None:
+        """Choose the row beside the highlighted one, or else the first or the last."""
+        if items := self.rows.items:
+            row = self._row_of(self._delegate.selected)
+            self.chosen.emit(items[min(by, 0) if row is None else min(max(row + by, 0), len(items) - 1)])
