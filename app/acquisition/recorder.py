@@ -18,18 +18,15 @@ from app.session import unfinished
 from app.session.annotations import new_id
 from app.session.change import Change
 from app.session.channel import Clock
-from app.session.files import refuse_existing, storage_error, writing
+from app.session.files import journal_path, refuse_existing, storage_error, writing
 from app.session.journal import Journal, Record, json_record
 from app.session.model import Session, SessionInfo
-from app.session.reader import journal_path
-from app.session.store import refuse_in_use
 
 FLUSH_S = 0.3  # With a device's own latency, this keeps the loss from a kill under 1 s.
 _RECORDS_PER_WRITE = 2000
 
 
 def _create_journal(path: Path, force: bool = False) -> Journal:
-    refuse_in_use(path)
     refuse_existing(path, force)
     with writing(path):
         path.parent.mkdir(parents=True, exist_ok=True)
@@ -56,6 +53,7 @@ class Recorder:
         self._unwritten: list[Record] = []
         self._unshown: list[Change] = []
         self._changes: list[Record] = []
+        self._header_at_bytes = 1 << 12
         self._complete = [False] * len(engine.feeds)
         self._begun = [feed.stream.clock is not None for feed in engine.feeds]
         self._flushing, self._wake = threading.Lock(), threading.Event()
@@ -65,7 +63,7 @@ class Recorder:
         engine.set_tap(self)
         try:
             with writing(path):
-                self.journal.append([header_record(self._header)])
+                self.journal.append([header_record(self._header)] * 2)
         except StorageError:
             engine.set_tap(None)
             self.journal.delete()
@@ -127,18 +125,21 @@ class Recorder:
                 return
             if self._unshown:
                 # Swapped whole, because the window reads it from another thread.
-                old = self.saved
-                saved = Session({}, old.info, dict(old.labels), dict(old.markers), dict(old.steps))
+                saved = self.saved.snapshot()
                 for change in self._unshown:
                     change.apply(saved)
                 self.saved, self._unshown = saved, []
 
     def _collect(self) -> None:
+        if self.journal.size_bytes > 2 * self._header_at_bytes:  # Without a header nothing can be recovered.
+            self._header_at_bytes = self.journal.size_bytes
+            self._unwritten.append(header_record(self._header))
         for entry in _drain(self._entries):
             if isinstance(entry, Change):
                 self._unshown.append(entry)
-                self._changes.append(json_record({"kind": "change", "change": entry.to_json()}))
-                self._unwritten.append(self._changes[-1])
+                twice = [json_record({"kind": "change", "change": entry.to_json()})] * 2  # against damage
+                self._changes += twice
+                self._unwritten += twice
             else:
                 self._unwritten.append(json_record(entry))
         for device, queue in enumerate(self._pieces):
@@ -160,7 +161,7 @@ class Recorder:
             try:
                 with writing(path):
                     whole = journal.take_over(self.journal)
-                    journal.append([] if whole else [header_record(second), *self._changes])
+                    journal.append([] if whole else [*[header_record(second)] * 2, *self._changes])
             except StorageError:
                 journal.delete()
                 raise
@@ -169,7 +170,8 @@ class Recorder:
                 unfinished.forget(self.path)
             else:
                 self.journal.close()
-                self._header = second
+                stale, self._header, self._header_at_bytes = header_record(self._header), second, 1 << 12
+                self._unwritten = [record for record in self._unwritten if record != stale]
             self.journal, self.path, self.failure = journal, path, ""
         self.flush()
         return whole

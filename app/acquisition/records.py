@@ -1,18 +1,23 @@
 """The records of a recording's journal. docs/session-format.md describes them."""
 
+import json
 import struct
 from collections.abc import Sequence
 from dataclasses import asdict
 from datetime import datetime
+from itertools import chain
+from pathlib import Path
 from typing import Any, NamedTuple
 
 import numpy as np
 
 from app.acquisition.feed import Piece
 from app.acquisition.source import Stream
+from app.errors import StorageError
 from app.session.channel import ChannelInfo, Clock
-from app.session.journal import SAMPLES, Record, json_record
+from app.session.journal import JSON, SAMPLES, Record, json_record, mended_start, read_journal
 from app.session.model import SessionInfo
+from app.text import tr
 
 JOURNAL_VERSION = 1
 _BATCH = struct.Struct("<HHIqIB")  # device, channels, run, first position, stamps, bytes per sample
@@ -47,6 +52,20 @@ def read_header(entry: dict[str, Any]) -> Header:
     start = entry["info"]["start"]
     info = SessionInfo(**{**entry["info"], "start": start and datetime.fromisoformat(start)})
     return Header(info, streams, entry["replaces"])
+
+
+def journal_header(journal: Path) -> Header | None:
+    """From the first of its copies that is intact. None if the recording died before it had written anything."""
+    if not journal.stat().st_size:
+        return None
+    payloads = (record.payload for record in read_journal(journal) if record.kind == JSON)
+    for payload in chain(payloads, map(mended_start, [journal])):  # The first release wrote the header only once.
+        if payload and payload.startswith(b'{"kind":"begin"'):
+            entry = json.loads(payload)
+            if entry["version"] > JOURNAL_VERSION:
+                raise StorageError(tr("{path} was written by a newer PulseBench. Update PulseBench.", path=journal))
+            return read_header(entry)
+    raise StorageError(tr("The start of {path} is damaged. Keep the file, and report this.", path=journal))
 
 
 class Batch(NamedTuple):

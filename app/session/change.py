@@ -1,14 +1,14 @@
 """One edit of a session: how it is applied, undone and journalled."""
 
-import json
 from collections.abc import Sequence
 from dataclasses import asdict, dataclass, field, replace
-from pathlib import Path
 from typing import Any
 
 from app.session.annotations import TABLE_NAMES, TABLES, Annotation
-from app.session.journal import read_journal
+from app.session.files import edits_path
 from app.session.model import Session
+
+__all__ = ["Change", "edits_path"]
 
 
 @dataclass(frozen=True)
@@ -24,21 +24,29 @@ class Change:
     def __bool__(self) -> bool:
         return bool(self.put or self.remove or self.info or self.channels or self.analyses)
 
-    def apply(self, session: Session) -> "Change":
-        """Edit `session`, and return the change that undoes the edit."""
-        old = [session.table_of(item).pop(item.id, None) for item in (*self.remove, *self.put)]
-        session.add(self.put)
-        undo = Change(
-            put=[item for item in old if item],
+    def inverse(self, session: Session) -> "Change":
+        """The change that would undo this one."""
+        old = {item.id: session.table_of(item).get(item.id) for item in (*self.remove, *self.put)}
+        return Change(
+            put=[item for item in old.values() if item],
             remove=self.put,
             info={key: getattr(session.info, key) for key in self.info},
+            channels={
+                name: {key: getattr(session.channels[name].info, key) for key in values}
+                for name, values in self.channels.items()
+            },
             analyses={method: session.analyses.get(method) for method in self.analyses},
         )
+
+    def apply(self, session: Session) -> "Change":
+        """Edit `session`, and return the change that undoes the edit."""
+        undo = self.inverse(session)
+        for item in (*self.remove, *self.put):
+            session.table_of(item).pop(item.id, None)
+        session.add(self.put)
         session.info = replace(session.info, **self.info)
         for name, values in self.channels.items():
-            channel = session.channels[name]
-            undo.channels[name] = {key: getattr(channel.info, key) for key in values}
-            channel.info = replace(channel.info, **values)
+            session.channels[name].info = replace(session.channels[name].info, **values)
         for method, result in self.analyses.items():
             if result is None:
                 session.analyses.pop(method, None)
@@ -56,16 +64,3 @@ class Change:
     def from_json(cls, stored: dict[str, Any]) -> "Change":
         items = {key: [TABLES[table](**row) for table, row in stored[key]] for key in ("put", "remove")}
         return cls(**{**stored, **items})
-
-
-def edits_path(session_path: Path) -> Path:
-    return session_path.with_name(session_path.name + ".edits")
-
-
-def pending_changes(session_path: Path, session_id: str) -> list[Change]:
-    """Edits that are journalled beside a session but not yet inside it."""
-    try:
-        entries = [json.loads(record.payload) for record in read_journal(edits_path(session_path))]
-    except FileNotFoundError:
-        return []
-    return [Change.from_json(entry["change"]) for entry in entries if entry["session"] == session_id]

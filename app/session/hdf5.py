@@ -1,5 +1,6 @@
 """HDF5 building blocks: a file that survives a full disk, growing datasets, and tables."""
 
+import os
 from collections.abc import Iterator, Mapping, Sequence
 from contextlib import contextmanager
 from io import FileIO
@@ -8,6 +9,9 @@ from typing import Any
 
 import h5py
 import numpy as np
+
+from app.session import seal
+from app.text import tr
 
 _CACHE_BYTES = 1 << 18  # per dataset; whole chunks are written, so more would only hold memory
 
@@ -40,6 +44,7 @@ class Output:
 
     def __init__(self, file: h5py.File, raw: _Guarded) -> None:
         self.file, self._raw = file, raw
+        self.sealed = False  # whether the file gets a seal when it is closed
 
     def check(self) -> None:
         if self._raw.error:
@@ -52,7 +57,13 @@ def hdf5_output(path: Path, existing: bool = False) -> Iterator[Output]:
     with _Guarded(path, "r+" if existing else "x+") as raw:
         try:
             with h5py.File(raw, "r+" if existing else "w", libver="earliest", rdcc_nbytes=_CACHE_BYTES) as file:
-                yield Output(file, raw)
+                yield (output := Output(file, raw))
+                output.check()
+                bulk = seal.bulk_ranges(file) if output.sealed else []
+            if output.sealed:
+                ending = seal.seal_of(raw, bulk)
+                raw.seek(0, os.SEEK_END)
+                raw.write(ending)
         finally:
             if raw.error:
                 raise raw.error
@@ -118,12 +129,59 @@ def write_table(group: h5py.Group, name: str, types: Mapping[str, type], rows: S
     table = np.empty(len(rows), layout)
     for field, values in zip(types, columns, strict=True):
         table[field] = values
+    if name in group:
+        table = _with_other_columns(table, group[name])
+    replace_dataset(group, name, table, fletcher32=bool(rows) and not table.dtype.hasobject)
+
+
+def _with_other_columns(table: np.ndarray, old: h5py.Dataset) -> np.ndarray:
+    """Columns that a user added stay with their rows, which are known by id, or else by position."""
+    own = table.dtype.names or ()
+    if not (others := [field for field in old.dtype.names or () if field not in own]):
+        return table
+    stored = old[:]
+    wide = np.zeros(len(table), [*((x, table.dtype[x]) for x in own), *((x, old.dtype[x]) for x in others)])
+    keys, old_keys = (rows["id"].tolist() if "id" in own else range(len(rows)) for rows in (table, stored))
+    old_rows = dict(zip(old_keys, stored, strict=True))
+    for field in own:
+        wide[field] = table[field]
+    for field in others:
+        blank = b"" if old.dtype[field].hasobject else np.zeros((), old.dtype[field])
+        for at, key in enumerate(keys):
+            wide[field][at] = old_rows[key][field] if key in old_rows else blank
+    return wide
+
+
+def replace_dataset(group: h5py.Group, name: str, data: Any, **options: Any) -> None:
+    """The attributes of the old one, which are a user's, pass to the new."""
+    old = group[name].attrs if name in group else {}
+    attributes = [(key, old[key], old.get_id(key).dtype) for key in old]  # type: ignore[union-attr]
+    del old
     group.pop(name, None)
-    group.create_dataset(name, data=table, fletcher32=bool(rows))
+    dataset = group.create_dataset(name, data=data, **options)
+    for key, value, dtype in attributes:
+        dataset.attrs.create(key, value, dtype=dtype)
+
+
+def members(group: h5py.Group | None, kind: type) -> dict[str, Any]:
+    """Those of one kind. Links, which a user may have added and which may lead nowhere, are passed over."""
+    if group is None:
+        return {}
+    found = {name: group[name] for name in group if isinstance(group.get(name, getlink=True), h5py.HardLink)}
+    return {name: member for name, member in found.items() if isinstance(member, kind)}
+
+
+def stored_rows(dataset: h5py.Dataset) -> np.ndarray:
+    """A whole table. No row of ours is all zeros, as those of a zeroed or missing chunk are."""
+    if dataset.nbytes <= dataset.id.get_storage_size() * (1000 if dataset.compression else 1):
+        table = dataset[:]
+        if not len(table) or not (table == np.zeros((), table.dtype)).any():
+            return table
+    raise ValueError(tr("part of {name} has been zeroed", name=dataset.name))
 
 
 def read_table(dataset: h5py.Dataset, types: Mapping[str, type]) -> Iterator[tuple[Any, ...]]:
-    table = dataset[:]
+    table = stored_rows(dataset)
     columns = [
         [value.decode("utf-8") for value in table[field].tolist()]
         if kind is str

@@ -48,6 +48,19 @@ class Intervals(NamedTuple):
     bpm: np.ndarray
 
 
+@dataclass
+class History:
+    """Which edits a revision of a session holds, so that none is made twice when copies meet."""
+
+    sittings: dict[str, int] = field(default_factory=dict)  # the number of the last edit of each
+    removed: set[str] = field(default_factory=set)  # ids of annotations
+    revision: str = ""  # of the file that was read; new at each writing
+
+    def note(self, put: Iterable[Annotation], removed: Iterable[Annotation]) -> None:
+        self.removed.update(item.id for item in removed)
+        self.removed.difference_update(item.id for item in put)
+
+
 @dataclass(eq=False)
 class Session:
     """Annotations are keyed by id. Close a session that came from a file, or use it in `with`."""
@@ -65,6 +78,7 @@ class Session:
     kind_edits: dict[str, KindEdit] = field(default_factory=dict)
     conditions: dict[str, Condition] = field(default_factory=dict)
     measurements: dict[str, Measurement] = field(default_factory=dict)
+    history: History = field(default_factory=History)
 
     def __enter__(self) -> Self:
         return self
@@ -99,7 +113,8 @@ class Session:
         if keep:
             tables = {name: {key: x for key, x in table.items() if keep(x)} for name, table in tables.items()}
         channels = {name: replace(channel) for name, channel in self.channels.items()}
-        return replace(self, channels=channels, analyses=dict(self.analyses), on_close=None, **tables)
+        history = History(dict(self.history.sittings), set(self.history.removed), self.history.revision)
+        return replace(self, channels=channels, analyses=dict(self.analyses), on_close=None, history=history, **tables)
 
     def add(self, items: Iterable[Annotation]) -> None:
         """Store annotations as they are. `app.session.labelling` has the rules for overlapping labels."""

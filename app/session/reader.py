@@ -1,132 +1,136 @@
 """Reads a session from an HDF5 file, and says exactly why when it cannot."""
 
-import errno
 import json
-from collections.abc import Iterator
-from contextlib import contextmanager
+from contextlib import ExitStack
 from datetime import datetime
 from pathlib import Path
-from typing import Any
 
 import h5py
 import numpy as np
 
 from app.errors import StorageError
+from app.session import layout, seal, trial
 from app.session.annotations import TABLES
+from app.session.arrays import READ_ERRORS, OpenFile, StoredArray, explained, with_overview
 from app.session.channel import Channel, ChannelInfo, Clock, Gap
-from app.session.hdf5 import read_table
-from app.session.layout import FIRST_TABLES, FORMAT_VERSION, INFO_TEXTS, INTERVAL_COLUMNS, TABLE_COLUMNS
-from app.session.model import Intervals, Session, SessionInfo
+from app.session.checks import check_copies, check_limits
+from app.session.files import journal_path
+from app.session.hdf5 import members, read_table, stored_rows
+from app.session.model import History, Intervals, Session, SessionInfo
+from app.session.overview import BINS
+from app.session.seal import Seal
 from app.text import tr
 
+__all__ = ["is_session", "journal_path", "read_session"]
 _SIGNATURE = b"\x89HDF\r\n\x1a\n"
 
 
-def journal_path(session_path: Path) -> Path:
-    return session_path.with_name(session_path.name + ".journal")
-
-
-@contextmanager
-def _reading(path: Path) -> Iterator[None]:
+def is_session(path: Path) -> bool:
+    """Whether `open_session` is the way to read this file, or to learn why it cannot be read."""
     try:
-        yield
-    except (OSError, KeyError, ValueError, TypeError, RuntimeError, IndexError, AttributeError) as error:
-        raise StorageError(_explain(error, path)) from error
-
-
-def _explain(error: Exception, path: Path) -> str:
-    if isinstance(error, FileNotFoundError) and journal_path(path).exists():
-        return tr('{path} is an unfinished recording. Finish it with: pulsebench recover "{path}"', path=path)
-    if isinstance(error, FileNotFoundError | NotADirectoryError):
-        return tr("{path} does not exist. Check the name, and that its disk is connected.", path=path)
-    if path.is_dir():
-        return tr("{path} is a folder. Give a file name.", path=path)
-    if getattr(error, "errno", None) == errno.EAGAIN or "unable to lock" in str(error):
-        return tr("{path} is locked by another program. Close it there and try again.", path=path)
-    if isinstance(error, PermissionError):
-        return tr("{path} may not be read. Close it in other programs, or ask its owner for access.", path=path)
-    return tr(
-        "{path} is damaged or incomplete ({cause}). Copy it again from where it came from, or use a backup.",
-        path=path,
-        cause=error,
-    )
-
-
-class StoredArray:
-    """A dataset whose failed checksums become messages. Holds its place, so that the file can be swapped."""
-
-    def __init__(self, dataset: h5py.Dataset, path: Path) -> None:
-        self.dataset, self.key, self.dtype, self._path = dataset, dataset.name, dataset.dtype, path
-        self._count = len(dataset)
-
-    def __len__(self) -> int:
-        return self._count
-
-    def __getitem__(self, index: Any) -> np.ndarray:
-        with _reading(self._path):
-            return self.dataset[index]
-
-    def __array__(self, dtype: Any = None, copy: bool | None = None) -> np.ndarray:
-        return np.asarray(self[:], dtype)
-
-
-def open_hdf5(path: Path) -> h5py.File:
-    """Open a file that is a session of a version that this program knows."""
-    with _reading(path):
+        if not path.is_file():
+            return not path.exists() and journal_path(path).exists()
         with path.open("rb") as raw:
-            is_hdf5 = raw.read(len(_SIGNATURE)) == _SIGNATURE
-        file = h5py.File(path, "r") if is_hdf5 else None
-        version = file.attrs.get("format_version") if file and "channels" in file else None
-        if isinstance(version, int | np.integer) and version <= FORMAT_VERSION:
-            return file
-        if file:
-            file.close()
-    if version is None:
-        raise StorageError(tr("{path} is not a PulseBench session. Use import for other programs' files.", path=path))
-    raise StorageError(
+            if seal.ending(raw):
+                return True
+        if not h5py.is_hdf5(path):
+            return False
+        if not trial.survives(path):
+            return True  # No importer may try it either.
+        with h5py.File(path, "r") as file:
+            return "format_version" in file.attrs and "channels" in file
+    except READ_ERRORS:
+        return path.suffix.lower() in (".h5", ".hdf5")
+
+
+def read_session(path: Path, name: Path | None = None, despite_damage: bool = False) -> Session:
+    """The file as it stands. Samples stay on the disk until they are sliced. Messages call it `name`."""
+    name = name or path
+    with explained(name), ExitStack() as stack:
+        raw = stack.enter_context(path.open("rb", buffering=0))
+        is_hdf5, sealing = raw.read(len(_SIGNATURE)) == _SIGNATURE, seal.check(raw)
+        if not is_hdf5 and sealing is Seal.ABSENT:
+            raise _not_a_session(name)
+        if sealing is not Seal.INTACT and not trial.survives(path):
+            raise ValueError(tr("its structure cannot be followed"))
+        file = stack.enter_context(h5py.File(path, "r"))
+        if sealing is Seal.BROKEN and not despite_damage:
+            raise _doubtful(name, tr("its description fails its checksum"))
+        _check_version(file, name)
+        groups = layout.channel_groups(file)
+        session = _session(file, groups, OpenFile(raw, name))
+        check_limits(session)
+        if sealing is Seal.ABSENT and not despite_damage:
+            try:
+                check_copies(session, file, groups)
+            except ValueError as error:
+                raise _doubtful(name, str(error)) from error
+        session.on_close = stack.pop_all().close
+    return session
+
+
+def _not_a_session(path: Path) -> StorageError:
+    return StorageError(tr("{path} is not a PulseBench session. Use import for other programs' files.", path=path))
+
+
+class Doubtful(StorageError):
+    """A session is damaged, but may still be read `despite_damage`."""
+
+
+def _doubtful(path: Path, cause: str) -> Doubtful:
+    return Doubtful(
         tr(
-            "{path} was saved by a newer PulseBench (format {version}; this one reads {known}). Update PulseBench.",
+            "{path} is damaged ({cause}). Copy it again from where it came from, or use a backup. "
+            'If there is none, save what can be read with: pulsebench recover "{path}" --out OTHER.h5',
             path=path,
-            version=version,
-            known=FORMAT_VERSION,
+            cause=cause,
         )
     )
 
 
-def read_session(path: Path) -> Session:
-    """The file as it stands. Samples stay on the disk until they are sliced."""
-    file = open_hdf5(path)
-    try:
-        with _reading(path):
-            return _session(file, path)
-    except StorageError:
-        file.close()
-        raise
+def _check_version(file: h5py.File, path: Path) -> None:
+    version = file.attrs.get("format_version") if "channels" in file else None
+    if version is None:
+        raise _not_a_session(path)
+    if not (isinstance(version, int | np.integer) and version <= layout.FORMAT_VERSION):
+        raise StorageError(
+            tr(
+                "{path} was saved by a newer PulseBench (format {version}; this one reads {known}). Update PulseBench.",
+                path=path,
+                version=version,
+                known=layout.FORMAT_VERSION,
+            )
+        )
 
 
-def _session(file: h5py.File, path: Path) -> Session:
+def _session(file: h5py.File, groups: dict[str, h5py.Group], opened: OpenFile) -> Session:
     attrs = file.attrs
     info = SessionInfo(
-        **{key: attrs[key] for key in INFO_TEXTS},
+        **{key: attrs[key] for key in layout.INFO_TEXTS},
         start=datetime.fromisoformat(attrs["start"]) if attrs["start"] else None,
         simulated=bool(attrs["simulated"]),
         details=json.loads(file["details"][()]),
         id=attrs["session_id"],
     )
-    channels = [_channel(group, path) for group in file["channels"].values()]
-    session = Session({channel.name: channel for channel in channels}, info, on_close=file.close)
-    for name, columns in TABLE_COLUMNS.items():
-        if name in FIRST_TABLES or (attrs["format_version"] > 1 and name in file):
-            session.add(TABLES[name](*row) for row in read_table(file[name], columns))
-    for dataset in file["intervals"].values():
-        session.intervals[dataset.attrs["name"]] = Intervals(*(dataset[column] for column in INTERVAL_COLUMNS))
-    session.arrivals = {data.attrs["name"]: StoredArray(data, path) for data in file.get("arrivals", {}).values()}
-    session.analyses = {method: json.loads(dataset[()]) for method, dataset in file["analyses"].items()}
+    session = Session({name: _channel(group, opened) for name, group in groups.items()}, info)
+    later = attrs["format_version"] > 1
+    for name, columns in layout.TABLE_COLUMNS.items():
+        if name in layout.FIRST_TABLES or (later and name in file):
+            setattr(session, name, {row[-1]: TABLES[name](*row) for row in read_table(file[name], columns)})
+    if later and layout.HISTORY in file:
+        history = json.loads(file[layout.HISTORY][()])
+        session.history = History(history["sittings"], set(history["removed"]), history["revision"])
+    for device, dataset in layout.device_datasets(file, "intervals").items():
+        rows = stored_rows(dataset)
+        session.intervals[device] = Intervals(*(rows[column].copy() for column in layout.INTERVAL_COLUMNS))
+    for device, dataset in layout.device_datasets(file, "arrivals").items():
+        session.arrivals[device] = StoredArray(dataset, opened, lambda _first, stop: stop < 2)
+    session.analyses = layout.stored_analyses(file)
     return session
 
 
-def _channel(group: h5py.Group, path: Path) -> Channel:
-    attrs = dict(group.attrs)
+def _channel(group: h5py.Group, opened: OpenFile) -> Channel:
+    attrs = group.attrs
     limits = attrs.get("limits")
     info = ChannelInfo(
         attrs["name"],
@@ -137,22 +141,16 @@ def _channel(group: h5py.Group, path: Path) -> Channel:
         attrs["device"],
         None if limits is None else (float(limits[0]), float(limits[1])),
     )
+    overview = members(group["overview"], h5py.Dataset)
+    levels = {size: overview[str(size)] for size in BINS if str(size) in overview}
+    arrays = with_overview({1: group["samples"], **levels}, opened)
+    if group["clock"].nbytes > group.file.id.get_filesize():
+        raise ValueError(f"{group.name}/clock")
     return Channel(
         info,
-        StoredArray(group["samples"], path),
+        arrays.pop(1),
         Clock(float(attrs["rate_hz"]), *np.ascontiguousarray(group["clock"][:].T)),
         float(attrs["nominal_rate_hz"]),
         [Gap(*row) for row in read_table(group["gaps"], Gap.__annotations__)],
-        {int(size): StoredArray(dataset, path) for size, dataset in group["overview"].items()},
+        arrays,
     )
-
-
-def reattach(session: Session, path: Path) -> None:
-    """Point a closed session's samples at the file that has replaced its own."""
-    file = open_hdf5(path)
-    arrays = list(session.arrivals.values())
-    for channel in session.channels.values():
-        arrays += [channel.samples, *channel.overview.values()]
-    for array in arrays:
-        array.dataset = file[array.key]
-    session.on_close = file.close

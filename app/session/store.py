@@ -2,67 +2,85 @@
 
 from pathlib import Path
 
-import h5py
-
-from app.errors import StorageError
 from app.progress import Progress, silent
-from app.session.change import edits_path, pending_changes
-from app.session.files import new_file, writing
+from app.session.edits import belonging, journals_of, read_edits
+from app.session.files import new_file, refuse_existing, writing
 from app.session.hdf5 import hdf5_output
-from app.session.journal import in_use
+from app.session.locks import in_use
+from app.session.merging import Merge
 from app.session.model import Session
-from app.session.reader import journal_path, read_session
+from app.session.notices import tell
+from app.session.reader import is_session, read_session
 from app.session.writer import write_description, write_samples
 from app.text import tr
 
-
-def is_session(path: Path) -> bool:
-    """Whether `open_session` is the way to read this file, or to learn why it cannot be read."""
-    try:
-        if not h5py.is_hdf5(path):
-            return not path.exists() and journal_path(path).exists()
-        with h5py.File(path, "r") as file:
-            return "format_version" in file.attrs and "channels" in file
-    except (OSError, KeyError, RuntimeError):
-        return path.suffix.lower() in (".h5", ".hdf5")
+__all__ = ["is_session", "open_session", "read_duration_s", "refuse_in_use", "write_session"]
 
 
 def open_session(path: Path | str) -> Session:
-    """Read a session, with any edits that are still in the journal beside it. Changes nothing on the disk."""
+    """Read a session, with any edits that are still in the journal beside it. Changes nothing on the disk.
+
+    Args:
+        path: The session file.
+
+    Returns:
+        The session. Its samples stay on the disk until they are sliced, so close it only when you have read them.
+
+    Raises:
+        StorageError: The file is missing, damaged or no session.
+
+    Example:
+        >>> import pulsebench as pb
+        >>> write_session(pb.demo(30), "opened.h5")
+        >>> with open_session("opened.h5") as session:
+        ...     round(session.duration_s)
+        30
+    """
     path = Path(path)
+    with writing(path):  # The journal first: if it is folded in meanwhile, the file has the edits.
+        journals = [read_edits(journal) for journal in journals_of(path)]
     session = read_session(path)
-    try:
-        with writing(edits_path(path)):
-            for change in pending_changes(path, session.info.id):
-                change.apply(session)
-    except StorageError:
-        session.close()
-        raise
+    merge = Merge(session)
+    for journal in journals:
+        merge.replay(own := belonging(journal.edits, session))
+        if (journal.damaged or len(own) < len(journal.edits)) and not in_use(journal.path):
+            tell(
+                tr(
+                    "{edits} is damaged, or holds edits of another session, and was not wholly used. "
+                    'Set it aside with: pulsebench recover "{path}"',
+                    edits=journal.path,
+                    path=path,
+                )
+            )
+    merge.finish()
     return session
 
 
 def refuse_in_use(path: Path) -> None:
-    """Not even --force replaces a session that is being recorded or edited, or that awaits recovery."""
-    with writing(path):
-        unfinished = journal_path(path).exists()
-    if in_use(journal_path(path)) or in_use(edits_path(path)):
-        raise StorageError(tr("{path} is in use by another PulseBench. Close it there first.", path=path))
-    if unfinished:
-        raise StorageError(
-            tr('{path} is an unfinished recording. Finish it with: pulsebench recover "{path}"', path=path)
-        )
+    refuse_existing(path, force=True)
 
 
 def write_session(session: Session, path: Path | str, force: bool = False, progress: Progress = silent) -> None:
-    """Write a new session file. A failed or cancelled write leaves nothing."""
-    path = Path(path)
-    refuse_in_use(path)
-    with new_file(path, force) as scratch, hdf5_output(scratch) as output:
+    """Write a session file. A failed or cancelled write leaves nothing.
+
+    Args:
+        session: What to write.
+        path: The new file.
+        force: Replace a file that is there, unless it is open in PulseBench or has edits that await recovery.
+        progress: Called with the share done, 0 to 1.
+
+    Raises:
+        StorageError: The file exists, or cannot be written.
+
+    Example:
+        >>> import pulsebench as pb
+        >>> write_session(pb.demo(30), "written.h5")
+    """
+    with new_file(Path(path), force) as scratch, hdf5_output(scratch) as output:
         write_samples(output, session, progress)
         write_description(output, session)
-    edits_path(path).unlink(missing_ok=True)
 
 
 def read_duration_s(path: Path) -> float:
-    with open_session(path) as session:
+    with read_session(path) as session:
         return session.duration_s

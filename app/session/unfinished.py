@@ -6,9 +6,8 @@ from contextlib import suppress
 from pathlib import Path
 
 from app.paths import state_folder
-from app.session.change import edits_path
-from app.session.journal import in_use
-from app.session.reader import journal_path
+from app.session.files import edits_path, journal_path
+from app.session.locks import in_use
 
 
 def _folder() -> Path:

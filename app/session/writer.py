@@ -1,7 +1,6 @@
 """Puts the parts of a session into an HDF5 file."""
 
 import json
-from collections.abc import Iterable
 from operator import attrgetter
 from typing import Any
 
@@ -10,11 +9,26 @@ import numpy as np
 
 from app import __version__
 from app.progress import Progress, silent
+from app.session.annotations import new_id
 from app.session.channel import CHUNK_SAMPLES, Channel, Gap, extend_gaps
-from app.session.hdf5 import Growing, Output, storable, write_table
-from app.session.layout import FORMAT_NAME, FORMAT_VERSION, GAP_COLUMNS, INFO_TEXTS, INTERVAL_COLUMNS, TABLE_COLUMNS
+from app.session.hdf5 import Growing, Output, replace_dataset, storable, write_table
+from app.session.layout import (
+    FIRST_TABLES,
+    FORMAT_NAME,
+    FORMAT_VERSION,
+    GAP_COLUMNS,
+    HISTORY,
+    INFO_TEXTS,
+    INTERVAL_COLUMNS,
+    TABLE_COLUMNS,
+    channel_groups,
+    device_datasets,
+    stored_analyses,
+)
 from app.session.model import Session
+from app.session.notices import tell
 from app.session.overview import BINS, pyramid
+from app.text import tr
 
 _CHUNK_ROWS = BINS[-1]
 _BUFFER_SAMPLES = 4 * BINS[-1]
@@ -101,8 +115,11 @@ class ArrivalWriter(Growing):
 
 
 def write_description(output: Output, session: Session) -> None:
-    """Write, or write anew, everything but the samples."""
-    file, info = output.file, session.info
+    """Write, or write anew, everything but the samples. What a user has added to the file stays."""
+    file, info, output.sealed = output.file, session.info, True
+    if file.attrs.get("format_version") == 1:
+        for name in {HISTORY, *TABLE_COLUMNS}.difference(FIRST_TABLES):
+            _make_room(file, name)
     start = info.start
     offset = start.utcoffset() if start else None
     file.attrs.update({key: storable(getattr(info, key)) for key in INFO_TEXTS})
@@ -117,28 +134,46 @@ def write_description(output: Output, session: Session) -> None:
         start_utc=(start - offset).replace(tzinfo=None).isoformat() + "Z" if start and offset is not None else "",
     )
     _write_json(file, "details", info.details)
-    for group, channel in zip(_subgroup(file, "channels").values(), session.channels.values(), strict=True):
-        _describe_channel(group, channel)
+    history = session.history
+    _write_json(file, HISTORY, {"revision": new_id(), "sittings": history.sittings, "removed": sorted(history.removed)})
+    _subgroup(file, "channels")
+    groups = channel_groups(file)
+    for channel in session.channels.values():
+        _describe_channel(groups[storable(channel.name)], channel)
     for name, columns in TABLE_COLUMNS.items():
         write_table(file, name, columns, sorted(map(attrgetter(*columns), getattr(session, name).values())))
-    intervals, analyses = _fresh_groups(file, ("intervals", "analyses"))
+    intervals, analyses = file.require_group("intervals"), file.require_group("analyses")
+    written = device_datasets(file, "intervals")
     for device, strap in session.intervals.items():
-        key = member_name(intervals, device)
-        write_table(intervals, key, INTERVAL_COLUMNS, np.column_stack(strap).tolist())
-        intervals[key].attrs["name"] = storable(device)
+        if storable(device) not in written:
+            key = member_name(intervals, device)
+            write_table(intervals, key, INTERVAL_COLUMNS, np.column_stack(strap).tolist())
+            intervals[key].attrs["name"] = storable(device)
+    stored = stored_analyses(file)
+    for method in stored.keys() - session.analyses.keys():
+        del analyses[method]
     for method, result in session.analyses.items():
-        _write_json(analyses, method, result)
+        if method not in stored:
+            _make_room(analyses, method)
+        if stored.get(method) != result:
+            _write_json(analyses, method, result)
 
 
-def _fresh_groups(file: h5py.File, names: Iterable[str]) -> list[h5py.Group]:
-    for name in names:
-        file.pop(name, None)
-    return [file.create_group(name) for name in names]
+def _make_room(group: h5py.Group, name: str) -> None:
+    """Rename a user's member whose name is now needed."""
+    if name in group:
+        group.move(name, other := member_name(group, name))
+        tell(
+            tr(
+                "Your addition {name} to the session is now called {other}, since PulseBench needs its name.",
+                name=name,
+                other=other,
+            )
+        )
 
 
 def _write_json(group: h5py.Group, name: str, value: dict[str, Any]) -> None:
-    group.pop(name, None)
-    group[name] = np.bytes_(json.dumps(value, separators=(",", ":"), default=str))
+    replace_dataset(group, name, np.bytes_(json.dumps(value, separators=(",", ":"), default=str)))
 
 
 def _describe_channel(group: h5py.Group, channel: Channel) -> None:

@@ -2,7 +2,8 @@ import pytest
 from hypothesis import given
 from hypothesis import strategies as st
 
-from app.session.journal import Journal, JournalBusy, Record, in_use, read_journal
+from app.session.journal import Journal, JournalBusy, Record, read_journal
+from app.session.locks import in_use
 from tests.disk import full_at, posix_only
 
 RECORDS = [Record(index % 2, bytes([index]) * (3 + 7 * index)) for index in range(6)]

@@ -9,8 +9,8 @@ from typing import NamedTuple
 import numpy as np
 
 from app.errors import InputError
-from app.formats.draft import find_channel
 from app.formats.label_table import write_labels
+from app.formats.parsed_file import find_channel
 from app.formats.samples import blanked
 from app.operations.exchange.anonymising import anonymised
 from app.progress import Progress, silent

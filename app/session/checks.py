@@ -1,0 +1,71 @@
+"""What must hold for a session that was read. Each check raises ValueError, with the cause for the operator."""
+
+import math
+
+import h5py
+import numpy as np
+
+from app.session.channel import Channel
+from app.session.limits import MAX_CHANNELS, MAX_DURATION_S, MAX_RATE_HZ, MAX_SAMPLES
+from app.session.model import Session
+from app.text import tr
+
+_RECORDED_FACTOR = 10  # Nothing stops a recording at the limits for imports, and it must still open.
+
+
+def check_limits(session: Session) -> None:
+    factor = _RECORDED_FACTOR if "journal_bytes" in session.info.details else 1
+    if len(session.channels) > factor * MAX_CHANNELS:
+        raise ValueError(tr("it has more than {limit} channels", limit=MAX_CHANNELS))
+    for name, channel in session.channels.items():
+        if not 0 < channel.rate_hz <= MAX_RATE_HZ:
+            raise ValueError(tr("the sample rate of {name} would be {rate:g} Hz", name=name, rate=channel.rate_hz))
+        if (count := len(channel.samples)) > factor * MAX_SAMPLES:
+            raise ValueError(tr("{name} would have {count:,} samples", name=name, count=count))
+        edges_s = [count / channel.rate_hz, channel.start_s, channel.end_s, *channel.clock.knot_s[[0, -1]]]
+        if not (longest_s := np.abs(edges_s).max()) <= factor * MAX_DURATION_S + 1:
+            raise ValueError(tr("{name} would last {days:.4g} days", name=name, days=longest_s / 86400))
+
+
+def check_copies(session: Session, file: h5py.File, groups: dict[str, h5py.Group]) -> None:
+    """With no seal, only the facts that a file holds twice can show damage."""
+    for name, channel in session.channels.items():
+        _check_channel(channel, groups[name])
+    _agree("duration_s", math.isclose(file.attrs["duration_s"], session.duration_s, abs_tol=1e-6))
+
+
+def _check_channel(channel: Channel, group: h5py.Group) -> None:
+    samples, clock, count = group["samples"], channel.clock, len(channel.samples)
+    copy = samples.attrs
+    _agree(f"{group.name}: rate_hz", copy.get("rate_hz", channel.rate_hz) == channel.rate_hz)
+    _agree(f"{group.name}: start_s", math.isclose(group.attrs["start_s"], channel.start_s, abs_tol=1e-6))
+    _agree(f"{group.name}: polarity", channel.info.polarity in (-1, 1))
+    for key, text in (("role", channel.role), ("unit", channel.info.unit)):
+        _agree(f"{group.name}: {key}", not _one_bit_apart(text, copy.get(key, text)))  # More is a person's change.
+    _agree(f"{group.name}/clock", (np.diff(clock.knot_sample) >= 0).all() and (np.diff(clock.knot_s) >= 0).all())
+    _agree(f"{group.name}/gaps", all(0 <= gap.first < gap.stop <= count for gap in channel.gaps()))
+    _agree(f"{group.name}/overview", all(len(rows) == -(-count // size) for size, rows in channel.overview.items()))
+    for array in (channel.samples, *channel.overview.values()):
+        _check_storage(array.dataset)
+
+
+def _check_storage(dataset: h5py.Dataset) -> None:
+    if dataset.dtype.kind == "f":
+        _agree(dataset.name, dataset.id.get_type() in (h5py.h5t.IEEE_F32LE, h5py.h5t.IEEE_F64LE))
+    if dataset.chunks and not dataset.compression:  # The library crashes on a chunk that is too short.
+        size_bytes = math.prod(dataset.chunks) * dataset.dtype.itemsize + 4 * dataset.fletcher32
+        found = set()
+        dataset.id.chunk_iter(lambda chunk: found.add((chunk.size, chunk.filter_mask)))
+        _agree(dataset.name, found <= {(size_bytes, 0)})
+
+
+def _one_bit_apart(first: str, second: str) -> bool:
+    return (
+        len(first) == len(second)
+        and sum((ord(a) ^ ord(b)).bit_count() for a, b in zip(first, second, strict=True)) == 1
+    )
+
+
+def _agree(what: str, agrees: object) -> None:
+    if not agrees:
+        raise ValueError(tr("{what} does not agree with the rest of the file", what=what))
