@@ -30,7 +30,12 @@ def add_arguments(parser: argparse.ArgumentParser) -> None:
     add("--good-only", action="store_true", help=tr("make a gap of whatever is not labelled good"))
     add("--anonymous", action="store_true", help=tr("leave out names, notes, device addresses and dates"))
     add("--rater", metavar="NAME", help=tr("use only this rater's labels and beat edits"))
-    add("--method", choices=("default", "paper"), default="default", help=tr("the method that finds the beats"))
+    add(
+        "--method",
+        choices=("default", "paper", "morphology"),
+        default="default",
+        help=tr("the method that finds the beats"),
+    )
     add("--force", action="store_true", help=tr("replace the output if it exists"))
     add_import_options(parser)
 

@@ -7,7 +7,9 @@ from typing import Any, NamedTuple
 import numpy as np
 from numpy.typing import ArrayLike
 
+from app.errors import InputError
 from app.session.spans import runs
+from app.text import tr
 
 PULSE_ROLES = ("ppg_ear", "ppg_finger", "ppg_blue", "ppg_ir", "ppg")
 ROLES = ("ecg", "bcg", *PULSE_ROLES, "motion", "other")
@@ -25,6 +27,10 @@ class ChannelInfo:
     delay_s: float = 0.0  # how late the signal arrives; subtracted from its sample times
     device: str = ""
     limits: tuple[float, float] | None = None  # where the converter clips, in `unit`
+
+    def __post_init__(self) -> None:
+        if self.role not in ROLES and self.role.lower() in ROLES:
+            object.__setattr__(self, "role", self.role.lower())
 
 
 @dataclass(frozen=True, eq=False)
@@ -102,6 +108,23 @@ class Channel:
     nominal_rate_hz: float | None = None
     known_gaps: Sequence[Gap] | None = None  # None: find them from the NaNs
     overview: dict[int, Any] = field(default_factory=dict)  # samples per bin -> (bins, 2) minima and maxima
+
+    def __post_init__(self) -> None:
+        if isinstance(self.samples, list | tuple | np.ndarray) or hasattr(self.samples, "to_numpy"):
+            samples = np.asarray(self.samples)
+            if sum(length != 1 for length in samples.shape) > 1:
+                text = tr(
+                    "The samples of {name} have the shape {shape}. Give one signal.",
+                    name=self.name,
+                    shape=samples.shape,
+                )
+                raise InputError(text)
+            if samples.dtype.kind != "f" and not isinstance(self.samples, np.ndarray):
+                samples = samples.astype(float)
+            self.samples = samples if samples.ndim == 1 else samples.reshape(-1)
+
+    def __repr__(self) -> str:
+        return f"<Channel {self.name!r}: {self.role}, {len(self.samples)} samples at {self.rate_hz:g} Hz>"
 
     @property
     def name(self) -> str:

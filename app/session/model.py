@@ -80,6 +80,13 @@ class Session:
     measurements: dict[str, Measurement] = field(default_factory=dict)
     history: History = field(default_factory=History)
 
+    def __repr__(self) -> str:
+        facts = [f"{self.duration_s:.1f} s"]
+        facts += [f"{name} ({x.role}, {x.rate_hz:g} Hz)" for name, x in self.channels.items()]
+        facts += [f"{name} (intervals)" for name in self.intervals]
+        facts += [f"{name}: {count}" for name in TABLES if (count := len(getattr(self, name)))]
+        return f"<Session{f' {self.info.subject!r}' * bool(self.info.subject)}: {', '.join(facts)}>"
+
     def __enter__(self) -> Self:
         return self
 

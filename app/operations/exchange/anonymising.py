@@ -1,6 +1,7 @@
 """A copy of a session that does not say who, when or with which devices."""
 
 import re
+import unicodedata
 from collections.abc import Iterable, Iterator
 from dataclasses import fields, replace
 from pathlib import PurePath
@@ -17,6 +18,7 @@ _ADDRESSES_AND_DATES = (
     r"\d{4}[-/.年]\d\d?[-/.月]\d\d?(?:[T ]\d\d?:\d\d[\d:.]*)?",
     r"\d\d?[-/.]\d\d?[-/.]\d{4}",
 )
+_UNSPACED = r"\u3040-\u30ff\u3400-\u9fff\uac00-\ud7af\U00020000-\U0003ffff"  # kana, Han and Hangul
 _FIXED_WORDS = ("value", "origin", "outcome", "kind")  # columns that hold the program's own words
 _IDENTIFYING_DETAILS = ("address", "advertised_name", "serial", "source_file")
 
@@ -39,18 +41,48 @@ def _identifiers(details: Any) -> Iterator[str]:
         yield from _identifiers(value)
 
 
+def _people(session: Session) -> set[str]:
+    """Everybody who is named in a field. An importer lists those of the file's header under "people"."""
+    raters = (x.rater for x in session.annotations() if hasattr(x, "rater") and x.rater != CONSENSUS)
+    return {session.info.subject, session.info.operator, *raters, *session.info.details.get("people", ())}
+
+
+def knowing_names(session: Session) -> Session:
+    """Lets `anonymised` remove the names of raters whose work is left out in between."""
+    details = {**session.info.details, "people": sorted(_people(session))}
+    return replace(session, info=replace(session.info, details=details), on_close=None)
+
+
+def _parts(name: str) -> Iterator[str]:
+    """What somebody may be called by: "S07_王小明" gives "S07", "王小明" and "小明"."""
+    yield name
+    for word in re.findall(rf"[{_UNSPACED}]+|[^\W_{_UNSPACED}]+", name):
+        if not word.isdigit() or len(word) > 2:
+            yield word
+        if len(word) in (3, 4) and re.match(f"[{_UNSPACED}]", word):
+            yield from (word[-2:], word[:2])
+
+
+def _as_word(name: str) -> str:
+    """Scripts that are written without spaces have no ends of words to look for."""
+    before, after = (not re.match(f"[{_UNSPACED}]", letter) for letter in (name[0], name[-1]))
+    letters = r"\s*".join(name) if re.fullmatch(f"[{_UNSPACED}]+", name) else re.escape(name)
+    return "(?<![a-z0-9])" * before + letters + "(?![a-z0-9])" * after
+
+
 def _identifying_pattern(session: Session) -> re.Pattern[str]:
-    people = {session.info.subject, session.info.operator}
-    people |= {x.rater for x in session.annotations() if hasattr(x, "rater")}
-    names = people | {word for name in people for word in name.split() if len(word) > 2}
+    names = {part for person in _people(session) for part in _parts(_normal(person))}
     names |= {*_identifiers(session.info.details), session.info.notes}
     # A file named after what it holds, such as BVP.csv, identifies nobody.
     names |= {stem for name in _identifiers(session.info.details) if not (stem := PurePath(name).stem).isalpha()}
-    wanted = sorted(
-        (name for name in names if len(name.strip()) > 1 and name.lower() not in ROLES), key=len, reverse=True
-    )
-    whole_words = (rf"(?<![a-z0-9]){re.escape(name)}(?![a-z0-9])" for name in wanted)
-    return re.compile("|".join([*_ADDRESSES_AND_DATES, *whole_words]), re.IGNORECASE)
+    names = {_normal(name).strip() for name in names if name.lower() not in ROLES}
+    wanted = sorted((x for x in names if len(x) > 1 or re.match(f"[{_UNSPACED}]", x)), key=len, reverse=True)
+    return re.compile("|".join([*_ADDRESSES_AND_DATES, *map(_as_word, wanted)]), re.IGNORECASE)
+
+
+def _normal(text: str) -> str:
+    """Full-width letters and separate accents are other spellings of the same name."""
+    return unicodedata.normalize("NFKC", text)
 
 
 def anonymised(session: Session) -> Session:
@@ -58,7 +90,7 @@ def anonymised(session: Session) -> Session:
     pattern, rater, device = _identifying_pattern(session), Pseudonyms("rater", [CONSENSUS]), Pseudonyms("device")
 
     def scrub(text: str) -> str:
-        return pattern.sub(REMOVED, text)
+        return pattern.sub(REMOVED, normal) if pattern.search(normal := _normal(text)) else text
 
     names = {
         name: name if name in ROLES or scrub(name) == name else f"{scrub(name)} {at}"
@@ -74,6 +106,14 @@ def anonymised(session: Session) -> Session:
         simulated=session.info.simulated,
         details={"anonymous": True},
     )
+    if timing := session.info.details.get("timing"):
+        info.details["timing"] = {
+            device(name): {
+                "uncertainty_s": facts.get("uncertainty_s"),
+                "warnings": [scrub(text.replace(name, device(name))) for text in facts.get("warnings", ())],
+            }
+            for name, facts in timing.items()
+        }
     result = Session(channels, info)
     result.intervals = {device(name): strap for name, strap in session.intervals.items()}
     result.arrivals = {device(name): stamps for name, stamps in session.arrivals.items()}

@@ -11,7 +11,7 @@ from app.formats.spreadsheet import write_table
 from app.operations.analysis.pipeline import Settings, analyze_session, corrected, settings_of
 from app.operations.analysis.result import FUSED, Analysis, stored_analysis
 from app.operations.exchange.anonymising import anonymised
-from app.operations.exchange.exporting import ExportOptions, good_spans
+from app.operations.exchange.choice import ExportOptions, good_spans
 from app.processing import hrv
 from app.progress import Progress
 from app.session import spans

@@ -20,6 +20,7 @@ from app.session.channel import Channel
 from app.session.files import new_file
 from app.session.hdf5 import Growing, hdf5_output, storable
 from app.session.model import Session
+from app.session.scratch import PREFIX as SCRATCH_PREFIX
 from app.session.store import is_session, open_session
 from app.text import tr
 
@@ -85,7 +86,8 @@ def session_paths(paths: Iterable[Path]) -> list[Path]:
     """Files as they are, and the sessions within folders."""
     found: list[Path] = []
     for path in paths:
-        found += filter(is_session, sorted(path.rglob("*.h5"))) if path.is_dir() else [path]
+        inside = (each for each in path.rglob("*.h5") if not each.parent.name.startswith(SCRATCH_PREFIX))
+        found += filter(is_session, sorted(inside)) if path.is_dir() else [path]
     return list(dict.fromkeys(found))
 
 

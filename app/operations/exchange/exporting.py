@@ -1,8 +1,7 @@
 """Writing a session, or part of it, for other programs."""
 
 import importlib
-import math
-from dataclasses import dataclass, replace
+from dataclasses import replace
 from pathlib import Path
 from typing import NamedTuple
 
@@ -12,12 +11,12 @@ from app.errors import InputError
 from app.formats.label_table import write_labels
 from app.formats.parsed_file import find_channel
 from app.formats.samples import blanked
-from app.operations.exchange.anonymising import anonymised
+from app.operations.exchange.anonymising import anonymised, knowing_names
+from app.operations.exchange.choice import ExportOptions, good_spans
 from app.progress import Progress, silent
 from app.session import spans
 from app.session.channel import Channel, Gap
 from app.session.files import new_file, refuse_existing
-from app.session.labelling import raters, value_spans
 from app.session.model import Intervals, Session
 from app.session.store import write_session
 from app.text import mark, tr
@@ -46,18 +45,6 @@ TARGETS = (
 )
 
 
-@dataclass(frozen=True)
-class ExportOptions:
-    channels: tuple[str, ...] | None = None  # None: all
-    start_s: float = 0.0  # becomes 0 s in the export
-    end_s: float = math.inf
-    good_only: bool = False  # whatever is not labelled good becomes a gap
-    anonymous: bool = False
-    rater: str | None = None  # None: every rater's labels and beat edits
-    content: str | None = None  # a Target's; None: the first that the extension can hold
-    method: str = "default"  # of the analysis behind beats and intervals
-
-
 EVERYTHING = ExportOptions()
 
 
@@ -79,11 +66,11 @@ def export_session(
     if options.channels is not None:
         names = (find_channel(session.channels.values(), name).name for name in options.channels)
         options = replace(options, channels=tuple(dict.fromkeys(names)))
-    session = of_rater(session, options.rater)
+    session = of_rater(knowing_names(session) if options.anonymous else session, options.rater)
     chosen = session.excerpt(options.channels, options.start_s, options.end_s)
     notices = [tr("The session is simulated.")] * session.info.simulated
     if target.content in ("beats", "intervals"):
-        from app.operations.exchange.beat_export import write_beats
+        from app.operations.exchange.beat_export import write_beats  # late, as it imports scipy
 
         with new_file(out, force) as path:
             return notices + write_beats(session, path, target.content, options, progress)
@@ -99,6 +86,8 @@ def export_session(
         with new_file(out, force) as path:
             write_labels(path, (x for x in chosen.labels.values() if x.value == "good" or not options.good_only))
     elif target.writer:
+        if chosen.intervals and not chosen.channels:
+            raise InputError(tr("This session holds only intervals. Export them with --content intervals."))
         writer = importlib.import_module(f"app.formats.writers.{target.writer}")
         with new_file(out, force) as path:
             notices += writer.write(chosen, path, progress)
@@ -113,18 +102,10 @@ def of_rater(session: Session, rater: str | None) -> Session:
     """With only one rater's labels and beat edits."""
     if rater is None:
         return session
-    known = sorted({*raters(session.labels), *(x.rater for x in session.annotations() if hasattr(x, "rater"))})
+    known = sorted({x.rater for x in session.annotations() if hasattr(x, "rater")})
     if rater not in known:
         raise InputError(tr("There is no rater {name}. Choose from: {known}.", name=rater, known=", ".join(known)))
     return session.snapshot(lambda item: getattr(item, "rater", rater) == rater)
-
-
-def good_spans(session: Session) -> dict[str, np.ndarray]:
-    """By channel. Refuses a session in which nothing is labelled good."""
-    good_s = {name: value_spans(session.labels, name, "good") for name in session.channels}
-    if not any(map(len, good_s.values())):
-        raise InputError(tr("Nothing here is labelled good. Label the session first, or export all of it."))
-    return good_s
 
 
 def _good_only(session: Session, notices: list[str]) -> Session:
