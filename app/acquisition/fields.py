@@ -71,7 +71,9 @@ def settings_of(kind: type) -> tuple[Setting, ...]:
 
 def suggestion(word: object, known: Iterable[object]) -> str:
     options = [str(option) for option in known]
-    if close := difflib.get_close_matches(str(word).lower()[:100], options, n=3):
+    typed = str(word).lower()[:100]
+    begun = [option for option in options if typed and option.startswith(typed)]
+    if close := begun or difflib.get_close_matches(typed, options, n=3):
         return tr("Did you mean {words}?", words=" / ".join(close))
     return tr("Choose from: {options}.", options=", ".join(options))
 

@@ -84,7 +84,19 @@ class DescribedSettings(DeviceSettings):
     @property
     def layout(self) -> PacketLayout:
         """The packet, with its number of columns settled."""
-        return replace(self.packet, columns=self.packet.columns or max(max(self.rows) + 1, self._counter_column))
+        return replace(self.packet, columns=self.packet.stated_columns or max(max(self.rows) + 1, self._counter_column))
+
+    @property
+    def unrecorded_columns(self) -> list[int]:
+        """From 1."""
+        taken = {self._counter_column, *(row + 1 for row in self.rows)}
+        return [column for column in range(1, self.layout.columns + 1) if column not in taken]
+
+    @property
+    def unrecorded_warning(self) -> str:
+        columns = ", ".join(map(str, self.unrecorded_columns))
+        text = mark("{name} sends columns that are not recorded: {columns}. Add a channel for each one that you need.")
+        return columns and tr(text, name=self.name, columns=columns)
 
     def connect(self, attempt: Attempt, memory: dict[str, str]) -> AbstractContextManager[Link]:
         """Open the link and start the stream. `memory` outlives the attempt, so the same unit is found again."""
@@ -99,10 +111,14 @@ class DescribedSource(RetryingSource):
         self._settings, self._layout, self._rows = settings, settings.layout, settings.rows
         self._memory: dict[str, str] = {}
         layout = self._layout
-        raw_unit = "counts" if layout.raw_limits else ""
-        channels = tuple(channel.info(settings.name, raw_unit, layout.raw_limits) for channel in settings.channels)
+        channels = tuple(
+            channel.info(settings.name, "counts" if limits else "", limits)
+            for channel, limits in zip(settings.channels, map(layout.raw_limits, self._rows), strict=True)
+        )
         silence_s = max(SILENCE_S, SILENT_FRAMES * layout.frame_samples / settings.rate_hz)
         details = {"kind": settings.kind, "detects_loss": layout.has_counter}
+        if settings.unrecorded_warning:
+            details["warning"] = settings.unrecorded_warning
         super().__init__(Stream(settings.name, settings.rate_hz, channels, details, silence_s))
 
     def acquire(self, attempt: Attempt) -> None:

@@ -6,14 +6,16 @@ from typing import Any
 
 import numpy as np
 
+from app.acquisition.wire.bit_fields import FieldReader, finite_floats, parse_fields
 from app.acquisition.wire.checksums import CHECKSUMS
-from app.acquisition.wire.layout import Frame, PacketLayout, Rejected
+from app.acquisition.wire.layout import EACH_PACKET, Frame, PacketLayout, Rejected
+from app.acquisition.wire.patterns import NEXT_LINE, LinePattern
 from app.text import mark
 
-LONGEST_LINE_BYTES = 1024
+LONGEST_LINE_BYTES = 2048
 _NO_SYNC = mark("no sync bytes")
-_LINE_END = re.compile(rb"[\r\n]")
-_LABEL = re.compile(rb"[A-Za-z_][\w]*\s*[:=]")
+_LABEL = re.compile(rb"[A-Za-z_]\w{0,40}(?: [A-Za-z_]\w{0,40}){0,3}\s*[:=\[]")
+_REMARK = re.compile(rb"\s(?!(?i:nan|inf|ovf)\b)[A-Za-z][A-Za-z !?.]{0,80}$")  # such as "No finger?"
 _FIELD = re.compile(rb"[^\s,;|\x00]+")
 _DECIMAL_COMMA = re.compile(rb"(?<=\d),(?=\d)")
 _NUMBER = re.compile(rb"[-+]?(\d+\.?\d*|\.\d+)([eE][-+]?\d+)?")
@@ -35,10 +37,15 @@ class BinaryDecoder:
     def __init__(self, layout: PacketLayout) -> None:
         self._layout = layout
         self._sync, self._end = bytes.fromhex(layout.sync), bytes.fromhex(layout.end)
+        self._masked_sync = _masked(self._sync, bytes.fromhex(layout.sync_mask) or b"\xff" * len(self._sync))
         self._checksum = CHECKSUMS[layout.checksum]
+        usual_order = self._checksum.byte_order or layout.byte_order
+        self._checksum_order: Any = usual_order if layout.checksum_order == "frame" else layout.checksum_order
+        self._fields = _reader(layout.fields, layout.samples_per_frame, layout.byte_order)
+        self._counter_field = _reader(layout.counter_field, 1, layout.byte_order)
         self._size, self._checksum_at = layout.frame_bytes, layout.checksum_at
         self._counter = slice(layout.counter_at, layout.counter_at + layout.counter_bytes)
-        self._payload = slice(layout.samples_at, layout.samples_at + layout.payload_bytes)
+        self._payload = slice(layout.samples_at, layout.samples_at + layout.plain_bytes)
         self._held = b""
         self._reason = _NO_SYNC  # the most telling fault since the last good frame
 
@@ -57,7 +64,7 @@ class BinaryDecoder:
         while at + self._size <= len(buffer):
             raw = buffer[at : at + self._size]
             problem = self._problem(raw)
-            if not problem and self._sync and not self._checksum.size:
+            if not problem and self._sync and not (self._checksum.size or self._layout.sync_mask):
                 # Only the next sync can show that the pieces of a frame belong together.
                 following = buffer[at + self._size : at + self._size + len(self._sync)]
                 arrived_whole = at >= len(self._held) and at == used
@@ -67,8 +74,8 @@ class BinaryDecoder:
                     break
             if problem:
                 self._reason = self._reason if problem == _NO_SYNC else problem
-                next_sync = buffer.find(self._sync, at + 1)
-                at = next_sync if next_sync >= 0 else max(at + 1, len(buffer) - len(self._sync) + 1)
+                next_sync = self._masked_sync.search(buffer, at + 1)
+                at = next_sync.start() if next_sync else max(at + 1, len(buffer) - len(self._sync) + 1)
                 continue
             if at > used:
                 found.append(self._rejected(buffer[used:at]))
@@ -84,12 +91,11 @@ class BinaryDecoder:
         return Rejected(raw, self._reason, len(raw) / self._size)
 
     def _problem(self, raw: bytes) -> str:
-        if not raw.startswith(self._sync):
+        if not self._masked_sync.match(raw):
             return _NO_SYNC
         if not raw.endswith(self._end):
             return mark("wrong end bytes")
-        order: Any = self._checksum.byte_order or self._layout.byte_order
-        sent = int.from_bytes(raw[self._checksum_at : self._checksum_at + self._checksum.size], order)
+        sent = int.from_bytes(raw[self._checksum_at : self._checksum_at + self._checksum.size], self._checksum_order)
         if sent != self._checksum.of(raw[self._layout.checksum_from : self._checksum_at]):
             return mark("wrong checksum")
         return ""
@@ -97,29 +103,58 @@ class BinaryDecoder:
     def _frame(self, raw: bytes) -> Frame:
         layout = self._layout
         order: Any = layout.byte_order
+        counter = int.from_bytes(raw[self._counter], order) if layout.counter_bytes else None
+        if self._counter_field:
+            counter = int(self._counter_field.read(raw)[0, 0])
+        if self._fields:
+            return Frame(raw, counter, self._fields.read(raw))
         if layout.sample_type == "float":
-            sent = np.frombuffer(raw[self._payload], "<f4" if order == "little" else ">f4")
-            flat = np.where(np.isfinite(sent), sent, np.float32("nan")).astype(float)
+            flat = finite_floats(np.frombuffer(raw[self._payload], "<f4" if order == "little" else ">f4"))
         else:
             flat = unpack_integers(raw[self._payload], layout.sample_bytes, layout.sample_type == "signed", order)
         values = flat.reshape(-1, layout.columns).T if layout.interleaved else flat.reshape(layout.columns, -1)
-        return Frame(raw, int.from_bytes(raw[self._counter], order) if layout.counter_bytes else None, values)
+        return Frame(raw, counter, values)
+
+
+def _masked(sync: bytes, mask: bytes) -> re.Pattern[bytes]:
+    pairs = zip(sync, mask, strict=True)
+    allowed = (bytes(byte for byte in range(256) if not (byte ^ wanted) & bits) for wanted, bits in pairs)
+    return re.compile(b"".join(b"[" + re.escape(choices) + b"]" for choices in allowed))
+
+
+def _reader(fields: str, samples: int, byte_order: str) -> FieldReader | None:
+    return FieldReader(parse_fields(fields), samples, byte_order) if fields else None
+
+
+def line_ending(line_end: str) -> re.Pattern[bytes]:
+    other = b"" if line_end in ("", EACH_PACKET) else re.escape(bytes.fromhex(line_end)) + b"|"
+    return re.compile(other + rb"[\r\n]")
+
+
+def line_text(line: bytes) -> str:
+    return line.decode(errors="replace").replace("\0", " ")
 
 
 class TextDecoder:
-    """One sample a line: numbers parted by commas, semicolons or spaces, with or without `name:` before each."""
+    """Lines that fit the layout's pattern; with none, numbers parted by commas, semicolons or spaces, and labels."""
 
     def __init__(self, layout: PacketLayout, from_start: bool = False) -> None:
         self._layout = layout
         self._held = b""
-        self._mid_line = not from_start  # "23" may be the end of "1023"
+        self._packets = layout.line_end == EACH_PACKET
+        self._mid_line = not (from_start or self._packets)  # "23" may be the end of "1023"
+        self._ending = line_ending(layout.line_end)
+        self._patterns = [LinePattern(line) for line in layout.pattern.split(NEXT_LINE) if line]
+        self._begun: list[tuple[bytes, list[float]]] = []  # the lines so far of a sample that has several
 
     def feed(self, data: bytes) -> list[Frame | Rejected]:
-        *lines, self._held = _LINE_END.split(self._held + data)
+        *lines, self._held = self._ending.split(self._held + data + (b"\n" if self._packets else b""))
         found: list[Frame | Rejected] = []
         for line in lines:
-            if line.strip():
-                found.append(Rejected(line, mark("start of line not seen")) if self._mid_line else self._line(line))
+            if line.strip() and self._mid_line:
+                found.append(Rejected(line, mark("start of line not seen")))
+            elif line.strip():
+                found += self._matched(line) if self._patterns else [self._line(line)]
             self._mid_line = False
         if len(self._held) > LONGEST_LINE_BYTES:
             found.append(Rejected(self._held, mark("no line ending")))
@@ -129,8 +164,33 @@ class TextDecoder:
     def finish(self) -> list[Frame | Rejected]:
         return self.feed(b"\n")
 
+    def _matched(self, line: bytes) -> list[Frame | Rejected]:
+        text, begun = line_text(line[:LONGEST_LINE_BYTES]), self._begun
+        if (numbers := self._patterns[len(begun)].numbers(text)) is not None:
+            begun.append((line, numbers))
+            if len(begun) < len(self._patterns):
+                return []
+            self._begun = []
+            return [self._frame(b"\n".join(raw for raw, _ in begun), [x for _, some in begun for x in some])]
+        if begun and any(pattern.numbers(text) for pattern in self._patterns):
+            self._begun = []
+            return [Rejected(b"\n".join(raw for raw, _ in begun), mark("incomplete frame"), 1), *self._matched(line)]
+        was_sample = not begun and self._patterns[0].resembles(text)
+        return [Rejected(line, mark("does not fit the line pattern"), int(was_sample))]
+
+    def _frame(self, raw: bytes, numbers: list[float]) -> Frame | Rejected:
+        layout, values = self._layout, np.array(numbers)[:, None]
+        if (samples := layout.samples_per_line) > 1:
+            once = layout.columns - (len(numbers) - layout.columns) // (samples - 1)  # such as a counter
+            values = np.vstack([values[:once].repeat(samples, axis=1), values[once:].reshape(samples, -1).T])
+        if not layout.counter_column:
+            return Frame(raw, None, values)
+        counter = values[layout.counter_column - 1, 0]
+        return Frame(raw, int(counter), values) if math.isfinite(counter) else Rejected(raw, mark("not numbers"), 1)
+
     def _line(self, line: bytes) -> Frame | Rejected:
-        text = _LABEL.sub(b" ", line.lstrip(b">"))
+        text, labels = _LABEL.subn(b" ", line.lstrip(b">").replace(b"]", b" "))
+        text = _REMARK.sub(b"", text) if labels >= max(2, self._layout.columns) else text
         words = _FIELD.findall(text)
         if len(words) != self._layout.columns and (b";" in text or b"\t" in text):
             words = _FIELD.findall(_DECIMAL_COMMA.sub(b".", text))
@@ -140,8 +200,7 @@ class TextDecoder:
             return Rejected(line, mark("not numbers"), 0 if is_message else 1)
         if len(numbers) != self._layout.columns:
             return Rejected(line, mark("wrong number of columns"), 1)
-        column = self._layout.counter_column
-        return Frame(line, int(numbers[column - 1]) if column else None, np.array(numbers)[:, None])
+        return self._frame(line, numbers)
 
 
 def decoder_for(layout: PacketLayout, from_start: bool = False) -> BinaryDecoder | TextDecoder:

@@ -5,9 +5,12 @@ import pytest
 from hypothesis import given
 from hypothesis import strategies as st
 
+from app.acquisition.fields import FieldError, from_table
+from app.acquisition.rig import device_from_table, load_rig
 from app.acquisition.wire.checksums import CHECKSUMS
 from app.acquisition.wire.decoders import decoder_for
 from app.acquisition.wire.layout import Frame, PacketLayout, Rejected, parse_hex
+from app.paths import resource
 from tests.standins.firmware import recommended_frame
 
 RECOMMENDED = PacketLayout(
@@ -27,7 +30,10 @@ def values(items):
 @pytest.mark.parametrize(
     ("name", "expected"),
     [("crc8", 0xF4), ("crc16_ccitt", 0x29B1), ("crc16_xmodem", 0x31C3), ("crc16_modbus", 0x4B37), ("xor8", 0x31),
-     ("sum8", 0xDD), ("sum8_inverted", 0x22), ("sum8_negated", 0x23), ("sum16", 0x1DD)],
+     ("sum8", 0xDD), ("sum8_inverted", 0x22), ("sum8_negated", 0x23), ("sum16", 0x1DD),
+     ("crc8_maxim", 0xA1), ("crc8_sensirion", 0xF7), ("crc8_j1850", 0x4B), ("crc8_dvb", 0xBC), ("crc16_arc", 0xBB3D),
+     ("crc16_kermit", 0x2189), ("crc16_mcrf4xx", 0x6F91), ("crc16_x25", 0x906E), ("crc32", 0xCBF43926),
+     ("fletcher16", 0x1EDE)],
 )  # fmt: skip
 def test_checksums_give_their_published_check_values(name, expected):
     assert CHECKSUMS[name].of(b"123456789") == expected
@@ -50,6 +56,11 @@ def test_checksums_give_their_published_check_values(name, expected):
             [[16]],
         ),
         ({"byte_order": "big", "columns": 3, "checksum": "crc16_modbus"}, "0103 0000 000A C5CD", [[259], [0], [10]]),
+        ({"checksum": "crc16_xmodem", "checksum_order": "big"}, "00 01 10 21", [[256]]),
+        ({"columns": 2, "fields": "u12be@0, s12be@1.4"}, "AB CF FE", [[0xABC], [-2]]),
+        ({"samples_per_frame": 4, "fields": "u12@0/1.4"}, "23 61 45 89 C7 AB", [[0x123, 0x456, 0x789, 0xABC]]),
+        ({"columns": 2, "fields": "u12@0, u4@1.4+u8@2"}, "23 41 56", [[0x123], [0x456]]),
+        ({"columns": 2, "samples_per_frame": 2, "fields": "f32be@0, s8@4/1"}, "3FC00000 01FF", [[1.5, 1.5], [1, -1]]),
     ],
 )  # fmt: skip
 def test_layouts(settings, sent, expected):
@@ -128,3 +139,55 @@ def test_any_text_gives_finite_samples_or_none(data):
     for sample in values(decode(PacketLayout(format="text", columns=2, counter_column=1), data)):
         assert np.isfinite(sample).all()
         assert np.shape(sample) == (2, 1)
+
+
+@pytest.mark.parametrize("out_of_step", range(5))
+def test_berrymed_frames_are_found_wherever_the_stream_begins(out_of_step):
+    (oximeter,) = load_rig(resource("rigs", "berrymed.toml")).devices
+    sent = parse_hex("C5 32 07 48 62" * 2 + "85 40 48 02 60  90 00 70 7F 7F")
+    found = np.array(values(decode(oximeter.layout, sent[out_of_step:], [3, 9])))[-3:, oximeter.rows, 0]
+    np.testing.assert_equal(found, [[50, 72, 98], [64, 130, 96], [0, np.nan, np.nan]])
+
+
+def test_a_counter_may_follow_the_samples():
+    layout = PacketLayout(sync="AA", columns=1, counter_field="u4@3.4")
+    assert [item.counter for item in decode(layout, parse_hex("AA 01 00 E1  AA 02 00 F1"))] == [14, 15]
+    assert layout.counter_modulus == 16
+
+
+@pytest.mark.parametrize(
+    "packet",
+    [{"fields": "u40@0"}, {"fields": "f16@0"}, {"fields": "16 bits"}, {"fields": "u8@0", "columns": 2},
+     {"counter_field": "s8@0"}, {"sync": "80", "sync_mask": "80 80"}, {"format": "text", "pattern": "IR="},
+     {"format": "text", "pattern": "{},{}", "columns": 3}, {"format": "text", "samples_per_line": 2}],
+)  # fmt: skip
+def test_descriptions_that_cannot_be_followed_are_refused(packet):
+    with pytest.raises(FieldError):
+        from_table(PacketLayout, packet)
+
+
+@pytest.mark.parametrize(
+    "line", ["R[1] IR[2.5] G[0]", "IR=1, BPM=2.5, Avg BPM=0", "IR=1, BPM=2.5, Avg BPM=0 No finger?"]
+)
+def test_labels_and_remarks_need_no_pattern(line):
+    assert values(decode(PacketLayout(format="text", columns=3), line.encode())) == [[[1], [2.5], [0]]]
+
+
+def test_a_pattern_tells_messages_from_damaged_samples():
+    layout = PacketLayout(format="text", pattern="IR={}, Avg BPM={}", columns=2)
+    items = decode(layout, b"Beat! IR=1,Avg BPM= 2 No finger?\nBattery 87, 3\nIR=1, Avg BPM=7IR=3, Avg BPM=4\nIR=5\n")
+    assert values(items) == [[[1], [2]]]
+    assert [item.frames for item in items[1:]] == [0, 1, 1]
+
+
+def test_a_sample_of_several_lines_is_never_made_of_two_samples():
+    layout = PacketLayout(format="text", pattern="a:{}\\nb:{}", columns=2)
+    items = decode(layout, b"a:1\nready\nb:2\na:3\na:5\nb:6\n")
+    assert values(items) == [[[1], [2]], [[5], [6]]]
+    assert sum(item.frames for item in items if isinstance(item, Rejected)) == 1
+
+
+def test_a_column_without_a_channel_is_warned_of():
+    table = {"kind": "ble", "name": "clip", "rate_hz": 100, "packet": {"columns": 3}, "channel": [{"name": "a"}]}
+    assert "not recorded: 2, 3" in device_from_table(table).source().stream.details["warning"]
+    assert "warning" not in device_from_table({**table, "packet": {}}).source().stream.details
