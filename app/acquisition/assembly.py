@@ -8,35 +8,21 @@ from typing import Any
 
 import numpy as np
 
-from app.acquisition.clock import fit_clock
-from app.acquisition.records import JOURNAL_VERSION, Batch, Header, read_batch, read_header
+from app.acquisition.records import Batch, Header, read_batch
 from app.acquisition.source import Stream
-from app.errors import StorageError
+from app.acquisition.timing import Run, Timing, fit_timing
 from app.progress import Progress, part
 from app.session import labelling
 from app.session.change import Change
-from app.session.channel import Channel, Clock
+from app.session.channel import Channel
 from app.session.hdf5 import Output, hdf5_output
 from app.session.journal import JSON, read_journal
 from app.session.model import Intervals, Session
 from app.session.writer import ArrivalWriter, SampleWriter, write_description
-from app.text import mark, tr
+from app.text import mark
 
 _BUFFER_SAMPLES = 1 << 18
 _MOST_EVENTS = 2000
-
-
-def journal_header(journal: Path) -> Header | None:
-    """None if the recording died before it had written anything."""
-    record = next(read_journal(journal), None)
-    if record is None and journal.stat().st_size < _BUFFER_SAMPLES:
-        return None
-    entry = json.loads(record.payload) if record and record.kind == JSON else {}
-    if entry.get("kind") != "begin":
-        raise StorageError(tr("The start of {path} is damaged. Keep the file, and report this.", path=journal))
-    if entry["version"] > JOURNAL_VERSION:
-        raise StorageError(tr("{path} was written by a newer PulseBench. Update PulseBench.", path=journal))
-    return read_header(entry)
 
 
 class _Device:
@@ -45,6 +31,7 @@ class _Device:
     def __init__(self, output: Output, stream: Stream) -> None:
         self.stream, self.details = stream, dict(stream.details)
         self.last_arrival_s = 0.0
+        self.timing: Timing | None = None
         self._writers = [SampleWriter(output, info.name) for info in stream.channels]
         self._origin: int | None = None
         self._count = self._flushed = self._stamp_count = 0
@@ -111,9 +98,13 @@ class _Device:
         if not self._writers:
             return
         origin = self._origin or 0
-        clock = (
-            self.stream.clock.cut(origin, origin + self._count) if self.stream.clock else self._fitted_clock(arrivals)
-        )
+        if self.stream.clock:
+            clock = self.stream.clock.cut(origin, origin + self._count)
+        else:
+            runs = [Run(first, stop, *arrivals[begin:end].T) for first, stop, begin, end in self._runs.values()]
+            was_running = origin not in self._reasons and "continues" not in session.info.details
+            self.timing = fit_timing(self.stream, self.details, runs, 0.0 if was_running else None)
+            clock = self.timing.clock
         if end_s - clock.time_s(self._count) > self.stream.silence_s:
             self._pad(int(clock.sample(end_s)))
             self._reasons[origin + self._count] = mark("silent")
@@ -123,25 +114,6 @@ class _Device:
             samples = writer.finish()
             gaps = [gap._replace(reason=self._reasons.get(origin + gap.stop, usual)) for gap in writer.gaps]
             session.channels[info.name] = Channel(info, samples, clock, self.stream.rate_hz, gaps)
-
-    def _fitted_clock(self, arrivals: Any) -> Clock:
-        rate_hz = self.details.get("rate_hz") or self.stream.rate_hz
-        runs = []
-        for first, stop, first_stamp, stop_stamp in self._runs.values():
-            last_sample, arrival_s = arrivals[first_stamp:stop_stamp].T
-            runs.append((first, stop, fit_clock(last_sample, arrival_s, rate_hz)))
-        if len(runs) < 2:
-            return runs[0][2].cut(0, self._count) if runs else Clock.uniform(rate_hz)
-        knots = []
-        for first, stop, clock in runs:
-            inner = clock.knot_sample[(clock.knot_sample > first) & (clock.knot_sample < stop - 1)]
-            positions = np.unique([first, *inner, stop - 1]).astype(float)
-            knots.append([positions, clock.time_s(positions)])
-        positions, times_s = np.concatenate(knots, axis=1)
-        # After an outage shorter than the jitter two fits can overlap; time must never run backwards.
-        forward = times_s > np.append(-np.inf, np.maximum.accumulate(times_s)[:-1])
-        mean_hz = np.average([clock.rate_hz for *_, clock in runs], weights=[stop - first for first, stop, _ in runs])
-        return Clock(float(mean_hz), positions[forward], times_s[forward])
 
 
 def assemble(journal: Path, header: Header, out: Path, progress: Progress) -> dict[str, int]:
@@ -171,10 +143,23 @@ def assemble(journal: Path, header: Header, out: Path, progress: Progress) -> di
             "interrupted": end_s is None,
             "journal_bytes": journal.stat().st_size,
         }
-        session.info = replace(session.info, details={**session.info.details, **details})
+        simulated = session.info.simulated or any(device.details.get("simulated") for device in devices)
+        details = {**session.info.details, **details, **_timing_details(devices)}
+        session.info = replace(session.info, simulated=simulated, details=details)
         _close_spans(session)
         write_description(output, session)
         return {name: len(channel.samples) for name, channel in session.channels.items()}
+
+
+def _timing_details(devices: list[_Device]) -> dict[str, Any]:
+    """What `app.session.timing` reads. The warnings are notices too, which `info` and `analyze` show."""
+    timing = {
+        device.stream.name: {"uncertainty_s": device.timing.uncertainty_s, "warnings": device.timing.warnings}
+        for device in devices
+        if device.timing
+    }
+    notices = [warning for device in devices if device.timing for warning in device.timing.warnings]
+    return {key: value for key, value in (("timing", timing), ("notices", notices)) if value}
 
 
 def _close_spans(session: Session) -> None:

@@ -26,6 +26,8 @@ class FitParameters:
     crystal_drift: float = 1e-4  # more than this needs stronger evidence
     late_share: float = 0.1  # of the bins, which may be late throughout without bending the clock
     bends_per_s: tuple[float, ...] = tuple(np.logspace(-11, -3, 17))  # change of drift; 1e-9 is 3.6 ppm an hour
+    backlog_s: float = 0.1  # a block that is this much later than its neighbours allow is a backlog,
+    backlog_drift: float = 0.002  # if the rate changes no faster than this
     live_bin_s: float = 2.0
     live_bins: int = 150
 
@@ -38,9 +40,10 @@ def fit_clock(last_sample: np.ndarray, arrival_s: np.ndarray, nominal_rate_hz: f
 
     It is one straight line unless the arrivals show that the device's rate wandered.
     """
-    count = len(last_sample)
-    if not count:
+    if not len(last_sample):
         return Clock.uniform(nominal_rate_hz)
+    last_sample, arrival_s = without_backlogs(last_sample, arrival_s, nominal_rate_hz)
+    count = len(last_sample)
     stride = math.ceil(count / FIT.most_bins)
     drift = _drift(*_lateness(last_sample[::stride], arrival_s[::stride], nominal_rate_hz), count)
     per_bin = max(stride, min(FIT.blocks_per_bin, count // FIT.blocks_per_bin))
@@ -60,6 +63,27 @@ def fit_clock(last_sample: np.ndarray, arrival_s: np.ndarray, nominal_rate_hz: f
     if np.any(np.diff(knot_s) <= 0):
         return straight
     return Clock(float(np.ptp(knot_sample) / np.ptp(knot_s)), knot_sample, knot_s)
+
+
+def listening_s(last_sample: np.ndarray, arrival_s: np.ndarray, rate_hz: float) -> np.ndarray:
+    """For how long blocks had been arriving as each came. A pause adds little to it, and so does its backlog."""
+    usual_s = float(np.median(np.diff(last_sample))) / rate_hz if len(last_sample) > 1 else 0.0
+    return np.append(0.0, np.cumsum(np.minimum(np.diff(arrival_s), 2 * min(usual_s, 1.0) + FIT.jitter_s)))
+
+
+def without_backlogs(last_sample: np.ndarray, arrival_s: np.ndarray, rate_hz: float) -> tuple[np.ndarray, np.ndarray]:
+    """Blocks that waited in a buffer say nothing of the clock, and can outnumber those that do."""
+    x_s, late_s = _lateness(last_sample, arrival_s, rate_hz)
+    heard_s = listening_s(last_sample, arrival_s, rate_hz)
+    if heard_s[-1] > FIT.shortest_s:
+        stride = math.ceil(len(x_s) / FIT.most_bins)
+        middle_s = x_s[np.searchsorted(heard_s, heard_s[-1] / 2)]
+        late_s = late_s - _slope_under(x_s[::stride], late_s[::stride], middle_s)[0] * x_s
+    ease_s = FIT.backlog_drift * x_s
+    from_before_s = np.minimum.accumulate(late_s - ease_s) + ease_s
+    from_after_s = np.minimum.accumulate((late_s + ease_s)[::-1])[::-1] - ease_s
+    kept = late_s - np.minimum(from_before_s, from_after_s) < FIT.backlog_s
+    return last_sample[kept], arrival_s[kept]
 
 
 class LiveClock:
@@ -123,15 +147,20 @@ def _lower_hull(x: np.ndarray, y: np.ndarray) -> np.ndarray:
     return np.array(hull)
 
 
+def _slope_under(x_s: np.ndarray, late_s: np.ndarray, at_s: float) -> tuple[float, int]:
+    """The slope of the line that lies under every point and is highest at `at_s`, and a point that it touches."""
+    hull = _lower_hull(x_s, late_s)
+    edge = np.clip(np.searchsorted(x_s[hull], at_s), 1, len(hull) - 1)
+    a, b = hull[edge - 1 : edge + 1]
+    return float((late_s[b] - late_s[a]) / (x_s[b] - x_s[a])), a
+
+
 def _drift(x_s: np.ndarray, late_s: np.ndarray, blocks: int) -> float:
     """The slope of the line that lies under every point and is highest midway; 0 where jitter could explain it."""
     span_s = x_s[-1] - x_s[0]
     if span_s < FIT.shortest_s:
         return 0.0
-    hull = _lower_hull(x_s, late_s)
-    edge = np.searchsorted(x_s[hull], x_s[0] + span_s / 2)
-    a, b = hull[edge - 1 : edge + 1]
-    drift = float((late_s[b] - late_s[a]) / (x_s[b] - x_s[a]))
+    drift, a = _slope_under(x_s, late_s, x_s[0] + span_s / 2)
     doubt_s = FIT.jitter_s * min(1.0, 8 / blocks)
     if abs(drift) > FIT.crystal_drift:
         excess_s = late_s - late_s[a] - drift * (x_s - x_s[a])

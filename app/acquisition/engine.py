@@ -1,5 +1,6 @@
 """Runs a set of sources on one clock."""
 
+import sys
 import threading
 import time
 from collections.abc import Callable, Sequence
@@ -9,13 +10,21 @@ from app.acquisition.source import Source
 from app.session.model import Session
 
 
+def continuous_s() -> float:
+    """A monotonic clock that runs on while the computer sleeps, as the devices do."""
+    if sys.platform == "linux":
+        return time.clock_gettime(time.CLOCK_BOOTTIME)
+    if sys.platform == "darwin":
+        return time.clock_gettime(time.CLOCK_MONOTONIC_RAW)
+    return time.perf_counter()  # Before Python 3.13, time.monotonic ticks only every 16 ms on Windows.
+
+
 class Engine:
     """Sources deliver from `start` to `stop`, whether or not anything records them."""
 
     def __init__(self, sources: Sequence[Source], now_s: Callable[[], float] | None = None) -> None:
-        # Before Python 3.13, time.monotonic ticks only every 16 ms on Windows.
-        origin = time.perf_counter()
-        self.now_s = now_s or (lambda: time.perf_counter() - origin)
+        origin = continuous_s()
+        self.now_s = now_s or (lambda: continuous_s() - origin)
         self._sources = sources
         self.feeds = [Feed(index, source.stream, self.now_s) for index, source in enumerate(sources)]
 
@@ -33,6 +42,7 @@ class Engine:
 
     def set_tap(self, tap: Tap | None) -> None:
         for feed in self.feeds:
+            feed.settle()
             feed.tap = tap
 
     def statuses(self) -> list[DeviceStatus]:

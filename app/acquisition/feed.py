@@ -5,12 +5,14 @@ import time
 from collections import deque
 from collections.abc import Callable
 from dataclasses import dataclass
-from typing import Any, NamedTuple, Protocol
+from typing import Any, Protocol
 
 import numpy as np
 
-from app.acquisition.clock import LiveClock
+from app.acquisition.grid import Grid
+from app.acquisition.grid import Piece as Piece
 from app.acquisition.source import State, Stream
+from app.acquisition.timing import rate_warning
 from app.session.channel import Channel, Clock
 from app.text import mark, tr
 
@@ -18,17 +20,8 @@ KEPT_S = 64.0
 _WATCHED_S = 2.0
 _CLIPPED_SHARE = 0.005
 _FLAT_LEVELS = 3
-_JUMP_SLACK_S = 5.0
+_RATE_KNOWN_S = 15.0
 _STRAP_REPORTS = 240
-
-
-class Piece(NamedTuple):
-    """A block on its device's grid. `run` numbers the unbroken counts, each of which has a clock of its own."""
-
-    run: int
-    first: int
-    samples: np.ndarray
-    arrival_s: float
 
 
 class Tap(Protocol):
@@ -49,6 +42,9 @@ class DeviceStatus:
     battery_percent: float | None
     bpm: float | None  # from a heart-rate strap
     flags: dict[str, str]  # by channel: "clipping" or "flat"
+    waiting: str = ""  # what a device that is being connected is waiting for
+    waited_s: float = 0.0
+    warning: str = ""  # it delivers, but something is amiss
 
 
 class Feed:
@@ -59,55 +55,48 @@ class Feed:
         self.tap: Tap | None = None
         self.learnt: dict[str, Any] = {}
         self.reports: deque[tuple[float, float, list[float]]] = deque(maxlen=_STRAP_REPORTS)
-        self.count = 0  # grid positions so far, lost ones included
         self.heard_at: float | None = None  # on the computer's clock, whatever the speed of a replay
-        self._lock = threading.Lock()
+        self._lock = threading.RLock()
         self._kept = round(KEPT_S * stream.rate_hz) + 1
         self._buffer = np.empty((len(stream.channels), 2 * self._kept))
-        self._filled = self._lost = self._offset = 0
-        self._run, self._restart_reason = -1, "start"
-        self._fit = LiveClock(stream.rate_hz or 1.0)
-        self._arrival_s = 0.0
+        self._filled = self._lost = 0
+        self._grid = Grid(stream, self._take)
         self._state, self._message = State.CONNECTING, ""
+        self._waiting, self._waiting_since = "", 0.0
 
     @property
     def clock(self) -> Clock:
-        return self.stream.clock or self._fit.clock
+        return self._grid.clock
+
+    @property
+    def count(self) -> int:
+        """Grid positions so far, lost ones included."""
+        return self._grid.count
 
     @property
     def ended(self) -> bool:
         return self._state == State.ENDED
 
     def block(self, first: int, samples: np.ndarray, arrival_s: float) -> None:
-        if not (count := samples.shape[1]):
-            return
+        if samples.shape[1]:
+            with self._lock:
+                self._grid.add(first, samples, arrival_s)
+            self._heard()
+
+    def settle(self) -> None:
+        """Pass on the late blocks that are still waiting for their place."""
         with self._lock:
-            skipped = first + self._offset - self.count
-            # A count that runs backwards, or further than the time that has passed, has begun anew.
-            if not 0 <= skipped <= (arrival_s - self._arrival_s + _JUMP_SLACK_S) * self.stream.rate_hz:
-                self.restart(mark("restart"))
-            if self._restart_reason:
-                skipped = self._begin_run(first, count, arrival_s)
-            piece = Piece(self._run, self.count + skipped, samples, arrival_s)
-            if skipped:
-                self._keep(np.full((len(samples), min(skipped, self._kept)), np.nan))
-            self._keep(samples[:, -self._kept :])
-            self._lost += skipped
-            self.count, self._arrival_s = piece.first + count, arrival_s
-            self._fit.add(self.count - 1, arrival_s)
-        self._heard()
+            self._grid.settle()
+
+    def _take(self, piece: Piece, restart_reason: str) -> None:
+        if restart_reason:
+            self._tell("restart", first=piece.first, reason=restart_reason)
+        if skipped := piece.first - self.count:
+            self._keep(np.full((len(piece.samples), min(skipped, self._kept)), np.nan))
+        self._keep(piece.samples[:, -self._kept :])
+        self._lost += skipped
         if tap := self.tap:
             tap.piece(self.index, piece, self.clock)
-
-    def _begin_run(self, first: int, count: int, arrival_s: float) -> int:
-        """Leave a gap as long as the outage, and at least one sample, so that nothing is computed across it."""
-        skipped = max(1, round(float(self.clock.sample(arrival_s))) - count + 1 - self.count) if self.count else 0
-        self._offset = self.count + skipped - first
-        self._run += 1
-        self._fit = LiveClock(self.learnt.get("rate_hz") or self.stream.rate_hz)
-        self._tell("restart", first=self.count + skipped, reason=self._restart_reason)
-        self._restart_reason = ""
-        return skipped
 
     def _keep(self, samples: np.ndarray) -> None:
         count = samples.shape[1]
@@ -124,24 +113,32 @@ class Feed:
             tap.event(self.index, "intervals", arrival_s, bpm=float(bpm), rr_s=[float(x) for x in rr_s])
 
     def restart(self, reason: str) -> None:
-        self._restart_reason = self._restart_reason or reason or "restart"
+        self._grid.restart(reason)
 
     def state(self, state: State, message: str = "") -> None:
-        # An attempt to reconnect is no recovery: only data ends an alarm.
-        if self._state == State.FAULT and state in (State.CONNECTING, State.STREAMING):
+        is_connecting = state in (State.CONNECTING, State.STARTING)
+        if (waiting := message if is_connecting else "") != self._waiting:
+            self._waiting, self._waiting_since = waiting, time.perf_counter()
+        if state == State.FAULT:
+            self.settle()
+        # An attempt to reconnect is no recovery: once a device has delivered, only data ends its alarm.
+        elif self._state == State.FAULT and state != State.ENDED and (state != State.STARTING or self.heard_at):
             return
+        if is_connecting:
+            state, message = State.CONNECTING, ""
         if (state, message) != (self._state, self._message):
             self._state, self._message = state, message
             self._tell("state", state=str(state), message=message)
 
     def details(self, **values: Any) -> None:
         self.learnt = {**self.learnt, **values}
+        self._grid.rate_hz = self.learnt.get("rate_hz") or self._grid.rate_hz
         self._tell("details", values=values)
 
     def _heard(self) -> None:
         self.heard_at = time.perf_counter()
         if self._state != State.STREAMING:
-            self._state, self._message = State.STREAMING, ""
+            self._state, self._message, self._waiting = State.STREAMING, "", ""
             self._tell("state", state=str(State.STREAMING), message="")
 
     def _tell(self, kind: str, **values: Any) -> None:
@@ -172,7 +169,15 @@ class Feed:
             self.learnt.get("battery_percent"),
             self.reports[-1][1] if self.reports and streaming else None,
             {name: flag for name, flag in flags.items() if flag},
+            self._waiting,
+            time.perf_counter() - self._waiting_since if self._waiting else 0.0,
+            self._warning(),
         )
+
+    def _warning(self) -> str:
+        is_known = self._grid.watched_s > _RATE_KNOWN_S and not self.stream.clock
+        wrong_rate = rate_warning(self.stream, self._grid.rate_hz, self.clock.rate_hz) if is_known else ""
+        return " ".join(filter(None, [self.stream.details.get("warning"), wrong_rate]))
 
 
 def _flag(channel: Channel) -> str:
@@ -184,6 +189,8 @@ def _flag(channel: Channel) -> str:
         margin = (high - low) / 2000
         if np.mean((samples <= low + margin) | (samples >= high - margin)) > _CLIPPED_SHARE:
             return mark("clipping")
+    if channel.role == "motion":  # at rest it is rightly flat
+        return ""
     # An open input still flickers by a step of the converter. A trigger channel has few levels by nature.
     levels = 1 if channel.role == "other" else _FLAT_LEVELS
     return mark("flat") if len(np.unique(samples)) <= levels else ""

@@ -6,7 +6,7 @@ from typing import Any
 
 from app.acquisition.devices.ble import BleSettings
 from app.acquisition.devices.daq import DaqSettings
-from app.acquisition.devices.polar import PolarSettings
+from app.acquisition.devices.polar import POLAR_KINDS
 from app.acquisition.devices.serial_port import SerialSettings
 from app.acquisition.devices.settings import DeviceSettings
 from app.acquisition.devices.strap import StrapSettings
@@ -20,7 +20,7 @@ from app.session.toml_file import read_toml
 from app.text import mark, tr
 
 KINDS: dict[str, type[DeviceSettings]] = {
-    kind.kind: kind for kind in (DaqSettings, BleSettings, SerialSettings, PolarSettings, StrapSettings)
+    kind.kind: kind for kind in (DaqSettings, BleSettings, SerialSettings, *POLAR_KINDS, StrapSettings)
 }
 FORMAT_VERSION = 1
 MOST_DEVICES = 16

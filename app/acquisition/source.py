@@ -12,6 +12,7 @@ from app.text import mark
 
 class State(StrEnum):
     CONNECTING = mark("connecting")
+    STARTING = "starting"  # as CONNECTING, but with good hope: it ends an alarm from before the first data
     STREAMING = mark("streaming")
     FAULT = mark("fault")  # raises the alarm; the source keeps trying to reconnect
     ENDED = mark("ended")  # a replay reached its end
@@ -48,10 +49,13 @@ class Sink(Protocol):
         """The count begins anew with the next block. `reason` is a short English word for the stored gap."""
 
     def state(self, state: State, message: str = "") -> None:
-        """Report a change. A fault's message names the cause and the remedy."""
+        """Report a change. A fault's message names the cause and the remedy; any other, what is being waited for."""
 
     def details(self, **values: Any) -> None:
-        """Store facts learnt from the device. `battery_percent` is shown; `rate_hz` is the rate read back."""
+        """Store facts learnt from the device. `battery_percent` is shown; `rate_hz` is the rate read back.
+
+        `simulated` marks the session as simulated, and `wireless` tells the clock fit that packets wait for a radio.
+        """
 
 
 class Source(Protocol):

@@ -18,11 +18,14 @@ from app.operations.recording.bench import Bench, Setup, demo_setup, replay_setu
 from app.operations.recording.protocol import Protocol, ProtocolRun, find_protocol, load_protocol
 from app.operations.recording.recovery import finish, free_path
 from app.session.files import refuse_existing
-from app.session.store import read_duration_s, refuse_in_use
+from app.session.reader import read_session
+from app.session.timing import timing_warnings
 from app.text import clock_text
 
 _POLL_S = 0.02
-_FAULT_PATIENCE_S = 4.0
+_FAULT_PATIENCE_S = 30.0  # without --wait: since a missing device last made progress,
+_LONGEST_WAIT_S = 300.0  # and in all
+_QUIET_WAIT_S = 2.0  # a shorter wait is not worth a word
 
 
 def add_arguments(parser: argparse.ArgumentParser) -> None:
@@ -37,7 +40,9 @@ def add_arguments(parser: argparse.ArgumentParser) -> None:
     parser.add_argument("--subject", default="", metavar="CODE")
     parser.add_argument("--operator", default="", metavar="NAME")
     parser.add_argument("--notes", default="", metavar="TEXT")
-    parser.add_argument("--wait", type=positive_number, default=30.0, metavar="S", help="for every device to deliver")
+    parser.add_argument(
+        "--wait", type=positive_number, metavar="S", help="keep trying this long for every device to deliver"
+    )
     parser.add_argument("--fallback", type=Path, metavar="DIR", help="carry on there if the disk fills or vanishes")
     parser.add_argument("--force", action="store_true", help="replace an existing file")
     add_import_options(parser)
@@ -46,7 +51,6 @@ def add_arguments(parser: argparse.ArgumentParser) -> None:
 def run(args: argparse.Namespace) -> int:
     if args.rig and args.speed != 1:
         raise argparse.ArgumentTypeError("--speed works only with --demo and --replay")
-    refuse_in_use(args.out)
     refuse_existing(args.out, args.force)
     protocol = load_protocol(find_protocol(args.protocol)) if args.protocol else None
     setup = _setup(args)
@@ -61,7 +65,10 @@ def run(args: argparse.Namespace) -> int:
                 recorder = bench.stop()
         with closing(recorder.journal):
             path = _finish(recorder)
-    print(f"saved {path} ({clock_text(read_duration_s(path))})")
+    with read_session(path) as session:
+        print(f"saved {path} ({clock_text(session.duration_s)})")
+        for warning in timing_warnings(session):
+            print(f"WARNING {warning}", file=sys.stderr)
     return 0
 
 
@@ -87,15 +94,22 @@ def _interrupts() -> Iterator[threading.Event]:
             signal.signal(number, handler)
 
 
-def _await_devices(bench: Bench, wait_s: float, interrupted: threading.Event) -> None:
-    began = time.monotonic()
+def _await_devices(bench: Bench, wait_s: float | None, interrupted: threading.Event) -> None:
+    began_s = hopeful_s = time.monotonic()
+    said: set[str] = set()
     while silent := bench.not_delivering():
-        waited_s = time.monotonic() - began
         if interrupted.is_set():
             raise Cancelled
-        if waited_s > wait_s or (all(status.alarm for status in silent) and waited_s > _FAULT_PATIENCE_S):
-            lines = [f"{status.name}: {status.alarm or 'Still connecting.'}" for status in silent]
+        now_s = time.monotonic()
+        if not all(status.alarm for status in silent):
+            hopeful_s = now_s
+        lines = [f"{status.name}: {status.alarm or status.waiting or 'Still connecting.'}" for status in silent]
+        if now_s > (began_s + wait_s if wait_s else min(hopeful_s + _FAULT_PATIENCE_S, began_s + _LONGEST_WAIT_S)):
             raise DeviceError("\n  ".join(["Nothing was recorded, because not every device is delivering.", *lines]))
+        for line in lines if now_s - began_s > _QUIET_WAIT_S else ():
+            if line not in said:
+                said.add(line)
+                print(f"waiting for {line}", file=sys.stderr, flush=True)
         time.sleep(_POLL_S)
 
 
@@ -106,12 +120,18 @@ def _watch(bench: Bench, protocol: Protocol | None, fallback: Path | None, inter
         time.sleep(_POLL_S)
     print(f"recording to {recorder.path}; Ctrl-C stops", flush=True)
     steps = _Steps(protocol, recorder) if protocol else None
+    if bench.simulated and bench.setup.info.source == "rig":
+        _alarm(recorder, "WARNING The DAQ is simulated in NI MAX, so the session is marked as simulated.")
     alarms: dict[str, str] = {}
+    warned: set[str] = set()
     while not (interrupted.is_set() or bench.is_complete()):
         for status in bench.engine.statuses():
             if status.alarm != alarms.get(status.name, ""):
                 alarms[status.name] = status.alarm
                 _alarm(recorder, f"ALARM {status.name}: {status.alarm}" if status.alarm else f"{status.name} is back")
+            if status.warning and status.name not in warned:
+                warned.add(status.name)
+                _alarm(recorder, f"WARNING {status.name}: {status.warning}")
             if status.alarm and bench.setup.replayed:
                 raise StorageError(status.alarm)
         if recorder.failure:

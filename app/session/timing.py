@@ -5,7 +5,9 @@ from typing import Any
 
 from app.session.channel import PULSE_ROLES
 from app.session.model import Session
-from app.text import tr
+from app.text import mark, tr
+
+UNMEASURED = mark("The links' constant delay has not been measured, and may add tens of milliseconds either way.")
 
 
 def timing_uncertainty_s(session: Session, name: str) -> float | None:
@@ -35,7 +37,7 @@ def delay_caveat(session: Session, first: str, second: str) -> str:
     if any(channel.info.delay_s for channel in session.channels.values() if channel.info.device in devices):
         constant = tr("It also relies on the delay entered for the links, which can change with each connection.")
     else:
-        constant = tr("The links' constant delay has not been measured, and may add tens of milliseconds either way.")
+        constant = tr(UNMEASURED)
     return f"{wander} {constant}"
 
 

@@ -3,6 +3,7 @@
 import asyncio
 import subprocess
 import threading
+import time
 
 from dbus_fast import Message, MessageType, Variant
 from dbus_fast.aio import MessageBus
@@ -46,6 +47,7 @@ class BlueZ:
         self._objects = {}
         self._peripherals = []
         self._discovering = False
+        self.connect_s = 0.0  # Windows 11 takes about 10 s for each device
         self._loop = asyncio.new_event_loop()
         self._thread = threading.Thread(target=self._loop.run_forever, daemon=True)
         self._thread.start()
@@ -111,13 +113,20 @@ class BlueZ:
         self.do(self._signal, "/", "org.freedesktop.DBus.ObjectManager", "InterfacesRemoved", "oas", body)
 
     def drop(self, peripheral):
-        self.do(self._link, peripheral, False)
+        self.do(self.set_link, peripheral, False)
 
     def notify(self, peripheral, uuid, data):
         """There is no ATT layer here, so the size limit of a notification is checked instead."""
         assert len(data) <= peripheral.payload_bytes
         if uuid in peripheral.subscribed:
-            self._change(peripheral.paths[uuid], {"Value": bytes(data)})
+            peripheral.queued.append((uuid, bytes(data)))
+
+    def _deliver(self, peripheral):
+        """A stalled link keeps what it is given, and then delivers it all."""
+        if time.monotonic() >= peripheral.stalled_until_s:
+            queued, peripheral.queued = peripheral.queued, []
+            for uuid, data in queued:
+                self._change(peripheral.paths[uuid], {"Value": data})
 
     async def _tick(self):
         """Each turn is a connection event, which sends whatever has queued up."""
@@ -126,12 +135,14 @@ class BlueZ:
             for peripheral in self._peripherals:
                 if peripheral.connected:
                     peripheral.tick()
+                    self._deliver(peripheral)
                 elif self._discovering and peripheral.in_range and turn % 4 == 0:
                     self._change(peripheral.path, {"RSSI": peripheral.rssi_dbm})
 
-    def _link(self, peripheral, up):
+    def set_link(self, peripheral, up):
         if peripheral.connected != up:
-            peripheral.connected, peripheral.subscribed = up, set()
+            peripheral.connected, peripheral.subscribed, peripheral.queued = up, set(), []
+            peripheral.connections += up
             peripheral.linked(up)
             self._change(peripheral.path, {"Connected": up, "ServicesResolved": up})
 
@@ -151,6 +162,12 @@ class BlueZ:
     def _handle(self, call):
         if call.message_type != MessageType.METHOD_CALL:
             return None
+        if call.member in ("Connect", "Pair") and self.connect_s:
+            self._loop.call_later(self.connect_s, lambda: self._bus.send(self._reply(call)))
+            return True
+        return self._reply(call)
+
+    def _reply(self, call):
         try:
             return Message.new_method_return(call, *(self._answer(call) or ()))
         except Refused as refusal:
@@ -168,9 +185,12 @@ class BlueZ:
             return None
         if call.path == peripheral.path:
             if call.member == "Pair":
+                if not peripheral.can_pair:
+                    raise Refused("AuthenticationFailed", "Authentication Failed")
                 peripheral.paired = True
+                self._change(peripheral.path, {"Paired": True})
             if call.member in ("Connect", "Pair", "Disconnect"):
-                self._link(peripheral, call.member != "Disconnect")
+                self.set_link(peripheral, call.member != "Disconnect")
             return None
         if not peripheral.connected:
             raise Refused("Failed", "Not connected")

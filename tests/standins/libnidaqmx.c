@@ -1,4 +1,5 @@
-/* A stand-in for the NI-DAQmx C library: one device, Dev1, that plays a payload in real time. */
+/* A stand-in for the NI-DAQmx C library: one device, Dev1, that plays a payload in real time.
+   With `simulated` set it also lists SimDev1, as made in NI MAX, which gives a noisy sine. */
 #include <math.h>
 #include <stdarg.h>
 #include <stdint.h>
@@ -11,10 +12,10 @@ enum { OVERRUN = -200279, TIMED_OUT = -200284, UNPLUGGED = -88709, RESERVED = -5
        NO_DEVICE = -200220, NO_INPUT = -200170, BAD_VALUE = -200077, NO_PROPERTY = -200452, CONTINUOUS = 10123 };
 enum { INPUTS = 8, TIMEBASE_HZ = 24000000 };
 
-typedef struct { int inputs[INPUTS], count, running; double rate, started; int64_t read, buffer; } Task;
+typedef struct { int inputs[INPUTS], count, running, simulated; double rate, started; int64_t read, buffer; } Task;
 
 /* The tests set and read these. */
-volatile int plugged = 1, silent, reserved, next_read_error, open_tasks, starts, wiring;
+volatile int plugged = 1, simulated, silent, reserved, next_read_error, open_tasks, starts, wiring;
 volatile double range_v, highest_rate = 10000;
 char product[64] = "USB-6008";
 double *payload; /* (INPUTS, payload_length), repeated */
@@ -39,16 +40,18 @@ int DAQmxGetExtendedErrorInfo(char *out, uint32_t size) { return give_text("Said
 
 int DAQmxGetSystemInfoAttribute(int attribute, ...) {
     ARGUMENTS;
-    if (attribute == 0x193B) return TEXT(plugged ? "Dev1" : "");
+    if (attribute == 0x193B) return TEXT(!simulated ? (plugged ? "Dev1" : "") : plugged ? "SimDev1, Dev1" : "SimDev1");
     *(uint32_t *)out = attribute == 0x1272 ? 24 : 0;
     return 0;
 }
 
 int DAQmxGetDeviceAttribute(const char *name, int attribute, ...) {
     ARGUMENTS;
-    if (!plugged || strcmp(name, "Dev1")) return NO_DEVICE;
+    int is_simulated = simulated && !strcmp(name, "SimDev1");
+    if (!is_simulated && (!plugged || strcmp(name, "Dev1"))) return NO_DEVICE;
     if (attribute == 0x631) return TEXT(product);
     if (attribute == 0x298C || attribute == 0x298D) *(double *)out = highest_rate;
+    else if (attribute == 0x22CA) *(uint32_t *)out = is_simulated;
     else if (attribute == 0x298F) *(uint32_t *)out = 0;
     else return NO_PROPERTY;
     return 0;
@@ -82,7 +85,8 @@ int DAQmxCreateTask(const char *name, Task **task) {
 int DAQmxCreateAIVoltageChan(Task *task, const char *channel, const char *name, int terminals, double low,
                              double high, int units, const char *scale) {
     int input;
-    if (!plugged || sscanf(channel, "Dev1/ai%d", &input) != 1) return NO_DEVICE;
+    task->simulated = simulated && sscanf(channel, "SimDev1/ai%d", &input) == 1;
+    if (!task->simulated && (!plugged || sscanf(channel, "Dev1/ai%d", &input) != 1)) return NO_DEVICE;
     if (input >= INPUTS || task->count == INPUTS) return NO_INPUT;
     if (high > 20) return BAD_VALUE;
     task->inputs[task->count++] = input;
@@ -122,7 +126,7 @@ int DAQmxReadAnalogF64(Task *task, int count, double timeout, int by_scan, doubl
     for (;; nanosleep(&pause, NULL)) {
         int error = next_read_error;
         double waiting = (now() - task->started) * task->rate - task->read;
-        if (!plugged) return UNPLUGGED;
+        if (!plugged && !task->simulated) return UNPLUGGED;
         if (error) return next_read_error = 0, error;
         if (waiting > task->buffer) return OVERRUN;
         if (waiting >= count && !silent) break;
@@ -131,7 +135,8 @@ int DAQmxReadAnalogF64(Task *task, int count, double timeout, int by_scan, doubl
     for (int row = 0; row < task->count; row++)
         for (int i = 0; i < count; i++)
             out[row * count + i] =
-                payload ? payload[task->inputs[row] * payload_length + (task->read + i) % payload_length] : 0;
+                task->simulated ? sin((task->read + i) / task->rate) + 0.03 * rand() / RAND_MAX
+                : payload ? payload[task->inputs[row] * payload_length + (task->read + i) % payload_length] : 0;
     task->read += *got = count;
     return 0;
 }

@@ -23,6 +23,7 @@ class Witness:
 
     def __init__(self, table):
         self.runs, self.reasons, self.faults, self.reports, self.learnt = [[]], [], [], [], {}
+        self.waits = []
         self.source = device_from_table(table).source()
         self.source.start(self)
 
@@ -39,6 +40,8 @@ class Witness:
     def state(self, state, message=""):
         if state == State.FAULT:
             self.faults.append((self.now_s(), message))
+        elif message:
+            self.waits.append(message)
 
     def details(self, **values):
         self.learnt.update(values)

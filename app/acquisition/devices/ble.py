@@ -68,9 +68,9 @@ class BleSettings(DescribedSettings, BluetoothSettings):
         with connected(self, attempt, memory) as link:
             link.subscribe(self.notify_uuid or self._offered(link, preset.notify, {"notify", "indicate"}))
             write_uuid = self.write_uuid or self._offered(link, preset.write, {"write", "write-without-response"})
-            with finally_writing(link, write_uuid, command_bytes(self.stop_command), attempt):
+            with finally_writing(link, write_uuid, command_bytes(self.stop_command)):
                 if self.start_command:
-                    link.write(write_uuid, command_bytes(self.start_command))
+                    link.start_with(write_uuid, command_bytes(self.start_command))
                 yield link
 
     def _offered(self, link: BluetoothLink, usual: str, properties: set[str]) -> str:

@@ -95,6 +95,11 @@ class DaqSettings(DeviceSettings):
 class DaqDevice(NamedTuple):
     name: str
     product: str
+    simulated: bool = False  # made in NI MAX: listed like a real one, it gives a noisy sine
+
+    @property
+    def description(self) -> str:
+        return tr("{product}, simulated", product=self.product) if self.simulated else self.product
 
 
 def list_daqs() -> list[DaqDevice]:
@@ -102,7 +107,17 @@ def list_daqs() -> list[DaqDevice]:
     with _driver_faults():
         import nidaqmx.system
 
-        return [DaqDevice(device.name, device.product_type) for device in nidaqmx.system.System.local().devices]
+        devices = nidaqmx.system.System.local().devices
+        return [DaqDevice(device.name, device.product_type, _is_simulated(device)) for device in devices]
+
+
+def _is_simulated(device: Any) -> bool:
+    from nidaqmx.errors import DaqError
+
+    try:
+        return bool(device.is_simulated)
+    except DaqError:  # one device that will not say must not hide the others
+        return False
 
 
 def no_daq_text() -> str:
@@ -131,6 +146,8 @@ class DaqSource(RetryingSource):
                 rate_hz = float(task.timing.samp_clk_rate)
                 task.start()
                 attempt.sink.details(device=device.name, product=device.product, rate_hz=rate_hz)
+                if device.simulated:
+                    attempt.sink.details(simulated=True)
                 self._read(task, rate_hz, attempt)
         finally:
             with suppress(nidaqmx.errors.Error):  # an unplugged device refuses even this
@@ -140,10 +157,16 @@ class DaqSource(RetryingSource):
         if not devices:
             raise Fault(no_daq_text(), "unplugged")
         wanted = self._settings.device
-        matching = [device for device in devices if wanted.lower() in ("", device.name.lower())]
+        matching = [x for x in devices if (x.name.lower() == wanted.lower() if wanted else not x.simulated)]
         if len(matching) == 1:
             return matching[0]
-        attached = ", ".join(f"{device.name} ({device.product})" for device in devices)
+        attached = ", ".join(f"{device.name} ({device.description})" for device in devices)
+        if not (matching or wanted):
+            text = tr(
+                "Only a simulated DAQ is listed: {attached}. Plug in the real one, or name this one in the rig.",
+                attached=attached,
+            )
+            raise Fault(text, "unplugged")
         if matching:
             raise Fault(tr("Several DAQs are attached: {attached}. Choose one in the rig.", attached=attached))
         text = tr("{name} is not attached. Plug it in, or choose from: {attached}.", name=wanted, attached=attached)

@@ -2,6 +2,7 @@
 
 import asyncio
 import concurrent.futures
+import re
 import sys
 import threading
 from collections.abc import AsyncIterator, Callable, Coroutine, Iterator
@@ -15,6 +16,21 @@ from app.text import tr
 T = TypeVar("T")
 POLL_S = 0.05
 ADAPTER_TIMEOUT_S = 4.0
+# As BlueZ, Windows and macOS word them. Windows translates its own errors, so those go by their numbers.
+_WANTS_PAIRING = re.compile(
+    r"authentication|authori[sz]|encryption|not paired|access denied|att error: 0x0[58cf]|-2140864507|-2140864497", re.I
+)
+_LINK_LOST = re.compile(r"unreachable|not connected|disconnected|service discovery|-2147023673|-2147483629", re.I)
+_RADIO_OFF = re.compile(r"-2147020577|0x800710df", re.I)
+
+
+class PairingWanted(Fault):
+    """The device refused a request, as it does until it is paired."""
+
+
+class LinkLost(Fault):
+    def __init__(self) -> None:
+        super().__init__(tr("The Bluetooth link dropped. Bring the device closer, and check that it is still on."))
 
 
 class Advert(NamedTuple):
@@ -125,7 +141,7 @@ def _bluetooth_faults() -> Iterator[None]:
     except TimeoutError as error:
         raise Fault(tr("Bluetooth did not answer. Restart the device, or switch Bluetooth off and on.")) from error
     except (exc.BleakError, OSError, EOFError) as error:
-        raise Fault(_failure_text(error)) from error
+        raise bluetooth_fault(error) from error
 
 
 def _unavailable_text(reason: str) -> str:
@@ -136,14 +152,20 @@ def _unavailable_text(reason: str) -> str:
     return tr("There is no Bluetooth Low Energy adapter. Plug one in, or enable it in the system settings.")
 
 
-def _failure_text(error: Exception) -> str:
+def bluetooth_fault(error: Exception) -> Fault:
     said = str(error) or type(error).__name__
     if sys.platform == "linux" and (
         isinstance(error, FileNotFoundError | ConnectionRefusedError) or "ServiceUnknown" in said or "Spawn" in said
     ):
-        return tr("The Bluetooth service is not running. Install BlueZ and start it: systemctl start bluetooth.")
+        return Fault(tr("The Bluetooth service is not running. Install BlueZ and start it: systemctl start bluetooth."))
     if isinstance(error, PermissionError) or "AccessDenied" in said:
-        return _unavailable_text("DENIED")
-    if any(word in said.lower() for word in ("authentication", "encryption", "not paired", "notauthorized")):
-        return tr("The device wants to be paired. Turn on Pair in the rig, or pair it in the system settings.")
-    return tr("Bluetooth failed ({cause}). Restart the device and bring it closer.", cause=said)
+        return Fault(_unavailable_text("DENIED"))
+    if _RADIO_OFF.search(said):
+        return Fault(_unavailable_text("POWERED_OFF"))
+    if _WANTS_PAIRING.search(said):
+        return PairingWanted(
+            tr("The device wants to be paired. Remove it in the system's Bluetooth settings, and pair it there again.")
+        )
+    if _LINK_LOST.search(said):
+        return LinkLost()
+    return Fault(tr("Bluetooth failed ({cause}). Restart the device and bring it closer.", cause=said))

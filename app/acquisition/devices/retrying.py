@@ -33,13 +33,28 @@ class Fault(DeviceError):
         self.reason = reason
 
 
+class Setback(Fault):
+    """A fault that the next attempt has a remedy for, so it raises no alarm before the first data."""
+
+
 class Attempt:
     """One connection's view of the sink."""
 
-    def __init__(self, sink: Sink, stopping: threading.Event) -> None:
+    def __init__(self, sink: Sink, stopping: threading.Event, hopeful: bool = True) -> None:
+        """`hopeful` is False if the last attempt reached the device and failed, so that its alarm should stand."""
         self.sink, self.stopping = sink, stopping
         self.streaming_since_s: float | None = None
-        self._reported = False
+        self.hopeless = False  # it reached the device, and failed with no remedy in sight
+        self._hopeful, self._reached, self._reported = hopeful, False, False
+
+    def waiting(self, text: str) -> None:
+        """Say what is being waited for, now that the device has been found."""
+        self._reached = True
+        self.sink.state(State.STARTING if self._hopeful else State.CONNECTING, text)
+
+    def alarm(self, message: str) -> None:
+        """Raise the alarm but keep the connection. The next data ends it."""
+        self.sink.state(State.FAULT, message)
 
     def block(self, first: int, samples: np.ndarray, arrival_s: float) -> None:
         if self._may_deliver(arrival_s):
@@ -60,9 +75,12 @@ class Attempt:
 
     def report(self, fault: Fault) -> None:
         if not self._reported and not self.stopping.is_set():
-            self._reported = True
+            self._reported, self.hopeless = True, self._reached and not isinstance(fault, Setback)
             if self.streaming_since_s is not None:
                 self.sink.restart(fault.reason)
+            elif isinstance(fault, Setback):
+                self.sink.state(State.CONNECTING, str(fault))
+                return
             self.sink.state(State.FAULT, str(fault))
 
     def _may_deliver(self, arrival_s: float) -> bool:
@@ -107,9 +125,9 @@ class RetryingSource:
 
     def _run(self, sink: Sink, stopping: threading.Event) -> None:
         sink.state(State.CONNECTING)
-        wait_s = BACKOFF.first_s
+        wait_s, hopeful = BACKOFF.first_s, True
         while not stopping.is_set():
-            attempt = Attempt(sink, stopping)
+            attempt = Attempt(sink, stopping, hopeful)
             try:
                 self.acquire(attempt)
             except Cancelled:
@@ -122,5 +140,6 @@ class RetryingSource:
                 attempt.report(Fault(tr("The device failed ({cause}). Reconnect it.", cause=repr(error)), "error"))
             if attempt.streaming_since_s is not None and sink.now_s() - attempt.streaming_since_s > BACKOFF.steady_s:
                 wait_s = BACKOFF.first_s
+            hopeful = not attempt.hopeless
             stopping.wait(wait_s)
             wait_s = min(2 * wait_s, BACKOFF.longest_s)

@@ -1,5 +1,6 @@
 """Any standard Bluetooth heart-rate strap: rate and intervals, but no waveform."""
 
+import math
 from dataclasses import dataclass
 from typing import Any, ClassVar
 
@@ -12,7 +13,6 @@ from app.text import mark, tr
 
 SERVICE, MEASUREMENT = full_uuid("180d"), full_uuid("2a37")
 ALARM_S = 1.9  # straps report about once a second
-RECONNECT_S = 4.0  # some report once a beat, and a slow beat is no reason to drop the link
 
 
 @dataclass(frozen=True, kw_only=True)
@@ -38,12 +38,12 @@ class StrapSource(RetryingSource):
     def acquire(self, attempt: Attempt) -> None:
         with connected(self._settings, attempt, self._memory) as link:
             link.subscribe(MEASUREMENT)
-            watchdog = Watchdog(link, attempt, RECONNECT_S)
+            link.patience_s = math.inf  # off the skin a strap stays connected and silent
+            no_beat = tr("The strap finds no heartbeat. Wet its electrodes and tighten it.")
+            watchdog = Watchdog(link, attempt, ALARM_S, silent_text=no_beat)
             for data, arrival_s, _origin in watchdog:
                 report = decode_heart_rate(data)
                 # Off the skin a strap repeats its last rate, or sends 0.
                 if report and report.bpm and report.contact is not False:
                     attempt.intervals(float(report.bpm), report.rr_s, arrival_s)
                     watchdog.feed()
-                else:
-                    watchdog.complain(tr("The strap finds no heartbeat. Wet its electrodes and tighten it."))

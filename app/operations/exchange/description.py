@@ -8,6 +8,7 @@ import numpy as np
 from app.operations.exchange.importing import notices
 from app.session.channel import Channel
 from app.session.model import Session
+from app.session.timing import UNMEASURED, timing_uncertainty_s, uncertainty_text
 from app.text import clock_text, tr
 
 SHOWN_GAPS = 5
@@ -22,7 +23,7 @@ def describe(session: Session) -> dict[str, Any]:
         **{key: getattr(info, key) for key in ("subject", "operator", "protocol", "notes", "simulated")},
         "start": info.start and info.start.isoformat(),
         "duration_s": round(session.duration_s, 6),
-        "channels": {name: _channel(channel) for name, channel in session.channels.items()},
+        "channels": {name: _channel(session, channel) for name, channel in session.channels.items()},
         "straps": {name: int(np.isfinite(strap.rr_s).sum()) for name, strap in session.intervals.items()},
         "labels": [_fields(x, "start_s end_s value channel rater grade reason") for x in labels],
         "markers": [
@@ -42,7 +43,7 @@ def _fields(item: object, names: str) -> dict[str, Any]:
     return {name: round(value, 6) if isinstance(value, float) else value for name, value in values.items()}
 
 
-def _channel(channel: Channel) -> dict[str, Any]:
+def _channel(session: Session, channel: Channel) -> dict[str, Any]:
     return {
         "role": channel.role,
         "unit": channel.info.unit,
@@ -52,7 +53,20 @@ def _channel(channel: Channel) -> dict[str, Any]:
         "start_s": round(channel.start_s, 6),
         "end_s": round(channel.end_s, 6),
         "gaps_s": channel.gaps_s().round(6).tolist(),
+        "device": channel.info.device,
+        "delay_s": channel.info.delay_s,
+        "timing_uncertainty_s": timing_uncertainty_s(session, channel.name),
     }
+
+
+def _timing_lines(channels: dict[str, dict[str, Any]]) -> list[str]:
+    known_s = {x["device"]: x["timing_uncertainty_s"] for x in channels.values() if x["timing_uncertainty_s"]}
+    lines = [tr("Timing of {device}: {amount}", device=name, amount=uncertainty_text(s)) for name, s in known_s.items()]
+    delays_ms = {name: 1000 * x["delay_s"] for name, x in channels.items() if x["delay_s"]}
+    lines += [tr("Delay taken off {name}: {ms:.1f} ms", name=name, ms=ms) for name, ms in delays_ms.items()]
+    if len(known_s) > 1 and not delays_ms:
+        lines.append(tr(UNMEASURED))
+    return lines
 
 
 def as_lines(described: dict[str, Any]) -> list[str]:
@@ -86,6 +100,7 @@ def as_lines(described: dict[str, Any]) -> list[str]:
         if gaps_s := x["gaps_s"]:
             shown = ", ".join(f"{first_s:.3f}-{last_s:.3f} s" for first_s, last_s in gaps_s[:SHOWN_GAPS])
             lines.append(tr("Gaps in {name}: {spans}", name=name, spans=shown + ", ..." * (len(gaps_s) > SHOWN_GAPS)))
+    lines += _timing_lines(described["channels"])
     lines += [tr("Strap {name}: {count} intervals", name=name, count=n) for name, n in described["straps"].items()]
     lines.append(tr("Labels: {count}", count=len(described["labels"])))
     counts, lengths_s = Counter[tuple[str, str]](), dict[tuple[str, str], float]()

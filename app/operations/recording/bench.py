@@ -60,7 +60,8 @@ def replay_setup(session: Session, name: str, speed: float = 1.0) -> Setup:
         pace = Pace(speed)
         return Engine(replay_sources(session, pace), pace.now_s)
 
-    info = SessionInfo(source="replay", simulated=session.info.simulated, details={"source_file": name})
+    timing = {key: value for key, value in session.info.details.items() if key == "timing"}
+    info = SessionInfo(source="replay", simulated=session.info.simulated, details={"source_file": name, **timing})
     return Setup(tr("Replay of {name}", name=name), make_engine, info, speed, session)
 
 
@@ -81,12 +82,18 @@ class Bench:
         self.setup = setup
         self.recorder: Recorder | None = None
         self._awake = ExitStack()
+        self._limit_seen_s = math.inf
         self.engine = setup.make_engine(setup.speed)
         self.engine.start()
 
     @property
     def channels(self) -> list[ChannelInfo]:
         return [info for feed in self.engine.feeds for info in feed.stream.channels]
+
+    @property
+    def simulated(self) -> bool:
+        """A rig's DAQ can turn out to be one that NI MAX simulates."""
+        return self.setup.info.simulated or any(feed.learnt.get("simulated") for feed in self.engine.feeds)
 
     @property
     def origin_s(self) -> float:
@@ -116,6 +123,7 @@ class Bench:
         info = replace(self.setup.info, id=new_id(), **(texts or {}))
         engine = self.setup.make_engine(self.setup.speed) if self.setup.replayed else self.engine
         self.recorder = Recorder(engine, path, info, limit_s, force)
+        self._limit_seen_s = math.inf
         if engine is not self.engine:
             self._change_engine(engine)
         self._awake.enter_context(keep_awake())
@@ -135,7 +143,10 @@ class Bench:
         """Whether the recording has reached its limit, or the replay its end."""
         if not (recorder := self.recorder):
             return False
-        overdue = self.now_s() > recorder.limit_s + _STRAGGLER_S
+        # Counted from when the limit is noticed: after a pause, the samples before it are still in a buffer.
+        if (now_s := self.now_s()) > recorder.limit_s:
+            self._limit_seen_s = min(self._limit_seen_s, now_s)
+        overdue = now_s > self._limit_seen_s + _STRAGGLER_S
         return overdue or all(
             feed.ended or recorder.has_all(feed.index) or (not feed.stream.channels and self.now_s() > recorder.limit_s)
             for feed in self.engine.feeds

@@ -15,7 +15,10 @@ class Check(NamedTuple):
 
 def check_devices(bench: Bench) -> Check:
     if silent := bench.not_delivering():
-        return Check(False, tr("No data from: {devices}.", devices=", ".join(status.name for status in silent)))
+        names = ", ".join(status.name for status in silent)
+        if any(status.alarm for status in silent):
+            return Check(False, tr("No data from: {devices}.", devices=names))
+        return Check(None, tr("Waiting for: {devices}.", devices=names))
     return Check(True, tr("Every device is delivering."))
 
 

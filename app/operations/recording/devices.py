@@ -8,7 +8,7 @@ from dataclasses import dataclass, field
 
 from app.acquisition.devices.ble import PRESETS
 from app.acquisition.devices.daq import list_daqs, no_daq_text
-from app.acquisition.devices.polar import PolarSettings
+from app.acquisition.devices.polar import POLAR_KINDS
 from app.acquisition.devices.radio import Advert, scan
 from app.acquisition.devices.serial_port import list_ports, no_port_text
 from app.acquisition.devices.strap import SERVICE as HEART_RATE_SERVICE
@@ -77,7 +77,7 @@ def discover(
 
 
 def _daqs() -> Finding:
-    found = [Found(device.name, device.product, {"device": device.name}) for device in list_daqs()]
+    found = [Found(device.name, device.description, {"device": device.name}) for device in list_daqs()]
     return Finding("daq", found, "" if found else no_daq_text())
 
 
@@ -102,8 +102,8 @@ def _bluetooth(scan_s: float, stopping: threading.Event) -> Finding:
 
 def _looks_like(advert: Advert) -> str:
     """The kind or preset to use in a rig."""
-    if advert.name.startswith(PolarSettings.usual_name):
-        return PolarSettings.kind
+    if kind := next((kind for kind in POLAR_KINDS if advert.name.startswith(kind.usual_name)), None):
+        return kind.kind
     if HEART_RATE_SERVICE in advert.services:
         return "heart_rate_strap"
     return next((name for name, preset in PRESETS.items() if preset.service in advert.services), "")

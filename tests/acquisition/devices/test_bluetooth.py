@@ -2,11 +2,14 @@ import numpy as np
 import pytest
 from numpy.testing import assert_array_equal
 
-from tests.standins.firmware import HM10, HOPERF, Bridge, PolarH10, Sampler, Strap
+from app.acquisition.devices import bluetooth, link, polar
+from app.acquisition.devices.radio import LinkLost, PairingWanted, bluetooth_fault
+from tests.standins.firmware import HM10, HOPERF, Bridge, PolarH10, PolarOh1, Sampler, Strap, VeritySense
 
 pytest_plugins = ["tests.standins.fixtures"]
 COUNTS = np.random.default_rng(0).integers(0, 4096, (2, 5000))
 ECG_UV = np.random.default_rng(0).integers(-5000, 5000, 2000)
+PPG = -200_000 + np.random.default_rng(0).integers(-300, 300, (4, 2000)).cumsum(axis=1)
 PACKET = {"sync": "A5 5A", "counter_bytes": 4, "counter_counts": "samples", "checksum": "crc16_ccitt"}
 CLIP = {
     "kind": "ble",
@@ -51,14 +54,28 @@ def test_a_dropped_link_comes_back_to_the_same_unit(bluez, watch):
     assert (witness.reasons, device.commands, namesake.connected) == (["disconnected"], [b"\x01"] * 2, False)
 
 
-def test_a_silent_stream_is_reconnected(bluez, watch):
+def test_a_stall_raises_the_alarm_but_keeps_the_link_and_the_backlog(bluez, watch):
     device = bluez.add(clip())
     witness = watch(**CLIP, address=device.address)
     witness.samples(50)
-    assert "stopped sending" in witness.alarm_after(lambda: setattr(device.sampler, "silent", True))
-    device.sampler.silent = False
-    assert witness.samples(50, run=1).shape == (2, 50)
-    assert witness.reasons == ["silent"]
+    assert "stopped sending" in witness.alarm_after(lambda: device.stall(60))
+    device.stall(0)
+    assert_array_equal(witness.samples(1200), COUNTS[:, :1200])
+    assert (witness.reasons, device.connections) == ([], 1)
+
+
+def test_a_lasting_silence_is_prompted_and_then_reconnected(bluez, watch, monkeypatch):
+    monkeypatch.setattr(link, "PROMPT_S", 0.5)
+    monkeypatch.setattr(bluetooth, "PATIENCE_S", 1.0)
+    device = bluez.add(clip(start_command=b"\x01"))
+    witness = watch(**CLIP, address=device.address, start_command="01")
+    witness.samples(100)
+    bluez.do(device.sampler.halt)  # the board reboots behind its radio module
+    assert_array_equal(witness.samples(50, run=1), COUNTS[:, :50])
+    assert device.connections == 1
+    device.sampler.silent = True
+    witness.until(lambda: device.connections == 2)
+    assert witness.reasons == ["restart", "silent"]
 
 
 def test_a_reboot_behind_the_bridge_restarts_the_count(bluez, watch):
@@ -116,19 +133,93 @@ def test_polar_ecg_with_loss_and_a_dropped_link(bluez, watch):
     assert not device.sampler.running
 
 
-def test_polar_refusals_give_the_remedy(bluez, watch):
+@pytest.mark.parametrize("late", ["starts_after_s", "replies_after_s"])
+def test_an_h10_that_starts_late_is_waited_for(bluez, watch, monkeypatch, late):
+    monkeypatch.setattr(link, "FIRST_DATA_S", 0.1)
+    monkeypatch.setattr(polar, "SILENCE_S", 0.7)
     device = bluez.add(PolarH10(ECG_UV))
-    device.needs_pairing, device.status = True, 10
-    unpaired = watch(**H10, address=device.address)
-    assert "Turn on Pair" in unpaired.fault()
-    unpaired.source.stop()
+    setattr(device, late, 0.6)
+    witness = watch(**H10, address=device.address)
+    assert_array_equal(witness.samples(73)[0], ECG_UV[:73])
+    assert (witness.faults, device.connections) == ([], 1)
+    assert "Waiting for the ECG to start" in witness.waits[-1]
+
+
+@pytest.mark.parametrize(
+    "quirk", [{"needs_pairing": True}, {"needs_pairing": True, "refusal": "Access Denied"}, {"drops_after_s": 0.1}]
+)
+def test_an_h10_is_paired_when_it_insists(bluez, watch, quirk):
+    device = bluez.add(PolarH10(ECG_UV))
+    vars(device).update(quirk)
+    witness = watch(**H10, address=device.address)
+    witness.samples(73)
+    assert (device.paired, device.connections, witness.faults) == (True, 2, [])
+
+
+def test_an_h10_that_drops_even_when_paired_is_named(bluez, watch):
+    device = bluez.add(PolarH10(ECG_UV))
+    device.drops_after_s, device.drops_when_paired = 0.1, True
+    assert "although the device is paired" in watch(**H10, address=device.address).fault()
+
+
+def test_a_device_that_cannot_pair_comes_back_after_an_early_drop(bluez, watch):
+    device = bluez.add(clip())
+    device.can_pair = False
+    witness = watch(**CLIP, address=device.address)
+    witness.samples(50)
+    bluez.drop(device)
+    assert_array_equal(witness.samples(50, run=1), COUNTS[:, :50])
+
+
+@pytest.mark.parametrize(
+    ("said", "kind", "words"),
+    [
+        ("Could not start notify on 002D: Access Denied", PairingWanted, "paired"),
+        ("GATT Protocol Error: Insufficient Authentication", PairingWanted, "paired"),
+        ("Could not get GATT services: Unreachable", LinkLost, "dropped"),
+        ("[WinError -2147020577] 设备未就绪。", Exception, "switched off"),
+    ],
+)
+def test_the_wording_of_windows(said, kind, words):
+    fault = bluetooth_fault(OSError(said))
+    assert isinstance(fault, kind)
+    assert words in str(fault)
+
+
+def test_a_polar_refusal_gives_the_remedy(bluez, watch):
+    device = bluez.add(PolarH10(ECG_UV))
+    device.status = 10
     assert "too small" in watch(**H10, address=device.address, pair=True).fault()
 
 
-def test_a_strap_reports_intervals_only_while_it_is_worn(bluez, watch):
+@pytest.mark.parametrize("compressed", [False, True])
+def test_an_oh1_with_loss(bluez, watch, compressed):
+    device = bluez.add(PolarOh1(PPG, compressed=compressed))
+    device.sampler.lose = {2}
+    witness = watch(kind="polar_oh1", address=device.address, channel=[{"name": "a", "column": 3}, {"name": "dark"}])
+    expected = PPG[2:, :72].astype(float)
+    expected[:, 36:54] = np.nan
+    assert_array_equal(witness.samples(72), expected)
+
+
+@pytest.mark.parametrize(("rate_hz", "left_in_sdk_mode"), [(55, True), (176, False)])
+def test_a_verity_sense_is_set_to_its_rate_and_left_as_it_should_be(bluez, watch, rate_hz, left_in_sdk_mode):
+    device = bluez.add(VeritySense(PPG))
+    device.sdk_mode = left_in_sdk_mode
+    witness = watch(kind="polar_verity_sense", address=device.address, rate_hz=rate_hz, channel=[{"name": "a"}])
+    assert_array_equal(witness.samples(18), PPG[:1, :18])
+    witness.source.stop()
+    assert (device.sampler.rate_hz, device.sampler.running, device.sdk_mode) == (rate_hz, False, False)
+
+
+def test_a_strap_off_the_skin_keeps_its_link(bluez, watch, monkeypatch):
+    monkeypatch.setattr(bluetooth, "PATIENCE_S", 0.1)
     device = bluez.add(Strap([1024, 768]))
     witness = watch(kind="heart_rate_strap")
     witness.until(lambda: len(witness.reports) >= 2)
     assert witness.reports[:2] == [(60, [1.0]), (80, [0.75])]
     device.contact = False
     assert "no heartbeat" in witness.fault()
+    count, device.contact = len(witness.reports), True
+    witness.until(lambda: len(witness.reports) > count)
+    assert device.connections == 1

@@ -74,5 +74,14 @@ def test_another_model_has_its_own_limit(daq, watch):
     assert watch(**settings("ai0", "ai1", rate_hz=20_000)).samples(2000).shape == (2, 2000)
 
 
+def test_a_simulated_daq_is_never_chosen_automatically(daq, watch):
+    daq["simulated"], daq["plugged"] = 1, 0
+    witness = watch(**settings())
+    assert "Only a simulated DAQ is listed: SimDev1 (USB-6008, simulated)" in witness.fault()
+    daq["plugged"] = 1
+    witness.samples(1)
+    assert (witness.learnt["device"], "simulated" in witness.learnt) == ("Dev1", False)
+
+
 def test_no_driver(no_daq_driver, watch):
     assert "Install it from ni.com" in watch(**settings()).fault()

@@ -8,14 +8,17 @@ import numpy as np
 import pytest
 from numpy.testing import assert_array_equal
 
+from app.acquisition.devices import bluetooth
 from app.acquisition.engine import Engine
 from app.acquisition.rig import load_rig, read_rig_table, rig_from_table, rig_sources, save_rig
 from app.cli import main
+from app.commands import record as record_command
 from app.paths import resource
 from app.session.reader import journal_path
 from app.session.store import open_session
+from app.session.timing import delay_caveat, timing_uncertainty_s
 from tests.shared import corpus_record, needs_shared
-from tests.standins.firmware import HM10, Bridge, PolarH10, Sampler, Strap
+from tests.standins.firmware import HM10, Bridge, PolarH10, Sampler, Strap, VeritySense
 from tests.standins.witness import wait_until
 
 pytest_plugins = ["tests.standins.fixtures"]
@@ -109,10 +112,41 @@ def test_faults_leave_gaps_while_the_others_keep_recording(daq, bluez, tmp_path,
         assert set(session.intervals["Chest strap"].rr_s) == {1.0}
 
 
-def test_nothing_is_recorded_until_every_device_delivers(daq, bluez, tmp_path, capsys):
-    assert main(["record", "--rig", str(resource("rigs", "bed-bcg.toml")), "--out", str(tmp_path / "s.h5")]) == 1
+def test_nothing_is_recorded_until_every_device_delivers(daq, bluez, tmp_path, capsys, monkeypatch):
+    monkeypatch.setattr(bluetooth, "SEARCH_S", 0.2)
+    rig, began_s = resource("rigs", "bed-bcg.toml"), time.monotonic()
+    assert main(["record", "--rig", str(rig), "--out", str(tmp_path / "s.h5"), "--wait", "2.5"]) == 1
+    assert time.monotonic() - began_s > 2.5
     assert "PulseBCG was not found" in capsys.readouterr().err
     assert not list(tmp_path.glob("s.h5*"))
+
+
+def test_a_verity_sense_beside_an_h10_over_slow_connections(bluez, tmp_path, capsys, monkeypatch):
+    monkeypatch.setattr(record_command, "_FAULT_PATIENCE_S", 0.5)
+    monkeypatch.setattr(record_command, "_QUIET_WAIT_S", 0)
+    ramp = np.arange(1.0, LENGTH)
+    bluez.connect_s = 0.4
+    bluez.add(VeritySense(np.array([ramp, 2 * ramp, 3 * ramp, -ramp])))
+    bluez.add(PolarH10(ramp))
+    with open_session(record(resource("rigs", "verity-sense-and-h10.toml"), tmp_path, 1.5)) as session:
+        assert set(np.diff(session.channels["ppg_arm_2"].samples[:])) == {2}
+        assert np.diff(session.channels["ecg"].samples[:]) == pytest.approx(0.001)
+        assert 0.001 <= timing_uncertainty_s(session, "ecg") < 0.2
+        assert "has not been measured" in delay_caveat(session, "ppg_arm_1", "ecg")
+        assert not delay_caveat(session, "ppg_arm_1", "ppg_arm_2")
+    assert "Waiting for another device to connect first" in capsys.readouterr().err
+    assert main(["info", str(tmp_path / "s.h5")]) == 0
+    assert "Timing of Polar H10: ±" in capsys.readouterr().out
+
+
+def test_a_simulated_daq_that_is_asked_for_marks_the_session(daq, tmp_path, capsys):
+    daq["simulated"] = 1
+    table = read_rig_table(resource("rigs", "dual-wavelength.toml"))
+    table["device"][0]["device"] = "SimDev1"
+    save_rig(rig_from_table(table), tmp_path / "rig.toml")
+    with open_session(record(tmp_path / "rig.toml", tmp_path, 0.2)) as session:
+        assert session.info.simulated
+    assert "simulated in NI MAX" in capsys.readouterr().err
 
 
 def test_clipping_and_flat_lines_are_flagged(daq):

@@ -3,7 +3,7 @@ import pytest
 
 from app.acquisition.wire.counting import FrameCounter
 from app.acquisition.wire.layout import PacketLayout
-from app.acquisition.wire.pmd import EcgFrame, StampCounter
+from app.acquisition.wire.pmd import PmdFrame, StampCounter
 
 BYTE = PacketLayout(counter_bytes=1, samples_per_frame=10)  # at 1000 Hz it wraps every 2.56 s
 WIDE = PacketLayout(counter_bytes=4, counter_counts="samples", samples_per_frame=10)
@@ -32,17 +32,13 @@ def test_a_repeated_frame_is_dropped():
     assert counter_after(BYTE, 50).place(49, 0.5) is None
 
 
-@pytest.mark.parametrize(("layout", "frames"), [(WIDE, 500), (BYTE, 30), (BYTE, 200), (BYTE, 250)])
+@pytest.mark.parametrize(("layout", "frames"), [(WIDE, 500), (BYTE, 30), (BYTE, 200)])
 def test_a_reboot_is_not_taken_for_a_loss(layout, frames):
     assert counter_after(layout, frames).place(0, frames / 100 + 0.56) == (0, True)
 
 
 def test_a_long_loss_is_counted_when_the_time_agrees():
     assert counter_after(BYTE, 100).place(220, 2.21) == (2200, False)
-
-
-def test_a_loss_of_a_whole_turn_restarts():
-    assert counter_after(BYTE, 100).place(110, 1.1 + 2.56).restarted
 
 
 def test_a_backlog_carries_on():
@@ -52,9 +48,9 @@ def test_a_backlog_carries_on():
     ]
 
 
-def test_time_lost_uncounted_restarts_once():
+def test_the_jump_after_a_backlog_is_believed():
     counter = counter_after(WIDE, 100)
-    assert sum(counter.place(10 * n, n / 100 + 0.8).restarted for n in range(100, 600)) == 1
+    assert [counter.place(10 * n, 31.0) for n in (100, 101, 3100)] == [(1000, False), (1010, False), (31_000, False)]
 
 
 def test_without_a_counter_damaged_frames_are_losses():
@@ -68,9 +64,9 @@ def test_without_a_counter_damaged_frames_are_losses():
 def test_polar_losses_come_from_the_stamps(rate_hz):
     def place(number, boot_ns=10**17):
         time_s = 73 * number / rate_hz
-        return counter.place(EcgFrame(boot_ns + round(time_s * 1e9), np.zeros(73)), time_s)
+        return counter.place(PmdFrame(boot_ns + round(time_s * 1e9), np.zeros((1, 73))), time_s)
 
-    counter, numbers = StampCounter(), [0, 1, 2, 5, 6, 8]
+    counter, numbers = StampCounter(130), [0, 1, 2, 5, 6, 8]
     assert [place(number) for number in numbers] == [(73 * number, False) for number in numbers]
     assert place(8) is None
     assert place(9, boot_ns=0) == (0, True)
