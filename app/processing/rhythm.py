@@ -10,7 +10,7 @@ import numpy as np
 from numpy.lib.stride_tricks import sliding_window_view
 from numpy.typing import ArrayLike
 
-from app.processing.heart_rate import LONGEST_INTERVAL_S, clear_intervals_s, hides_beat, local_quantile
+from app.processing.heart_rate import LONGEST_INTERVAL_S, NEIGHBOURS, clear_intervals_s, hides_beat, local_quantile
 from app.processing.parameters import ParameterSet, parameter
 from app.processing.results import NORMAL, PREMATURE, UNKNOWN, VENTRICULAR, AnyDetection
 from app.session.spans import inside
@@ -20,10 +20,12 @@ from app.text import mark
 BLOCK_BEATS, BLOCK_STEP = 64, 8  # the beats over which a rhythm is judged, and how often
 FEWEST_STEPS = 12  # in a block, to judge it by
 PLAINLY_EARLY = 0.25  # more than breathing shortens one interval from the last
+PLAINLY_LONG = 1.7  # times the median: a pause or a missed beat, and no part of the rhythm
 STEP_FACTOR = 4.0  # a premature beat is early by this many median steps
 ALWAYS_EARLY = 0.35  # however large the usual step
 REBOUND_SHARE = 0.8  # of the least prematurity, that the next interval is longer by
 COMPENSATED = (0.6, 2.0)  # in least prematurities: early by the first is enough with a rebound of the second
+SLOWING = 1.05  # the most that a sinus rhythm is expected to slow within a few beats
 LONGEST_RUN = 30  # a faster rhythm that lasts more beats is the new normal
 INTERPOLATED = 1.25  # two intervals that sum to fewer usual ones hold an extra beat, which did not reset the rhythm
 LAGS = (1, 2, 3, 4, 5, 6, 7, 8)  # in beats: the lengths of a breath, and of a repeating pattern of ectopic beats
@@ -54,6 +56,9 @@ def with_kinds(found: AnyDetection, parameters: Parameters = Parameters()) -> An
     kinds = np.full_like(given, NORMAL)
     kinds[1:][premature] = PREMATURE
     kinds[1:][np.where(long, given[1:] != NORMAL, disordered)] = UNKNOWN
+    # Whether a beat that follows a doubtful one soon is early cannot be told.
+    soon = np.diff(found.beats_s) < np.exp(-limit) * usual_intervals_s(lengths_s)
+    kinds[1:][soon & np.isnan(lengths_s)] = UNKNOWN
     kinds[inside(found.beats_s, bad_s)] = UNKNOWN
     kinds[given == VENTRICULAR] = VENTRICULAR
     return replace(found, kinds=kinds)
@@ -73,15 +78,18 @@ def usual_intervals_s(lengths_s: np.ndarray) -> np.ndarray:
 
 
 def prematurity(lengths_s: np.ndarray) -> np.ndarray:
-    """How much shorter each interval is than both the usual one and the one before."""
-    return np.asarray(np.log(np.fmin(usual_intervals_s(lengths_s), _shifted(lengths_s, 1)) / lengths_s))
+    """How much shorter each interval is than the usual one, than those that led up to it, and than the last."""
+    usual_s = usual_intervals_s(lengths_s)
+    expected_s = np.fmin(usual_s, SLOWING * _shifted(usual_s, NEIGHBOURS + 1))
+    return np.asarray(np.log(np.fmin(expected_s, _shifted(lengths_s, 1)) / lengths_s))
 
 
 def _rhythm(lengths_s: np.ndarray, ventricular: np.ndarray) -> tuple[np.ndarray, np.ndarray]:
     """For each interval, whether the rhythm is irregular, and the median step between sinus intervals nearby."""
     logs = np.log(lengths_s)
     ectopic = ventricular | (prematurity(lengths_s) > PLAINLY_EARLY)
-    sinus = np.where(ectopic | _shifted(ectopic, 1, False), np.nan, logs)
+    paused = lengths_s > PLAINLY_LONG * local_quantile(lengths_s, 0.5)
+    sinus = np.where(ectopic | _shifted(ectopic, 1, False) | paused, np.nan, logs)
     steps = np.array([_block_medians(abs(sinus - _shifted(sinus, lag))) for lag in LAGS])
     lasting = np.array([local_quantile(row, 0.5) for row in steps])
     least, most = np.fmin.reduce(lasting), np.fmax.reduce(lasting)
@@ -99,7 +107,8 @@ def _premature(lengths_s: np.ndarray, ventricular: np.ndarray, limit: np.ndarray
     rebounds = rebound > REBOUND_SHARE * limit
     found = (early > limit) & (rebounds | (np.isnan(after_s) & (early > PLAINLY_EARLY)))
     # A late ventricular beat shows more by its compensatory pause than by its prematurity.
-    found |= (early > COMPENSATED[0] * limit) & (rebound > COMPENSATED[1] * limit)
+    compensated = rebound < 2 * early + PLAINLY_EARLY  # a longer pause has another cause
+    found |= (early > COMPENSATED[0] * limit) & (rebound > COMPENSATED[1] * limit) & compensated
     # A run shortens the usual interval, so its onset is judged by the intervals before it alone.
     before_s = np.minimum(
         _shifted(np.minimum(lengths_s, (lengths_s + _shifted(lengths_s, 1)) / 2), 1), _shifted(usual_s, 4)
@@ -116,8 +125,8 @@ def _premature(lengths_s: np.ndarray, ventricular: np.ndarray, limit: np.ndarray
         found[first : first + count - interpolated] = True
         found[first + 1] &= not interpolated
         taken = first + count
-    # The sinus beat after an interpolated ventricular one comes soon, but on time.
-    return np.asarray(found & ~_shifted(ventricular, 1, False))
+    # The sinus beat after an interpolated ventricular one comes soon, but on time, and so no pause follows it.
+    return np.asarray(found & ~(_shifted(ventricular, 1, False) & ~(after_s > INTERPOLATED * usual_s)))
 
 
 def _long(lengths_s: np.ndarray, ectopic: np.ndarray) -> np.ndarray:

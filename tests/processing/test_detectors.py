@@ -116,13 +116,14 @@ def test_saturation_is_named_clipping(method):
     assert BadSpan(20, 20.8, CLIPPING) in method.detect(x, 250).bad
 
 
-def test_a_pause_is_named_and_not_filled():
+def test_a_silence_too_long_for_a_pause_is_named_and_not_filled():
     beats_s = beat_times(70, 40)
-    beats_s = beats_s[~inside(beats_s, [[18, 22]])]
+    beats_s = beats_s[~inside(beats_s, [[14, 23]])]
     x = electrocardiogram(beats_s, 250, 40) + np.random.default_rng(0).normal(0, 0.01, 10_000)
     found = ecg.detect(x, 250)
     assert errors(beats_s, found.beats_s, 40) == 0
-    assert [span.reason for span in found.bad] == [NO_BEATS]
+    assert NO_BEATS in [span.reason for span in found.bad]
+    assert inside([15, 18.5, 22], found.bad_s).all()
 
 
 @both

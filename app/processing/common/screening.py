@@ -60,6 +60,11 @@ def screen(x: ArrayLike, rate_hz: float, lowest_rate_hz: float, shortest_s: floa
     )
 
 
+def held_spans(x: np.ndarray, rate_hz: float, shortest_s: float) -> np.ndarray:
+    """Where a signal keeps one value for `shortest_s`."""
+    return _held(x, shortest_s * rate_hz) / rate_hz
+
+
 def clipped_spans(x: np.ndarray, rate_hz: float, shortest_s: float) -> np.ndarray:
     """Where a gap-free signal runs into the highest or lowest value of the seconds around, and stays `shortest_s`."""
     held = _held(x, max(3, shortest_s * rate_hz))

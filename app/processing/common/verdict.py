@@ -6,10 +6,11 @@ from typing import NamedTuple
 import numpy as np
 
 from app.processing.common.screening import Fault, with_reasons
-from app.processing.results import CLIPPING, MIN_BPM, NO_BEATS, NOISE, Detection
+from app.processing.results import CLIPPING, KIND_DTYPE, MIN_BPM, NO_BEATS, NOISE, UNKNOWN, Detection
 from app.session.spans import complement, inside, subtract, union
 
 LONGEST_INTERVAL_S = 1.25 * 60 / MIN_BPM
+LONGEST_PAUSE_S = 8.0  # a lead that has come off quietly looks the same, and is likelier
 OPENING_S = 0.5  # more is allowed at the start, where a detector may pass over a beat
 SHORTEST_GOOD_S = 1.0  # a shorter island between two poor spans is poor too
 CREDIBLE_REACH_S = 4.0  # a beat further than this from any credible one is dropped as noise
@@ -24,6 +25,8 @@ class ScoredBeats(NamedTuple):
     credible: np.ndarray  # per beat, whether it is among beats too alike to be chance
     clipped_s: np.ndarray
     noise_s: np.ndarray  # spans that hold no heartbeat, however alike their cycles
+    # Per beat, what the signal shows of its kind. Any but UNKNOWN also says that no beat was missed just before it.
+    kinds: np.ndarray | None = None
 
 
 def extents(beats_s: np.ndarray, lead: float) -> np.ndarray:
@@ -40,6 +43,7 @@ def assemble_detection(
 ) -> Detection:
     """Join stretches, each given with its start and length in seconds, and the faults found between them."""
     beats, confidence, faults = [np.empty(0)], [np.empty(0)], list(faults)
+    kinds = [np.empty(0, dtype=KIND_DTYPE)]
     for start_s, length_s, scored in stretches:
         credible_s = scored.beats_s[scored.credible & ~inside(scored.beats_s, scored.noise_s)]
         near_s = credible_s[:, None] + [-CREDIBLE_REACH_S, CREDIBLE_REACH_S]
@@ -47,6 +51,8 @@ def assemble_detection(
         kept = ~inside(scored.beats_s, noise_s) & (scored.beats_s >= 0) & (scored.beats_s < length_s)
         edges_s = np.concatenate([[0], scored.beats_s[kept], [length_s]])
         longest_s = LONGEST_INTERVAL_S + np.where(edges_s[:-1] == 0, OPENING_S, 0)
+        kinds.append(np.full(kept.sum(), UNKNOWN) if scored.kinds is None else scored.kinds[kept])
+        longest_s[1:-1][kinds[-1][1:] != UNKNOWN] = LONGEST_PAUSE_S
         pauses_s = np.column_stack([edges_s[:-1], edges_s[1:]])[np.diff(edges_s) > longest_s]
         # The beats on either side of a pause are not at fault.
         pauses_s += np.where((pauses_s > 0) & (pauses_s < length_s), [0.2, -0.2], 0)
@@ -56,4 +62,5 @@ def assemble_detection(
         faults += [(reason, start_s + np.clip(spans, 0, length_s)) for reason, spans in found]
         beats.append(start_s + scored.beats_s[kept])
         confidence.append(scored.confidence[kept])
-    return Detection(np.concatenate(beats), np.concatenate(confidence), with_reasons(faults, duration_s))
+    bad = with_reasons(faults, duration_s)
+    return Detection(np.concatenate(beats), np.concatenate(confidence), bad, kinds=np.concatenate(kinds))

@@ -1,0 +1,97 @@
+"""What a QRS detector takes for beats, and likeness alone lets pass: steps, spikes and bursts of mains hum."""
+
+from typing import NamedTuple
+
+import numpy as np
+
+from app.processing.common.likeness import unit_rows
+from app.processing.common.screening import held_spans
+from app.processing.common.signals import Trace, band_pass, running_quantile, values_at
+from app.session.spans import union
+
+# Sizes are peak to peak, in usual QRS complexes. Chosen on CapnoBase 0123, against MIT-BIH's ectopic beats.
+SMOOTH_HZ = 32.0  # below the mains
+AROUND_S = np.linspace(-0.3, 0.3, 73)
+USUAL_REACH = 100  # beats on either side
+STEP_SHARE, LEAST_STEP = 0.5, 0.7  # the level changes by this share of the whole deflection, and by this size
+SUSPECT, OUTSIZED, GIANT = 4.0, 5.0, 9.0  # bad; no beat; and no beat even if it recurs, unless it makes up a rhythm
+RECURRING, RHYTHMIC = 2, 0.15  # matches that show an ectopic beat, and their share of the beats for a giant one
+MATCH = 0.9  # the correlation of two ectopic beats from one focus
+LEAST_WIDTH = 0.8  # of the usual QRS: an ectopic beat is never narrower, and a spike is
+HUM_BURST = 2.0  # the change of hum, root mean square, in sizes of the deflection that it leaves below the mains
+HELD_S, RARELY_HELD = 0.6, 0.25  # one value for this long is a lost lead, unless this share of all samples repeat
+NOISY, NOISIER = 0.03, 4.0  # muscle noise: a median curvature of this size, and this many times the usual
+BASELINE_JUMP = 1.5  # from one beat to the next
+MARGINS_S = np.array([-0.6, 0.8])  # an amplifier takes longer to recover than to be upset
+JOIN_S = 3.0  # a lead that fails twice within this time was not sound between
+
+
+class Artefacts(NamedTuple):
+    false: np.ndarray  # per beat, whether it is no heartbeat
+    spans_s: np.ndarray
+
+
+def find(raw: Trace, at: np.ndarray, x: np.ndarray, sampled_hz: float) -> Artefacts:
+    """Judge the beats at fractional positions of `raw`, which is `x` at the working rate."""
+    if not len(at):
+        return Artefacts(np.zeros(0, dtype=bool), np.empty((0, 2)))
+    smooth, around = band_pass(raw.x, raw.rate_hz, None, SMOOTH_HZ, 4), at[:, None] + AROUND_S * raw.rate_hz
+    waves, t_s = values_at(smooth, around), raw.time_s(at)
+    sizes = np.ptp(waves, axis=1)
+    shift = _level_shifts(waves)
+    steplike = shift > STEP_SHARE * sizes
+    hum = _hum_changes(raw.x - smooth, around) > HUM_BURST * sizes
+    sound = ~steplike & ~hum
+    if not sound.any():
+        return Artefacts(hum, union(t_s[hum, None] + MARGINS_S, join=JOIN_S))
+
+    def usual(values: np.ndarray) -> np.ndarray:
+        return np.asarray(np.interp(at, at[sound], running_quantile(values[sound], USUAL_REACH)))
+
+    usual_size, slopes = usual(sizes), np.diff(waves, axis=1)
+    widths = np.divide(sizes, abs(slopes).max(axis=1), out=np.zeros(len(at)), where=sizes > 0)
+    large = sizes > SUSPECT * usual_size
+    ectopic = _recurring(slopes, large & sound & (widths > LEAST_WIDTH * usual(widths)), sizes > GIANT * usual_size)
+    large &= ~ectopic
+    false = hum | (steplike & (shift > LEAST_STEP * usual_size)) | (large & (sizes > OUTSIZED * usual_size))
+    roughness = np.median(abs(np.diff(slopes, axis=1)), axis=1)
+    noisy = running_quantile(roughness, 1) > np.maximum(NOISY * usual_size, NOISIER * usual(roughness))
+    jumps = abs(np.diff(np.median(waves, axis=1))) > BASELINE_JUMP * usual_size[1:]
+    jumps = np.append(False, jumps & ~ectopic[1:] & ~ectopic[:-1])
+    events_s = union(t_s[false | large | noisy | jumps, None] + MARGINS_S, _held_s(x, sampled_hz))
+    return Artefacts(false, union(events_s, join=JOIN_S))
+
+
+def _level_shifts(waves: np.ndarray) -> np.ndarray:
+    """How far all that follows each deflection lies above or below all that comes before it."""
+    before, after = waves[:, AROUND_S < -0.08], waves[:, AROUND_S > 0.08]
+    return np.asarray(np.maximum(after.min(axis=1) - before.max(axis=1), before.min(axis=1) - after.max(axis=1)))
+
+
+def _hum_changes(fast: np.ndarray, around: np.ndarray) -> np.ndarray:
+    """How much the hum grows or fades around each beat. Steady hum is filtered out; a burst's edges are not."""
+    samples = fast[np.clip(np.rint(around[:, :-1]).astype(int), 0, len(fast) - 1)]
+    return np.asarray(np.ptp(samples.reshape(len(around), 6, -1).std(axis=2), axis=1))
+
+
+def _recurring(slopes: np.ndarray, asked: np.ndarray, giant: np.ndarray) -> np.ndarray:
+    """Which of those `asked` have a shape that recurs, as a tall ectopic beat's does."""
+    rows = np.flatnonzero(asked)
+    shapes = unit_rows(slopes[rows])
+    found = np.zeros(len(asked), dtype=bool)
+    for first in range(0, len(rows), USUAL_REACH):
+        own, near = slice(first, first + USUAL_REACH), slice(max(0, first - USUAL_REACH), first + 2 * USUAL_REACH)
+        alike = shapes[own] @ shapes[near].T > MATCH
+        close = (alike & (abs(rows[own, None] - rows[near]) <= USUAL_REACH)).sum(axis=1)
+        rhythmic = close > RHYTHMIC * min(len(asked), USUAL_REACH)
+        found[rows[own]] = (alike.sum(axis=1) > RECURRING) & (rhythmic | ~giant[rows[own]])
+    return found
+
+
+def _held_s(x: np.ndarray, rate_hz: float) -> np.ndarray:
+    """Where a recorder holds one value, as some do while a lead is off. A coarse converter does so in every pause."""
+    held_s = held_spans(x, rate_hz, HELD_S)
+    if not len(held_s):
+        return held_s
+    repeats = np.count_nonzero(x[1:] == x[:-1]) - np.diff(held_s).sum() * rate_hz
+    return held_s + MARGINS_S / 2 if repeats < RARELY_HELD * len(x) else held_s[:0]

@@ -1,0 +1,100 @@
+"""Tells ventricular beats by their shape.
+
+The commonest shape need not be the normal one, and there may be two normal ones, as when a bundle branch conducts only
+at times. So a beat is compared with those nearby that timing shows to be conducted: beats in a steady run of one shape,
+and beats that end the pause after an early one.
+"""
+
+import numpy as np
+
+from app.processing import rhythm
+from app.processing.common.likeness import unit_rows
+from app.processing.common.signals import Trace, running_quantile, values_at
+from app.session.spans import runs
+
+# Distances are the root mean square of a difference, over that of the beats. docs/hrv.md says what they were chosen on.
+QRS_S = np.linspace(-0.1, 0.14, 30)
+BEFORE_S = np.linspace(-0.24, -0.1, 18)  # where the noise is judged
+SHIFTS_S = (-0.016, -0.008, 0.0, 0.008, 0.016)
+SAME, STEADY_RUN = 0.35, 6  # the distance of neighbours of one shape, and how many of them make a run
+EARLY = 0.08  # in the logarithm of the interval
+RUN_EARLY = 0.25  # a run this much faster than the rhythm around is not taken as conducted
+BLOCK_BEATS, REFERENCES, RANK = 64, 192, 4  # a beat is as far from normal as from its fourth nearest reference
+EARLY_DISTANCE, ON_TIME_DISTANCE = 0.45, 0.25  # the least for an early beat, and for a fusion beat
+EARLY_SHARE = 0.75  # of its least distance, that an early beat must keep once size is set aside
+UNRELATED = 1.1  # a beat this far from normal is ventricular whenever it comes
+FOCUS_SIGNS, FOCUS_REACH, FUSION_SIGN = (
+    2,
+    100,
+    0.25,
+)  # two ventricular beats within 100 show a focus, as do eight odd ones
+USUAL_FACTOR, BESIDE_FACTOR = 3.0, 2.0  # and this many times the usual distance, and that of a neighbour
+NOISE_FACTOR = 2.5  # a beat that is on time also differs by this many times the noise before it
+
+
+def ventricular(shape: Trace, at: np.ndarray, good: np.ndarray) -> np.ndarray:
+    """For each beat, at a fractional position of `shape`, whether it is `good` and unlike the conducted beats."""
+    found = np.zeros(len(at), dtype=bool)
+    if good.sum() <= RANK:
+        return found
+    lengths_s = np.diff(at) / shape.rate_hz
+    in_run = lengths_s < np.exp(-RUN_EARLY) * rhythm.usual_intervals_s(lengths_s)
+    early = np.append(False, (rhythm.prematurity(lengths_s) > EARLY) | in_run)
+    waves = _waves(shape, at, QRS_S)
+    references = np.flatnonzero(_conducted(waves, np.diff(at), early) & good)
+    if len(references) <= RANK:
+        return found
+    distance, partner = _distances(waves, np.arange(len(at)), waves, references)
+    usual = np.interp(at, at[references], running_quantile(distance[references], 8))
+    # Noise and a change of posture alter both of a beat's neighbours too.
+    beside = np.pad(np.where(early | (distance > UNRELATED), 0, distance), 1, constant_values=np.inf)
+    on_time = np.maximum(USUAL_FACTOR * usual, BESIDE_FACTOR * np.minimum(beside[:-2], beside[2:]))
+    limit = np.where(early, np.maximum(EARLY_DISTANCE, BESIDE_FACTOR * usual), np.maximum(ON_TIME_DISTANCE, on_time))
+    rows = np.flatnonzero(good & (distance > limit))
+    # The centre of a QRS's energy moves with the sizes of its waves, and breathing changes its size. Neither is a
+    # change of shape.
+    shifted, units = [unit_rows(_waves(shape, at[rows], QRS_S + shift_s)) for shift_s in SHIFTS_S], unit_rows(waves)
+    distance = np.min([_distances(own, rows, units, references)[0] for own in shifted], axis=0)
+    noise = (_waves(shape, at[rows], BEFORE_S) - _waves(shape, at[partner[rows]], BEFORE_S)).std(axis=1)
+    noise /= np.sqrt((waves[rows].var(axis=1) + waves[partner[rows]].var(axis=1)) / 2)
+    differs = distance > np.where(early[rows], EARLY_SHARE * limit[rows], np.maximum(limit[rows], NOISE_FACTOR * noise))
+    plain = differs & (early[rows] | (distance > UNRELATED))
+    # A beat that is on time and somewhat different is a fusion beat only where a ventricular focus is at work.
+    signs = np.append(0, np.cumsum(np.where(plain, 1, FUSION_SIGN * (differs & (distance > EARLY_DISTANCE)))))
+    first, stop = np.searchsorted(rows, [rows - FOCUS_REACH, rows + FOCUS_REACH])
+    found[rows] = plain | (differs & (signs[stop] - signs[first] >= FOCUS_SIGNS))
+    return found
+
+
+def _waves(shape: Trace, at: np.ndarray, offsets_s: np.ndarray) -> np.ndarray:
+    waves = values_at(shape.x, at[:, None] + offsets_s * shape.rate_hz)
+    return np.asarray(waves - waves.mean(axis=1, keepdims=True))
+
+
+def _conducted(waves: np.ndarray, lengths: np.ndarray, early: np.ndarray) -> np.ndarray:
+    energy = np.einsum("ij,ij->i", waves, waves)
+    same = 2 * np.sum(np.diff(waves, axis=0) ** 2, axis=1) < SAME**2 * (energy[1:] + energy[:-1])
+    pairs = np.append((lengths[1:] + lengths[:-1]) / 2, lengths[-1])
+    steady = runs(same & (lengths > np.exp(-RUN_EARLY) * running_quantile(pairs, 30)))
+    found = np.append(False, early[:-1] & ~early[1:] & (lengths > rhythm.usual_intervals_s(lengths)))
+    for first, stop in steady[steady[:, 1] - steady[:, 0] >= STEADY_RUN - 1].tolist():
+        found[first : stop + 1] = True
+    return found
+
+
+def _distances(
+    own: np.ndarray, rows: np.ndarray, waves: np.ndarray, references: np.ndarray
+) -> tuple[np.ndarray, np.ndarray]:
+    """For the beats `rows`, whose waves are `own`, the distance and the position of the `RANK`-th nearest reference."""
+    distance, partner = np.empty(len(rows)), np.empty(len(rows), dtype=int)
+    for block in np.split(np.arange(len(rows)), np.flatnonzero(np.diff(rows // BLOCK_BEATS)) + 1):
+        if not len(block):
+            continue
+        first = int(np.searchsorted(references, rows[block[len(block) // 2]])) - REFERENCES // 2
+        near = references[max(0, min(first, len(references) - REFERENCES)) :][:REFERENCES]
+        energy = np.sum(own[block] ** 2, axis=1)[:, None] + np.sum(waves[near] ** 2, axis=1)
+        squares = 2 - 4 * (own[block] @ waves[near].T) / energy
+        squares[rows[block, None] == near] = np.inf
+        chosen = np.argpartition(squares, RANK - 1, axis=1)[:, RANK - 1]
+        distance[block], partner[block] = squares[np.arange(len(block)), chosen], near[chosen]
+    return np.sqrt(np.maximum(distance, 0)), partner
