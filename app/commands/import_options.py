@@ -40,6 +40,7 @@ def add_import_options(parser: argparse.ArgumentParser) -> None:
     add("--unit", type=_pair, action="append", metavar="NAME=UNIT", help=tr("unit of a channel; may be repeated"))
     add("--time-column", metavar="NAME", help=tr("name or number of the time column, or none"))
     add("--time-unit", choices=("s", "ms", "us", "ns", "min", "h", "days"), help=tr("unit of the time column"))
+    add("--values", choices=("samples", "intervals"), help=tr("samples of a signal, or intervals between beats"))
     add("--decimal", choices=tuple(_DECIMALS), help=tr("decimal mark"))
     add("--date-order", choices=("day-first", "month-first"), help=tr("how to read a date such as 01/02/2026"))
     add("--encoding", metavar="NAME", help=tr("text encoding, such as gbk or cp1252"))
@@ -58,6 +59,7 @@ def import_options(args: argparse.Namespace) -> "ImportOptions":
         time_column=args.time_column,
         time_unit=args.time_unit,
         sheet=args.sheet,
+        values=args.values,
         day_first=args.date_order == "day-first" if args.date_order else None,
     )
 

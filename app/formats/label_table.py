@@ -54,6 +54,11 @@ _SUMMARY = re.compile(r"totals?|sum|合计|总计|```\w*", re.IGNORECASE)
 
 
 def write_labels(path: Path, labels: Iterable[Label]) -> None:
+    write_table(path, LABEL_FIELDS, label_rows(labels))
+
+
+def label_rows(labels: Iterable[Label]) -> list[tuple[float, float, str, str, str, str, str, str, str]]:
+    """In order of time, with the cells of LABEL_FIELDS."""
     rows = [
         (
             round(x.start_s, 6),
@@ -68,7 +73,14 @@ def write_labels(path: Path, labels: Iterable[Label]) -> None:
         )
         for x in labels
     ]
-    write_table(path, LABEL_FIELDS, sorted(rows))
+    return sorted(rows)
+
+
+def labels_from_rows(
+    rows: Sequence[Row], session: Session, rater: str = "", options: ImportOptions | None = None
+) -> list[Label]:
+    """Like `read_labels`, from the cells of a table with its header."""
+    return _Table(rows, options or ImportOptions()).labels(session, rater)
 
 
 def read_labels(
@@ -84,18 +96,24 @@ def read_labels(
         try:
             if path.stat().st_size > MAX_BYTES:
                 raise InputError(tr("It is too large to be a table of labels."))
-            return _Table(_rows(path, options, notice), options).labels(session, rater)
+            return labels_from_rows(_rows(path, options, notice), session, rater, options)
         except InputError as error:
             error.args = (f"{path.name}: {error}",)
             raise
 
 
+def _is_workbook(path: Path) -> bool:
+    """Some programs give text the name of a workbook."""
+    with path.open("rb") as file:
+        return file.read(2) in (b"PK", b"\xd0\xcf")
+
+
 def _rows(path: Path, options: ImportOptions, notice: Callable[[str], None]) -> list[Row]:
-    if path.suffix.lower() in (".xlsx", ".xlsm"):
+    if _is_workbook(path):
         with failing_as(tr("Excel workbook")):
             from app.formats.tables.sheets import open_sheet
 
-            with open_sheet(path, options.sheet, silent) as sheet:
+            with open_sheet(path, options, notice, silent) as sheet:
                 return [row for block in sheet.blocks for row in block]
     with open_lines(path, options, notice, silent) as blocks:
         lines = [line for block in blocks for line in block]

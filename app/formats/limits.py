@@ -1,13 +1,10 @@
 """Sizes past which a file is taken to be damaged, or not a recording."""
 
 from app.errors import InputError
+from app.session.limits import MAX_CHANNELS, MAX_DURATION_S, MAX_RATE_HZ, MAX_SAMPLES
 from app.text import size_text, tr
 
 MAX_FILE_BYTES = 100e9
-MAX_CHANNELS = 256
-MAX_DURATION_S = 7 * 86400.0
-MAX_RATE_HZ = 1e6
-MAX_SAMPLES = 2_000_000_000  # in one channel
 MAX_IN_MEMORY_BYTES = 4e9  # for formats whose readers cannot stream
 MAX_MARKERS = 100_000
 # Gaps may add this many samples, or GAP_FACTOR times those present if that is more.

@@ -13,14 +13,14 @@ from numpy.typing import ArrayLike
 
 from app.errors import InputError
 from app.formats import limits
-from app.formats.options import Ambiguous, ImportOptions
+from app.formats.options import ImportOptions, ask_for
 from app.formats.roles import guess_role, names_other_sensor, split_brackets
 from app.formats.samples import IN_MEMORY_BYTES, SampleBuffer, Spool, chunks
 from app.formats.timing import Timing, rescaled
 from app.formats.writers.common import LABEL_PREFIX, label_text
 from app.session.annotations import ALL_CHANNELS, VALUES, Label, Marker
 from app.session.channel import Channel, ChannelInfo, Clock
-from app.session.model import Session, SessionInfo
+from app.session.model import Intervals, Session, SessionInfo
 from app.text import tr
 
 MAX_NAME_LENGTH = 100
@@ -45,12 +45,18 @@ class ParsedFile:
         self.spool = Spool()
         self.found: dict[str, Any] = {}  # what the preview offers to change: columns, sheets
         self._channels: list[Channel] = []
+        self._intervals: dict[str, Intervals] = {}
         self._annotations: list[Marker | Label] = []
         self._notices: list[str] = []
 
     def notice(self, text: str) -> None:
         if text and text not in self._notices:
             self._notices.append(text)
+
+    def note_people(self, *texts: str) -> None:
+        """Names, codes and dates of birth that an anonymous export must remove wherever they occur."""
+        if known := [text for text in map(printable, texts) if text]:
+            self.found.setdefault("people", []).extend(known)
 
     def buffer(self, blocks: Iterable[ArrayLike] = ()) -> SampleBuffer:
         buffer = SampleBuffer(self.spool)
@@ -61,11 +67,11 @@ class ParsedFile:
     def copy(self, samples: Any) -> SampleBuffer:
         return self.buffer(block for _, block in chunks(samples))
 
-    def given_rate_hz(self, why: str = "") -> float:
-        """For a file that has no rate of its own."""
+    def given_rate_hz(self, why: str = "", *alternatives: str) -> float:
+        """For a file that has no rate of its own. `alternatives` are other options that would settle it."""
         if self.options.rate_hz is None:
             why = why or tr("It has no time column and states no sample rate.")
-            raise Ambiguous(why + " " + tr("Give the sample rate (--rate HZ)."), "rate_hz")
+            raise ask_for(why, "rate_hz", *alternatives)
         return self.options.rate_hz
 
     def add(self, info: ChannelInfo, samples: Any, timing: Timing | Clock, nominal_hz: float | None = None) -> None:
@@ -80,6 +86,10 @@ class ParsedFile:
         limits.check_length(len(samples), timing.rate_hz)
         info = replace(info, name=self._free_name(info.name), unit=printable(info.unit))
         self._channels.append(Channel(info, samples, timing, nominal_hz))
+
+    def add_intervals(self, name: str, intervals: Intervals) -> None:
+        limits.check_channels(len(self._intervals) + 1)
+        self._intervals[self._free_name(name)] = intervals
 
     def mark(self, time_s: float, text: str, duration_s: float = 0.0) -> None:
         if not math.isfinite(time_s + duration_s):
@@ -99,7 +109,7 @@ class ParsedFile:
         self._annotations.append(label)
 
     def _free_name(self, wanted: str) -> str:
-        taken = {channel.name for channel in self._channels}
+        taken = {*(channel.name for channel in self._channels), *self._intervals}
         stem = printable(wanted)[:MAX_NAME_LENGTH].strip() or f"channel {len(taken) + 1}"
         name, count = stem, 1
         while name in taken:
@@ -108,9 +118,10 @@ class ParsedFile:
         return name
 
     def finish(self, format_name: str) -> Session:
-        if not self._channels:
+        if not self._channels and not self._intervals:
             raise InputError(tr("It holds no samples. Check that the recording or export finished."))
-        origin_s = min(channel.start_s for channel in self._channels)
+        first_beat_s = min([0.0, *(float(x.arrival_s[0] - x.rr_s[0]) for x in self._intervals.values())])
+        origin_s = min((channel.start_s for channel in self._channels), default=first_beat_s)
         factor = self._rate_correction()
         small = sum(len(x.samples) * x.samples.dtype.itemsize for x in self._channels) <= IN_MEMORY_BYTES
         for channel in self._channels:
@@ -121,8 +132,12 @@ class ParsedFile:
             limits.check_duration(channel.end_s)
             if small:
                 channel.samples = channel.samples[:]
-        self._guess_roles()
+        if self._channels:
+            self._guess_roles()
         session = Session({channel.name: channel for channel in self._channels}, on_close=self.spool.close)
+        for name, x in self._intervals.items():
+            session.intervals[name] = Intervals((x.arrival_s - origin_s) * factor, x.rr_s * factor, x.bpm)
+        limits.check_duration(session.duration_s)
         self._place_annotations(session, origin_s, factor)
         self._report_gaps()
         details = {"source_file": self.path.name, "format": format_name, **self.found, "notices": self._notices}

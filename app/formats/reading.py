@@ -31,18 +31,21 @@ class Format(NamedTuple):
 TEXT = Format(mark("Delimited text"), "text", (".csv", ".tsv", ".txt", ".log"))
 FORMATS = (
     TEXT,
-    Format(mark("Excel workbook"), "workbook", (".xlsx", ".xlsm"), signed=True),
+    Format(mark("Excel workbook"), "workbook", (".xlsx", ".xlsm", ".xls"), signed=True),
     Format("LabVIEW LVM", "lvm", (".lvm",), (b"LabVIEW Measurement",)),
     Format("LabVIEW TDMS", "tdms", (".tdms",), (b"TDSm",), signed=True),
     Format("EDF, BDF", "edf", (".edf", ".bdf"), (b"\xffBIOSEMI",)),
     Format("WFDB", "wfdb", (".hea",)),
     Format("MATLAB", "matlab", (".mat",), (b"MATLAB 5.0 MAT", b"MATLAB 7.3 MAT")),
+    Format("NumPy", "numpy_files", (".npy", ".npz"), (b"\x93NUMPY",), signed=True),
     Format("OpenSignals", "opensignals", (".h5", ".hdf5"), (b"# OpenSignals", b"\x89HDF")),
     Format("BIOPAC AcqKnowledge", "biopac", (".acq",)),
     Format("XDF", "xdf", (".xdf", ".xdfz"), (b"XDF:",)),
 )
 _BY_SUFFIX = {suffix: entry for entry in FORMATS for suffix in entry.suffixes}
-_ZIP, _OLD_OFFICE = b"PK\x03\x04", b"\xd0\xcf\x11\xe0"
+_ZIP = b"PK\x03\x04"
+# An Office file, or a bare sheet of Excel 2 to 5, which instruments' programs still write.
+_OLD_EXCEL = (b"\xd0\xcf\x11\xe0", b"\x09\x00\x04\x00", b"\x09\x02\x06\x00", b"\x09\x04\x06\x00", b"\x09\x08")
 
 
 def _format_of(path: Path, head: bytes) -> tuple[Format, Path]:
@@ -57,8 +60,10 @@ def _format_of(path: Path, head: bytes) -> tuple[Format, Path]:
         if head.startswith(entry.signatures) or text.encode().startswith(entry.signatures):
             return entry, path
     suffix = path.suffix.lower()
-    if head.startswith(_OLD_OFFICE):
-        raise InputError(tr("It is an old or password-protected Office file. Save it as plain .xlsx or CSV."))
+    if head.startswith(_OLD_EXCEL[0]) or (suffix == ".xls" and head.startswith(_OLD_EXCEL)):
+        return _BY_SUFFIX[".xls"], path
+    if head.startswith(_ZIP) and (suffix == ".npz" or b".npy" in head[:300]):
+        return _BY_SUFFIX[".npz"], path
     if head.startswith(_ZIP) and (suffix in (".xlsx", ".xlsm") or b"xl/" in head or b"[Content_Types]" in head):
         return _BY_SUFFIX[".xlsx"], path
     named = _BY_SUFFIX.get(suffix, TEXT)

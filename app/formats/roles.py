@@ -6,7 +6,7 @@ import unicodedata
 from app.session.channel import ROLES
 
 _LEAD = re.compile(r"(lead ?)?(i{1,3}|av[rlf]|v[1-6]?|ml ?(i{1,3})|mcl ?\d?)(导联)?|lead ?\d")
-_BRACKETS = re.compile(r"\s*[(\[]([^()\[\]]*)[)\]]\s*$")
+_BRACKETS = re.compile(r"\s*[(\[]((?:[^()\[\]]|\([^()]*\))*)[)\]]\s*$")
 # Figures computed from a waveform, and other sensors worn at the same sites.
 _NOT_A_WAVEFORM = (
     "rate hr bpm pr hrv rr rri ibi nn spo sao quality sqi peak peaks beat beats status flag valid label interval "

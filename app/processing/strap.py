@@ -6,6 +6,7 @@ from app.processing.results import GAP, BadSpan, Detection, RateSeries
 
 LATE_RATIO = 1.6  # a report this much later than usual follows a lost one
 SLACK_S = 0.5
+EXACT_S = 1e-6
 
 
 def beats(arrival_s: np.ndarray, rr_s: np.ndarray) -> Detection:
@@ -17,9 +18,12 @@ def beats(arrival_s: np.ndarray, rr_s: np.ndarray) -> Detection:
     usual_s = float(np.median(steps_s[steps_s > 0])) if (steps_s > 0).any() else 1.0
     chains: list[list[float]] = []  # seconds since each chain's first beat
     starts_s: list[float] = []  # no beat is reported before it happens, so the earliest fit is the best
+    # An imported list has each beat's own time, so there any step but the interval itself skips beats.
+    chained = abs(steps_s - rr_s) < EXACT_S
+    exact = len(rr_s) > 0 and chained.mean() > 0.25 and (np.diff(rr_s[chained]) != 0).any()
     broken = True
     for at_s, step_s, length_s in zip(arrival_s.tolist(), steps_s.tolist(), rr_s.tolist(), strict=True):
-        broken |= step_s > LATE_RATIO * (length_s if length_s > usual_s else usual_s)
+        broken |= step_s > (length_s + EXACT_S if exact else LATE_RATIO * (length_s if length_s > usual_s else usual_s))
         if not length_s > 0:
             continue
         if broken or at_s - (starts_s[-1] + chains[-1][-1] + length_s) > usual_s + SLACK_S:

@@ -16,16 +16,6 @@ PPG = (1000 + 200 * np.sin(9 * TIME_S)).round()
 START = datetime(2026, 3, 15, 23, 59, 59)
 
 
-@pytest.fixture
-def load(tmp_path):
-    def load(content, name="data.csv", **options):
-        path = tmp_path / name
-        path.write_bytes(content if isinstance(content, bytes) else content.encode())
-        return open_any(path, ImportOptions(**options))
-
-    return load
-
-
 def lines(template, header="", stamp=lambda t: t):
     rows = [
         template.format(t=stamp(t), e=e, p=p, i=i) for i, (t, e, p) in enumerate(zip(TIME_S, ECG, PPG, strict=True))
@@ -231,9 +221,9 @@ def test_roles_units_and_rate_can_be_corrected(load):
         ("time_s,ecg\n", "no rows of numbers"),
         ("Dear all,\nsee you at lunch.\n", "no rows of numbers"),
         (bytes(range(256)) * 20, "not a kind of file"),
-        (b"\xd0\xcf\x11\xe0" + bytes(600), "old or password-protected"),
-        (",".join(["1"] * 1000) + "\n", "limit is 256"),
-        ("1," * 200_000, "very long line"),
+        (b"\xd0\xcf\x11\xe0" + bytes(600), "protected by a password"),
+        ((",".join(["1"] * 1000) + "\n") * 40, "limit is 256"),
+        ("word " * 40_000, "very long line"),
         (PLAIN + "1e12,1,1\n", "days"),
         (PLAIN.replace(".", ","), "both the separator"),
         ("time_s,channel,value\n" + lines("{t},ecg,{e}\n{t},ppg,{p}"), "alternate"),

@@ -131,6 +131,10 @@ def _describe(parsed: ParsedFile, edf: Any, header: bytes) -> None:
     parsed.simulated = edf.local_recording_identification.endswith(SIMULATED)
     code = edf.local_patient_identification.partition(" ")[0]
     parsed.subject = "" if code == "X" else code
+    patient, recording = edf.local_patient_identification, edf.local_recording_identification.split()
+    # EDF+ has the code, sex, birth date and name; and after the start date, the hospital's code and the technician.
+    parts = [*patient.split(), *recording[2:4]] if plus else [patient]
+    parsed.note_people(*(part for part in parts if part not in ("X", "F", "M")))
 
 
 def _add_channels(parsed: ParsedFile, edf: Any, columns: list[SampleBuffer], notes: _Notes) -> None:

@@ -9,8 +9,8 @@ import h5py
 import numpy as np
 
 from app.formats import limits
+from app.formats.readers.arrays import Name
 
-Name = tuple[str, ...]
 MAX_DEPTH = 8
 
 

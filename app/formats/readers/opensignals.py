@@ -2,6 +2,7 @@
 
 import json
 from collections.abc import Mapping
+from dataclasses import replace
 from itertools import chain
 from typing import Any
 
@@ -41,7 +42,7 @@ def _read_text(parsed: ParsedFile, progress: Progress) -> None:
         limits.check_channels(len(names))
         layout = TableLayout(names, [""] * len(names), [Kind.NUMBER] * len(names), first, [])
         rest = (Lines([line.rstrip() for line in block], "\t") for block in chain([lines[first:]], blocks))
-        columns = iter(read_table(parsed, layout, [], rest, ".").columns)
+        columns = iter(read_table(parsed, replace(layout, decimal="."), [], rest).columns)
     for address, device in devices:
         own = {name: next(columns).values for name in device["column"]}
         labels = device["label"]

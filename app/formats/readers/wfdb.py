@@ -1,8 +1,8 @@
 """PhysioNet's WFDB records, with the annotation files beside them."""
 
+import re
 import warnings
 from collections.abc import Iterator
-from datetime import datetime
 from pathlib import Path
 from typing import Any
 
@@ -11,6 +11,7 @@ import numpy as np
 from app.errors import InputError
 from app.formats import limits
 from app.formats.parsed_file import ParsedFile
+from app.formats.readers.wfdb_header import RecordHeader
 from app.formats.samples import SampleBuffer
 from app.formats.timing import from_segments
 from app.formats.writers.common import NAME_PREFIX, ROLE_PREFIX, SIMULATED, WFDB_SPAN, unescaped
@@ -28,42 +29,56 @@ _END_OF_ANNOTATIONS = b"\0\0"
 
 
 def read(parsed: ParsedFile, progress: Progress) -> None:
-    record = parsed.path.resolve().with_suffix("")
+    header = RecordHeader(parsed.path)
+    if header.encoding.guessed:
+        parsed.notice(tr("The header was read as {name}.", name=header.encoding.name))
+    limits.check_channels(0 if header.segmented else len(header.lines))
+    limits.check_length(header.stated_frames, header.rate_hz)
     try:
-        header = wfdb.rdheader(str(record))
-        limits.check_channels(header.n_sig)
-        limits.check_length(header.sig_len or 0, header.fs)
-        _add_signals(parsed, record, header, progress)
+        _add_signals(parsed, header, progress)
     except FileNotFoundError as error:
         name = Path(error.filename or "").name
         raise InputError(tr("The record's file {name} is missing. Put it in the same folder.", name=name)) from error
-    if header.base_date and header.base_time is not None:
-        parsed.start = datetime.combine(header.base_date, header.base_time)
-    for path in sorted(record.parent.iterdir()):
-        if path.stem == record.name and _may_annotate(path, getattr(header, "file_name", None) or []):
-            _add_annotations(parsed, path, header.fs)
+    parsed.start = header.start
+    if len(header.when) > 1 and not parsed.start:
+        parsed.notice(tr('The start, "{text}", is not a whole date, and was left unknown.', text=" ".join(header.when)))
+    for path in sorted(parsed.path.resolve().parent.iterdir()):
+        if path.stem == parsed.path.stem and _may_annotate(path, [header.beside(x[0]).name for x in header.lines]):
+            _add_annotations(parsed, path, header.rate_hz)
 
 
-def _parts(record: Path, header: Any) -> Iterator[tuple[int, Any]]:
+def _parts(parsed: ParsedFile, header: RecordHeader) -> Iterator[tuple[int, Any]]:
     """Each stretch of signals with its first frame. Segments are read singly, as each has its own signals and gains."""
-    if isinstance(header, wfdb.MultiRecord):
+    if header.segmented:
         offset = 0
-        for name, length in zip(header.seg_name, header.seg_len, strict=True):
-            if name != "~" and length:
-                segment = record.with_name(name)
-                yield from ((offset + first, x) for first, x in _parts(segment, wfdb.rdheader(str(segment))))
-            offset += length
-    elif header.n_sig and (not header.sig_len or "8" in header.fmt):  # format 8 holds differences from the start
-        yield 0, wfdb.rdrecord(str(record), smooth_frames=False)
-    elif header.n_sig:
-        step = max(1, BLOCK_SAMPLES // sum(header.samps_per_frame))
-        for first in range(0, header.sig_len, step):
-            yield first, wfdb.rdrecord(str(record), first, min(first + step, header.sig_len), smooth_frames=False)
+        for name, length in header.lines:
+            if name != "~" and int(length):
+                segment = RecordHeader(header.beside(f"{name}.hea"))
+                yield from ((offset + first, part) for first, part in _parts(parsed, segment))
+            offset += int(length)
+        return
+    frames = header.frames()
+    if frames < header.stated_frames:
+        parsed.notice(
+            tr(
+                "The file is cut short: {found:,} of {stated:,} samples are there.",
+                found=frames,
+                stated=header.stated_frames,
+            )
+        )
+    if not frames:
+        return
+    limits.check_length(frames, header.rate_hz)
+    differences = any(re.match(r"8\b|8x", fields[1]) for fields in header.lines)  # each adds to all before it
+    step = frames if differences else max(1, BLOCK_SAMPLES // len(header.lines))
+    with header.readable(frames) as record:
+        for first in range(0, frames, step):
+            yield first, wfdb.rdrecord(record, first, min(first + step, frames), smooth_frames=False)
 
 
-def _add_signals(parsed: ParsedFile, record: Path, header: Any, progress: Progress) -> None:
+def _add_signals(parsed: ParsedFile, header: RecordHeader, progress: Progress) -> None:
     signals: dict[tuple[str, str, int, int], tuple[SampleBuffer, list[int], list[int]]] = {}
-    for first, part in _parts(record, header):
+    for first, part in _parts(parsed, header):
         names = [name or f"signal {at}" for at, name in enumerate(part.sig_name)]
         for at, (name, values) in enumerate(zip(names, part.e_p_signal, strict=True)):
             key = (name, part.units[at], part.samps_per_frame[at], names[:at].count(name))
@@ -71,14 +86,15 @@ def _add_signals(parsed: ParsedFile, record: Path, header: Any, progress: Progre
             samples.append(values)
             firsts.append(first)
             counts.append(len(values))
-        progress(0.95 * first / (header.sig_len or 1))
-    described = dict(comment.partition(" = ")[::2] for comment in header.comments or [])
+        progress(0.95 * first / max(header.stated_frames, first + 1))
+    described = dict(comment.partition(" = ")[::2] for comment in header.comments)
     for (name, unit, per_frame, _), (samples, firsts, counts) in signals.items():
         role = described.get(ROLE_PREFIX + name)
         info = ChannelInfo(unescaped(described.get(NAME_PREFIX + name, name)), role if role in ROLES else "other", unit)
-        parsed.add(info, samples, from_segments(header.fs * per_frame, np.array(firsts) / header.fs, np.array(counts)))
+        starts_s = np.array(firsts) / header.rate_hz
+        parsed.add(info, samples, from_segments(header.rate_hz * per_frame, starts_s, np.array(counts)))
     parsed.simulated = SIMULATED in described
-    parsed.notes = "\n".join(x for x in header.comments or [] if not x.startswith((ROLE_PREFIX, NAME_PREFIX)))
+    parsed.notes = "\n".join(x for x in header.comments if not x.startswith((ROLE_PREFIX, NAME_PREFIX)))
 
 
 def _may_annotate(path: Path, signal_files: list[str]) -> bool:

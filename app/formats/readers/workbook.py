@@ -1,18 +1,20 @@
-"""Excel workbooks."""
+"""Excel workbooks, old and new."""
 
-from collections.abc import Iterator
 from itertools import chain
 
 from app.formats.parsed_file import ParsedFile
-from app.formats.readers.text import HEAD_LINES, read_rows
-from app.formats.tables.layout import Row
+from app.formats.readers.text import read_rows
+from app.formats.tables import sideways
 from app.formats.tables.sheets import open_sheet
+from app.formats.tables.table import HEAD_LINES, RawTable
 from app.progress import Progress, part
 
 
 def read(parsed: ParsedFile, progress: Progress) -> None:
-    with open_sheet(parsed.path, parsed.options.sheet, part(progress, 0, 0.95)) as sheet:
+    with open_sheet(parsed.path, parsed.options, parsed.notice, part(progress, 0, 0.95)) as sheet:
         parsed.found["sheets"] = sheet.names
-        blocks: Iterator[list[Row]] = sheet.blocks
-        first = next(blocks, [])
-        read_rows(parsed, first[:HEAD_LINES], chain([first[HEAD_LINES:]], blocks))
+        first = next(sheet.blocks, [])
+        if sideways.is_sideways(first):
+            read_rows(parsed, sideways.turned(parsed, first, ""))
+        else:
+            read_rows(parsed, RawTable(first[:HEAD_LINES], chain([first[HEAD_LINES:]], sheet.blocks)))

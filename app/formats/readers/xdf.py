@@ -12,7 +12,9 @@ import pyxdf
 from app.errors import Cancelled
 from app.formats import limits
 from app.formats.parsed_file import ParsedFile
-from app.formats.roles import guess_role
+from app.formats.roles import guess_role, mentions
+from app.formats.tables.interval_columns import add_series
+from app.formats.tables.intervals import BeatList, at_stamps, likely_scale_s, names_intervals
 from app.formats.timing import Timing, from_stamps
 from app.progress import Progress
 from app.session.channel import ChannelInfo, Clock
@@ -82,11 +84,36 @@ def read(parsed: ParsedFile, progress: Progress) -> None:
         elif _field(info, "channel_format") == "string":
             for time_s, texts in zip(stamps_s, values, strict=True):
                 parsed.mark(time_s, " ".join(texts))
-        elif nominal_hz <= 0 and (len(stamps_s) < 100 or len(stamps_s) < 5 * np.ptp(stamps_s)):
+        elif found := _as_intervals(name, _field(info, "type"), values, stamps_s):
+            add_series(parsed, name, found)
+        elif _holds_events(_field(info, "type"), stamps_s, nominal_hz):
+            if nominal_hz > 0:
+                parsed.notice(
+                    tr("{name} claims {rate:g} Hz but holds events, which became markers.", name=name, rate=nominal_hz)
+                )
             for time_s, numbers in zip(stamps_s, values, strict=True):
                 parsed.mark(time_s, " ".join([name, *(f"{number:g}" for number in numbers)]))
         else:
             _add_stream(parsed, info, values, stamps_s, nominal_hz)
+
+
+def _as_intervals(name: str, kind: str, values: np.ndarray, stamps_s: np.ndarray) -> BeatList | None:
+    scale_s = values.shape[1] == 1 and names_intervals(f"{name} {kind}") and likely_scale_s(values[:, 0])
+    return at_stamps(values[:, 0].astype(float) * scale_s, stamps_s) if scale_s else None
+
+
+def _holds_events(kind: str, stamps_s: np.ndarray, nominal_hz: float) -> bool:
+    """By its stamps, since marker streams often claim a rate that they never keep."""
+    count, span_s, steps_s = len(stamps_s), np.ptp(stamps_s), np.diff(stamps_s)
+    sparse = count < 100 or count < 5 * span_s
+    if nominal_hz <= 0:
+        return bool(sparse)
+    if count > 1 and count > 0.1 * nominal_hz * span_s:
+        return False
+    if mentions(kind, "marker markers event events trigger triggers stim"):
+        return True
+    uneven = count > 2 and np.ptp(np.quantile(steps_s, [0.1, 0.9])) > 0.5 * np.median(steps_s)
+    return bool(sparse and count > 1 and np.median(steps_s) > 5 / nominal_hz and (uneven or count < 100))
 
 
 def _add_stream(parsed: ParsedFile, info: Any, values: np.ndarray, stamps_s: np.ndarray, nominal_hz: float) -> None:

@@ -1,6 +1,5 @@
 """Makes channels and markers of a table's columns."""
 
-import re
 from collections.abc import Iterable, Mapping, Sequence
 from dataclasses import replace
 from datetime import timedelta
@@ -10,21 +9,25 @@ from typing import Any
 import numpy as np
 
 from app.errors import InputError
-from app.formats.options import Ambiguous
+from app.formats import limits
+from app.formats.options import Ambiguous, ask_for
 from app.formats.parsed_file import RATES_AGREE, ParsedFile
 from app.formats.roles import split_brackets, words
 from app.formats.samples import chunks
 from app.formats.tables.columns import Collector, Column, Run
 from app.formats.tables.delimited import Lines
+from app.formats.tables.interval_columns import add_list, add_sparse, may_be_intervals
 from app.formats.tables.layout import Kind, Row, TableLayout
-from app.formats.tables.numbers import UNIT, NumberReader
+from app.formats.tables.numbers import UNIT
 from app.formats.tables.time_columns import (
     Times,
     by_trust,
     find_time_columns,
     is_counter,
     read_times,
+    rises,
     stamp_start,
+    unix_start,
     unwrapped,
 )
 from app.formats.timing import BadStamps, Timing, from_segments, from_stamps, rescaled
@@ -34,11 +37,6 @@ from app.text import clock_text, tr
 
 MAX_EVENT_CHANGES = 10_000
 _EVENT_WORDS = {"event", "events", "marker", "markers", "mark", "annotation", "comment", "trigger", "事件", "标记"}
-_RATE = re.compile(
-    r"(?:sampl(?:e|ing)[ _]?(?:rate|freq(?:uency)?)|\bfs|\bsrate|采样率|采样频率)[ _]?[(\[]?(k?hz)?[)\]]?[\s:=：,;]*"
-    r"(\d[\d.,]*\d|\d)\s*(k?hz|$|[\s;,])",
-    re.IGNORECASE,
-)
 
 
 def read_table(
@@ -46,26 +44,14 @@ def read_table(
     layout: TableLayout,
     head: Sequence[Row],
     rest: Iterable[Lines | Sequence[Row]],
-    decimal: str | None = None,
 ) -> Collector:
     """`head` holds the rows that gave the layout, and `rest` all that follow them."""
     body = head[layout.first_row :]
-    collector = Collector(parsed, layout, body, decimal)
+    collector = Collector(parsed, layout, body)
     for block in chain([body], rest):
         collector.add(block)
     collector.finish()
     return collector
-
-
-def stated_rate_hz(preamble: Sequence[Row]) -> float | None:
-    """From a line such as `Sampling rate: 250 Hz` above the table."""
-    for row in preamble:
-        if found := _RATE.search(" ".join(row).strip()):
-            if re.fullmatch(r"[1-9]\d{0,2}[.,]000|[1-9]\d{0,2},\d{3}", found[2]) and len(found[2]) < 6:
-                return None  # 1,000 and 1.000 may be one or a thousand
-            rate_hz = NumberReader(".").read(found[2])
-            return rate_hz and rate_hz * (1000 if "khz" in f"{found[1]}{found[3]}".lower() else 1)
-    return None
 
 
 def add_columns(
@@ -73,9 +59,16 @@ def add_columns(
     columns: list[Column],
     stated_hz: float | None = None,
     known: Mapping[str, ChannelInfo] | None = None,
+    doubt: str = "",
 ) -> None:
-    """`stated_hz` serves if no column tells the time. `known` has the channels that the format describes."""
+    """`stated_hz` serves if no column tells the time. `known` has the channels that the format describes.
+
+    `doubt` is told if `stated_hz` serves; with no rate, it is the reason why.
+    """
     known = known or {}
+    parsed.found["columns"] = [x.name or str(at) for at, x in enumerate(columns, 1) if len(x.values) > x.values.missing]
+    if not any(column.name in known for column in columns) and add_list(parsed, columns, stated_hz):
+        return
     usable, clocks = find_time_columns([x for x in columns if x.name not in known], parsed)
     counters = [
         column for column in columns if column not in clocks and column.name not in known and is_counter(column)
@@ -87,17 +80,18 @@ def add_columns(
     for column in counters:
         name = column.name or columns.index(column) + 1
         parsed.notice(tr("Column {name} only counts the rows, and is not a channel.", name=name))
-    parsed.found["columns"] = [x.name or str(at) for at, x in enumerate(columns, 1) if len(x.values) > x.values.missing]
     if not signals:
         raise InputError(tr("It has no column of samples, only times, counts or text."))
 
     groups = _groups(columns, usable, signals)
     first: tuple[Timing, Times | None] | None = None
     for candidates, members in groups:
-        timing, times = _timing(parsed, columns, candidates, counters, stated_hz)
+        timing, times = _timing(parsed, columns, candidates, counters, stated_hz, doubt)
         first = first or (timing, times)
         shift_s = times.zero_s - first[1].zero_s if times and first[1] else 0.0
         for column in members:
+            if len(members) > 1 and add_sparse(parsed, column, timing, shift_s):
+                continue
             name = column.name or f"column {columns.index(column) + 1}"
             bracketed = split_brackets(name)[1]
             unit = column.unit or column.numbers.unit or (bracketed if UNIT.fullmatch(bracketed) else "")
@@ -113,7 +107,7 @@ def add_columns(
 def _became_events(column: Column) -> bool:
     """Turn a column of event codes into texts, unless it changes like a signal."""
     found = set(words(column.name))
-    if not (found & _EVENT_WORDS and found <= _EVENT_WORDS | {"code", "id", "value", "type"}):
+    if not (found & _EVENT_WORDS and found <= _EVENT_WORDS | {"code", "id", "value", "type", "channel"}):
         return False
     if (texts := code_runs(column.values, column.name)) is not None:
         column.texts = texts
@@ -147,7 +141,12 @@ def _groups(
 
 
 def _timing(
-    parsed: ParsedFile, columns: list[Column], candidates: list[Column], counters: list[Column], stated_hz: float | None
+    parsed: ParsedFile,
+    columns: list[Column],
+    candidates: list[Column],
+    counters: list[Column],
+    stated_hz: float | None,
+    doubt: str,
 ) -> tuple[Timing, Times | None]:
     given_hz = parsed.options.rate_hz
     problem: InputError | None = None
@@ -155,10 +154,11 @@ def _timing(
         try:
             times = read_times(column, columns, parsed)
             timing = from_stamps(_filled(times.seconds) if column.values.missing else times.seconds)
-        except (BadStamps, Ambiguous) as error:
+            limits.check_length(len(column.values), timing.clock.rate_hz)
+        except InputError as error:
             problem = problem or error
             continue
-        if stated_hz and abs(timing.clock.rate_hz / stated_hz - 1) > 10 * RATES_AGREE:
+        if stated_hz and not doubt and abs(timing.clock.rate_hz / stated_hz - 1) > 10 * RATES_AGREE:
             parsed.notice(
                 tr(
                     "The file states {stated:.6g} Hz, but its time stamps give {rate:.6g} Hz. The stamps were used.",
@@ -170,11 +170,21 @@ def _timing(
     if problem and not given_hz and not (stated_hz and isinstance(problem, Ambiguous)):
         if isinstance(problem, Ambiguous):
             raise problem
-        raise Ambiguous(f"{problem} " + tr("To ignore the stamps, give the sample rate (--rate HZ)."), "rate_hz")
+        unit = ("time_unit",) * (not isinstance(problem, BadStamps))  # they are in order, but past a limit
+        raise ask_for(str(problem), "rate_hz", *unit, *_other_readings(columns, candidates))
     if problem:
         parsed.notice(tr("The time stamps could not be used, so the rows were taken as evenly spaced."))
-    rate_hz = stated_hz or parsed.given_rate_hz()
+    if stated_hz and not given_hz:
+        parsed.notice(doubt)
+    rate_hz = stated_hz or given_hz or parsed.given_rate_hz(doubt, *_other_readings(columns, candidates))
     return counted(counters[0].values, rate_hz) if counters else Timing(Clock.uniform(rate_hz)), None
+
+
+def _other_readings(columns: list[Column], tried: list[Column]) -> list[str]:
+    """The options, beside a rate, under which the table could be read."""
+    numeric = [column for column in columns if column.kind is Kind.NUMBER and column not in tried]
+    timed = len(numeric) > 1 and any(map(rises, numeric))
+    return ["time_column"] * timed + ["values"] * may_be_intervals(numeric)
 
 
 def counted(counter: Any, rate_hz: float) -> Timing:
@@ -219,6 +229,7 @@ def _set_start(
 ) -> None:
     stamped = (stamp_start(column, columns, parsed) for column in clocks if column.kind is Kind.STAMP)
     start = max(filter(None, stamped), default=None, key=lambda moment: moment.time()) or (times and times.start)
+    start = start or next(filter(None, map(unix_start, clocks)), None)
     if start:
         parsed.start = start - timedelta(seconds=float(timing.time_s(0)))
     elif times and abs(times.zero_s) > 0.05 and parsed.start is None:

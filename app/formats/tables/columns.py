@@ -25,7 +25,8 @@ from app.formats.tables.layout import (
     kind_of,
     padded,
 )
-from app.formats.tables.numbers import NumberReader, looks_grouped, proven_mark, unclear_mark
+from app.formats.tables.numbers import NumberReader, is_number, looks_grouped, proven_mark, unclear_mark
+from app.formats.tables.settings import states_rate
 from app.formats.tables.stamps import StampReader
 from app.text import mark, tr
 
@@ -61,22 +62,20 @@ class Column:
 class Collector:
     """Takes the rows from `layout.first_row` on."""
 
-    def __init__(
-        self, parsed: ParsedFile, layout: TableLayout, sample: Sequence[Row], decimal: str | None = None
-    ) -> None:
-        """`decimal` is the mark that the format itself fixes, if it does."""
+    def __init__(self, parsed: ParsedFile, layout: TableLayout, sample: Sequence[Row]) -> None:
         self._parsed, self._width = parsed, len(layout.names)
         self._line = layout.first_row + 1
         self._faults: Counter[str] = Counter()
         self._examples: dict[str, tuple[int, str]] = {}
         self._held: list[tuple[int, Row]] = []  # blank and ragged rows, which mean nothing at the end of the file
         self.count = 0
+        self.asides: list[Row] = []  # rows of text among or below the data, which may state its rate
         self.remarks = Column("", "", Kind.TEXT, parsed.buffer())  # text beyond the last column
         self.columns = [
             Column(name, unit, kind, parsed.buffer(), stamps=StampReader(parsed.options.day_first))
             for name, unit, kind in zip(layout.names, layout.units, layout.kinds, strict=True)
         ]
-        self._learn_marks(sample[:: max(1, len(sample) // SAMPLE_ROWS)], decimal or parsed.options.decimal)
+        self._learn_marks(sample[:: max(1, len(sample) // SAMPLE_ROWS)], layout.decimal or parsed.options.decimal)
 
     def _learn_marks(self, sample: Sequence[Row], given: str | None) -> None:
         cells = [[row[at] for row in sample if at < len(row)] for at in range(self._width)]
@@ -125,6 +124,7 @@ class Collector:
         kept: list[tuple[int, Row]] = []
         for line, row in enumerate(rows, self._line):
             usual = len(row) >= width and row[lead][-1:].isdigit() and row[0][:1] not in ("#", "%", "/")
+            usual = usual and not row[lead][0].isalpha()
             if not usual or (len(row) > width and any(row[width:])) or (lead and _SUMMARY.fullmatch(row[0])):
                 if row is CONTINUED:
                     continue
@@ -133,6 +133,7 @@ class Collector:
                     continue
                 if self._is_words(row, valued):
                     self._fault(_WORDS, line, " ".join(row))
+                    self.asides += [row] * (len(self.asides) < SAMPLE_ROWS)
                     continue
                 beyond = [cell for cell in row[width:] if cell.strip()]
                 if len(row) < needed or any(kind_of(cell) is Kind.NUMBER for cell in beyond):
@@ -148,6 +149,8 @@ class Collector:
 
     def _is_words(self, row: Row, valued: list[int]) -> bool:
         if is_comment(row) or _SUMMARY.fullmatch(next((cell for cell in row if cell.strip()), "")):
+            return True
+        if valued[0] == 0 and not is_number(row[0]) and states_rate("\t".join(row)):
             return True
         cells = [row[at] for at in valued if at < len(row) and self.columns[at].kind is Kind.NUMBER]
         kinds = set(map(kind_of, cells or row))

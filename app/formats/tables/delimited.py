@@ -4,7 +4,7 @@ import csv
 import io
 import re
 from collections import Counter
-from collections.abc import Callable, Iterator
+from collections.abc import Callable, Iterator, Sequence
 from contextlib import contextmanager
 from dataclasses import dataclass
 from functools import partial
@@ -15,16 +15,21 @@ import numpy as np
 
 from app.errors import InputError
 from app.formats.options import Ambiguous, ImportOptions
+from app.formats.roles import guess_role, mentions
 from app.formats.tables.layout import Kind, Row, kind_of
+from app.formats.tables.numbers import UNIT, plain
+from app.formats.tables.settings import states_rate
 from app.progress import Progress
 from app.session.encoding import STRAY_BYTES, detect_encoding
 from app.text import tr
 
 BLOCK_CHARACTERS = 1 << 19
 MAX_LINE_CHARACTERS = 100_000
+MAX_ROW_CHARACTERS = 30_000_000  # of signals saved along their lines
 CONTINUED: Row = ()  # stands for the further lines of a row, so that messages can name lines
 SPACES = " "
 SEPARATORS = ("\t", ";", ",", "|", SPACES)
+_CLOCK_WORDS = "t time timestamp s ms millis sample index"
 _NOISE = re.compile(r"\x1b\[[0-9;]*m|[\0\x1a\ufeff]")  # terminal colours, padding, marks of joined files
 # The Arduino serial monitor writes "12:00:01.123 -> "; other terminals "[2026-01-02 12:00:01.123] ".
 _MONITOR_STAMP = re.compile(
@@ -79,9 +84,26 @@ class Lines:
         return rows
 
 
+def rows_of(block: Lines | Sequence[Row]) -> Sequence[Row]:
+    return block.rows() if isinstance(block, Lines) else block
+
+
+def check_short(lines: list[str]) -> list[str]:
+    if max(map(len, lines), default=0) >= MAX_LINE_CHARACTERS:
+        raise InputError(tr("It has a very long line. Each channel must be a column, each sample a row."))
+    return lines
+
+
+def guessed_text(encoding: str) -> str:
+    return tr(
+        "The text was read as {name}. If it looks wrong, give the encoding (--encoding), or save the file as UTF-8.",
+        name=encoding,
+    )
+
+
 @contextmanager
 def open_lines(
-    path: Path, options: ImportOptions, notice: Callable[[str], None], progress: Progress
+    path: Path, options: ImportOptions, notice: Callable[[str], None], progress: Progress, long_lines: bool = False
 ) -> Iterator[Iterator[list[str]]]:
     """Yields the file's lines in blocks."""
     size_bytes = max(1, path.stat().st_size)
@@ -91,23 +113,16 @@ def open_lines(
             encoding, guessed = detect_encoding(islice(iter(partial(raw.read, 1 << 20), b""), 256))
             raw.seek(0)
             if guessed:
-                notice(
-                    tr(
-                        "The text was read as {name}. If names look wrong, give the encoding (--encoding).",
-                        name=encoding,
-                    )
-                )
+                notice(guessed_text(encoding))
 
         def blocks(file: io.TextIOWrapper) -> Iterator[list[str]]:
             while text := file.read(BLOCK_CHARACTERS):
-                text += file.readline(MAX_LINE_CHARACTERS)
+                text += file.readline(MAX_ROW_CHARACTERS if long_lines else MAX_LINE_CHARACTERS)
                 if any(letter in text for letter in "\x1b\0\x1a\ufeff"):
                     text = _NOISE.sub("", text)
                 lines = text.removesuffix("\n").split("\n")
-                if max(map(len, lines)) >= MAX_LINE_CHARACTERS:
-                    raise InputError(tr("It has a very long line. Each channel must be a column, each sample a row."))
                 progress(raw.tell() / size_bytes)
-                yield lines
+                yield lines if long_lines else check_short(lines)
 
         with io.TextIOWrapper(raw, encoding, errors=STRAY_BYTES) as file:
             yield blocks(file)
@@ -156,12 +171,20 @@ def _is_one_column(lines: list[str], decimal: str | None) -> bool:
     before = [
         line for line in lines[: next(at for at, x in enumerate(lines) if x.strip() == numeric[0])] if line.strip()
     ]
-    if before and "," in before[-1]:
-        return False
+    proven = any(pair[1] == "-0" or re.match(r"0\d", pair[2]) for pair in pairs)
+    names = before[-1].split(",") if before else []
+    if len(names) > 1 and not states_rate(before[-1]):
+        if all(guess_role(name) != "other" or mentions(name, _CLOCK_WORDS) for name in names) or decimal == ".":
+            return False
+        if UNIT.fullmatch(plain(names[1])) and not mentions(names[0], _CLOCK_WORDS) and (proven or len(before) > 2):
+            return True  # a line such as Unit,µV
+        if not (decimal or proven):
+            return False
+        proven = False  # the header says otherwise, so it is asked
     if decimal:
         thousands = all(len(pair[2]) == 3 for pair in pairs) and (bool(before) or len(pairs) < len(numeric))
         return decimal == "," or thousands
-    if any(pair[1] == "-0" or re.match(r"0\d", pair[2]) for pair in pairs):
+    if proven:
         return True
     wholes, lengths = [int(pair[1]) for pair in pairs], Counter(len(pair[2]) for pair in pairs)
     small = len(set(wholes)) <= 10 and max(map(abs, wholes)) < 10
@@ -228,6 +251,9 @@ class NamedFields:
                     self._row[0] = stamp[1]
                 self._row[column] = value
         return rows
+
+    def has_any(self, line: str) -> bool:
+        return any(name in self._columns for name, _ in _FIELD.findall(line[:2000]))
 
     def rest(self) -> list[Row]:
         row, self._row = self._row, [""] * len(self.header)

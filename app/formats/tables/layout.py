@@ -10,14 +10,19 @@ from functools import lru_cache
 from app.errors import InputError
 from app.formats import limits
 from app.formats.parsed_file import printable
+from app.formats.roles import guess_role, mentions
 from app.formats.spreadsheet import unguarded
 from app.formats.tables.numbers import UNIT, is_missing, is_number, plain
+from app.formats.tables.settings import read_settings
 from app.formats.tables.stamps import is_stamp
 from app.text import tr
 
 Row = Sequence[str]
 COMMENT_STARTS = ("#", "%", "//")
 SAMPLE_ROWS = 120
+_NO_UNIT = re.compile(
+    r"(un)?cal|sequence|no[ _]units?|units?:?", re.IGNORECASE
+)  # what a row of units has in their place
 
 
 class Kind(Enum):
@@ -65,6 +70,7 @@ class TableLayout:
     first_row: int  # of the data
     preamble: list[Row]
     header_width: int = 0
+    decimal: str | None = None  # the mark that the format itself fixes, if it does
 
 
 def find_layout(rows: Sequence[Row]) -> TableLayout:
@@ -94,10 +100,8 @@ def find_layout(rows: Sequence[Row]) -> TableLayout:
     width = max(width, header_width)
     units, first = [""] * width, header + 1
     for at in range(header + 1, body):
-        if is_units(rows[at]) or rows[at][:1] == ["UnitName="]:
+        if is_units(rows[at], rows[at - 1]):
             units, first = padded([_unit(cell) for cell in rows[at]], width), at + 1
-        elif rows[at] and rows[at][0].endswith("="):
-            first = at + 1
     kinds += [Kind.EMPTY] * (width - len(kinds))
     return TableLayout(padded(names, width), units, kinds, first, list(rows[:header]), header_width)
 
@@ -131,9 +135,7 @@ def _first_of_run(fitting: list[tuple[int, bool]], run: int = 5) -> int | None:
 
 def _names(row: Row) -> list[str]:
     names = [unguarded(re.sub(r"^'(.*)'$", r"\1", printable(cell))) for cell in row]
-    if names[0] == "ChannelTitle=":  # LabChart puts this above its time column
-        names[0] = "time (s)"
-    elif is_comment(row):
+    if is_comment(row):
         names[0] = names[0].lstrip("#%/ ")
     return names
 
@@ -141,35 +143,61 @@ def _names(row: Row) -> list[str]:
 def _header_row(rows: Sequence[Row], valued: list[int], width: int) -> int | None:
     """The row that names the most columns of values; of equals, the lowest."""
     ranked = []
+    stating = [at for at, row in enumerate(rows) if _states_setting(row, width)]
     for at, row in enumerate(rows):
         cells = padded(row, width)
-        if cells[0] == "ChannelTitle=":
-            return at
         named = sum(kind_of(cells[column]) is Kind.TEXT for column in valued)
         filled = sum(bool(cells[column].strip()) for column in valued)
         if is_comment(row) and (filled_width(row) != width or re.search("[:=]", row[0])):
             continue
-        setting = re.search(r"[:=：]\s*\d|[:=：]$|^```|\.\.\.$", cells[0].strip())
+        setting = at in stating or re.search(r"[:=：]\s*\d|[:=：]$|^```|\.\.\.$", cells[0].strip())
+        if width == 1 and stating and at < stating[-1] and _is_title(row, rows[at + 1 :]):
+            continue
         # A header may name a wavelength, but a row with a fraction or a zero is data with a faulty cell.
         data = any(
             is_number(cells[column]) and not re.fullmatch(r"[1-9]\d*", cells[column].strip()) for column in valued
         )
         if named and 2 * filled >= len(valued) and not setting and (not data or 2 * named > len(valued)):
             wordy = not re.search(r"\d[.,]\d|\s-?\d{3,}$", " ".join(row))
-            ranked.append((not is_comment(row), not is_units(row), named, wordy, at))
+            ranked.append((not is_comment(row), not is_units(row, rows[at - 1] if at else ()), named, wordy, at))
     return max(ranked)[-1] if ranked else None
 
 
+def _is_title(row: Row, below: Sequence[Row]) -> bool:
+    """Whether a line above the settings of a single column is something other than its name."""
+    if read_settings(map("\t".join, below)).names or filled_width(row) > 1 or re.search("[,;]", row[0]):
+        return True
+    return is_comment(row) and guess_role(row[0]) == "other"
+
+
+def _states_setting(row: Row, width: int) -> bool:
+    """Whether it is a line such as `Unit,µV` above a single column, or gives a rate or a start above any."""
+    stated = read_settings(["\t".join(row)])
+    alone = filled_width(row) <= 2
+    described = width == 1 and (stated.names or stated.units)
+    return bool(described or (alone and (stated.moments or any(rate.sure for rate in stated.rates))))
+
+
 def _unit(cell: str) -> str:
-    return "" if is_missing(cell) or cell.endswith("=") else printable(cell).strip("()[]（）'")
+    text = printable(cell).strip("'")
+    enclosed = re.fullmatch(r"\[(.*)\]|[(（]((?:[^()]|\([^()]*\))*)[)）]", text)
+    return (
+        "" if is_missing(cell) or _NO_UNIT.fullmatch(text) else (enclosed[1] or enclosed[2] or "") if enclosed else text
+    )
 
 
-def is_units(row: Row) -> bool:
-    cells = [plain(cell) for cell in row if cell.strip()]
+def is_units(row: Row, above: Row = ()) -> bool:
+    """Under a row of names as wide as itself, one unit among unknown words is enough."""
+    cells = [plain(cell).strip("'") for cell in row if cell.strip("' ")]
     if not cells or any(map(is_number, cells)):
         return False
-    known = sum(cell == "-" or cell[0] in "([" or bool(UNIT.fullmatch(cell.strip("'"))) for cell in cells)
-    return 2 * known > len(cells) or (2 * known == len(cells) and max(map(len, cells)) <= 4 and not _has_names(cells))
+    known = [x for x in cells if x == "-" or x[:1] in ("(", "[") or UNIT.fullmatch(x) or _NO_UNIT.fullmatch(x)]
+    if 2 * len(known) > len(cells):
+        return True
+    named = filled_width(above) >= filled_width(row) and sum(kind_of(x) is Kind.TEXT for x in above) >= len(cells)
+    if named and not is_comment(above) and any(len(x) > 1 or x in "Vs" for x in known if x.lower() != "raw"):
+        return not any(guess_role(cell) != "other" or mentions(cell, "t time timestamp") for cell in cells)
+    return 2 * len(known) == len(cells) and max(map(len, cells)) <= 4 and not _has_names(cells)
 
 
 def _has_names(cells: list[str]) -> bool:

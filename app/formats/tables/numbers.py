@@ -12,7 +12,9 @@ from app.text import tr
 
 UNIT = re.compile(
     r"[munμµk]?(v|volts?|a|s|secs?|seconds?|hz|pa|g|ohms?|siemens)|milliseconds?|min|minutes?|h|hours?|mmhg|cmh2o|bpm"
-    r"|%|°[cf]?|℃|deg ?[cf]|a\.? ?u\.?|n\.?u\.?|arb\.?|adc( counts?| units?)?|counts?|lsb|raw|m/s(\^?2|²)?|ml|l/min"
+    r"|%|°[cf]?|℃|deg ?[cf]|a\.? ?u\.?|n\.?u\.?|arb\.?|adc( counts?| units?)?|counts?|lsb|raw|ml|l/min"
+    r"|m/\(?s(\^?2|²)?\)?|(deg|°|rad)/s(ec)?|dps|[mμµu]t|gauss|(degrees?[ _])?celsius|no[ _]units?|local_flux"
+    r"|(milli|micro)(volts?|siemens)"
     r"|毫伏|微伏|伏|秒|毫秒|微秒|分钟",
     re.IGNORECASE,
 )

@@ -3,15 +3,17 @@
 import math
 import re
 from collections.abc import Sequence
-from datetime import date, datetime, timedelta, timezone
+from datetime import UTC, date, datetime, timedelta, timezone
 
 import numpy as np
 
-from app.formats.options import Ambiguous
+from app.formats.options import TIME_UNITS_S, Ambiguous
 from app.formats.tables.numbers import plain
 from app.text import tr
 
 DAY_S = 86400.0
+SERIAL_ORIGIN = datetime(1899, 12, 30)  # of a spreadsheet's day numbers
+_UNIX_S = (6e8, 4.2e9)  # 1989 to 2103
 MONTHS = ("jan", "feb", "mar", "apr", "may", "jun", "jul", "aug", "sep", "oct", "nov", "dec")
 _DATE = (
     r"\d{4}[-/.年]\d\d?[-/.月]\d\d?日?|\d\d?[-/]\d\d?[-/]\d\d(?:\d\d)?|\d\d?\.\d\d?\.\d\d(?:\d\d)?"
@@ -135,3 +137,14 @@ def read_moment(text: str, day_first: bool | None = None) -> datetime | None:
     if time_s is None or reader.origin is None or reader.unclear_date:
         return None
     return reader.origin + timedelta(seconds=time_s)
+
+
+def unix_unit(value: float) -> str | None:
+    units = ("s", "ms", "us", "ns")
+    return next((unit for unit in units if _UNIX_S[0] < value * TIME_UNITS_S[unit] < _UNIX_S[1]), None)
+
+
+def unix_moment(value: float) -> datetime | None:
+    """The moment, if `value` is a Unix time in s, ms, µs or ns."""
+    unit = unix_unit(value)
+    return datetime.fromtimestamp(value * TIME_UNITS_S[unit], UTC) if unit else None

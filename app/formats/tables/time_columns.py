@@ -1,19 +1,19 @@
 """Which columns of a table tell the time, and in what unit."""
 
 from dataclasses import dataclass
-from datetime import UTC, datetime, timedelta
+from datetime import datetime, timedelta
 from typing import Any
 
 import numpy as np
 
 from app.errors import InputError
-from app.formats.options import NO_TIME_COLUMN, TIME_UNITS_S, Ambiguous
+from app.formats.options import NO_TIME_COLUMN, TIME_UNITS_S, ask_for
 from app.formats.parsed_file import ParsedFile, printable
 from app.formats.roles import guess_role, mentions, names_other_sensor, words
 from app.formats.samples import Computed, chunks
 from app.formats.tables.columns import Column
 from app.formats.tables.layout import Kind
-from app.formats.tables.stamps import DAY_S, unclear_date_text
+from app.formats.tables.stamps import DAY_S, SERIAL_ORIGIN, unclear_date_text, unix_moment, unix_unit
 from app.formats.timing import BadStamps
 from app.text import tr
 
@@ -31,10 +31,8 @@ _UNIT_WORDS = {
     "days": "day days",
     "s": "s sec secs second seconds 秒",
 }
-_UNIX_S = (6e8, 4.2e9)  # 1989 to 2103
-# Day numbers of those years in spreadsheets and in MATLAB, with the moment that each counts from.
+# Day numbers of the years 1989 to 2103 in spreadsheets and in MATLAB, with the moment that each counts from.
 _SERIAL_DAYS = ((32_000, 74_000, 0), (726_000, 768_000, 693_960))
-_SERIAL_ORIGIN = datetime(1899, 12, 30)
 # Of units a thousand apart, at most one gives a rate in this range.
 PLAUSIBLE_HZ = (5.0, 990.0)
 CERTAINLY_SECONDS_HZ = 5.0
@@ -53,7 +51,7 @@ def _head(column: Column) -> np.ndarray:
     return values[np.isfinite(values)]
 
 
-def _rises(column: Column) -> bool:
+def rises(column: Column) -> bool:
     steps = np.diff(_head(column))
     return bool((steps > 0).sum() > 0.8 * (steps != 0).sum())
 
@@ -72,7 +70,7 @@ def is_time(column: Column) -> bool:
     if mentions(column.name, _TIME_WORDS) and all(word in vocabulary for word in words(column.name)):
         return True
     hinted = mentions(column.name, f"{_TIME_WORDS} {_HINT_WORDS}") or stated_unit(column) is not None
-    return hinted and _rises(column)
+    return hinted and rises(column)
 
 
 def _is_unnamed_time(column: Column, given_hz: float | None) -> bool:
@@ -86,7 +84,7 @@ def _is_unnamed_time(column: Column, given_hz: float | None) -> bool:
     if given_hz and column.name:
         return any(abs(_usual_step(head) * unit_s * given_hz - 1) < 0.1 for unit_s in TIME_UNITS_S.values())
     even = np.mean(abs(steps - np.median(steps)) < 0.01 * np.median(steps)) > 0.9
-    return bool(even or (len(steps) >= 50 and np.mean(steps > 0) > 0.5) or _unix_unit(head[0]))
+    return bool(even or (len(steps) >= 50 and np.mean(steps > 0) > 0.5) or unix_unit(head[0]))
 
 
 def find_time_columns(columns: list[Column], parsed: ParsedFile) -> tuple[list[Column], list[Column]]:
@@ -100,7 +98,8 @@ def find_time_columns(columns: list[Column], parsed: ParsedFile) -> tuple[list[C
         return [chosen], [*found, chosen]
     others = [column for column in valued if column not in found and not is_counter(column)]
     if len(others) > 1 and all(column.kind is Kind.STAMP for column in found):
-        for column in (others[0], others[-1]):
+        stamped = [column for column in others[1:-1] if all(map(unix_unit, _head(column)[:50])) and rises(column)]
+        for column in (others[0], others[-1], *stamped):
             if _is_unnamed_time(column, parsed.options.rate_hz):
                 name = column.name or columns.index(column) + 1
                 parsed.notice(tr("Column {name} rises steadily, and was taken as the time.", name=name))
@@ -126,17 +125,12 @@ def by_trust(columns: list[Column]) -> list[Column]:
         bunched = len(np.unique(head)) < 0.9 * len(head)
         return (
             bunched,
-            not _rises(column),
+            not rises(column),
             column.kind is Kind.NUMBER and not stated_unit(column),
             column.kind is Kind.STAMP,
         )
 
     return sorted(columns, key=rank)
-
-
-def _unix_unit(value: float) -> str | None:
-    units = ("s", "ms", "us", "ns")
-    return next((unit for unit in units if _UNIX_S[0] < value * TIME_UNITS_S[unit] < _UNIX_S[1]), None)
 
 
 def _usual_step(head: np.ndarray) -> float:
@@ -150,7 +144,7 @@ def _guess_unit(column: Column, label: str, parsed: ParsedFile) -> str:
     head = _head(column)
     step, given_hz = _usual_step(head), parsed.options.rate_hz
     rates_hz = {unit: 1 / (step * TIME_UNITS_S[unit]) for unit in ("s", "ms", "us", "ns")}
-    if (unit := _unix_unit(head[0])) and 0.01 < rates_hz[unit] < 1e5 and (unit != "s" or step < 100):
+    if (unit := unix_unit(head[0])) and 0.01 < rates_hz[unit] < 1e5 and (unit != "s" or step < 100):
         return unit
     if step < 2e-6 and any(low < head[0] < high for low, high, _ in _SERIAL_DAYS):
         return "days"
@@ -170,16 +164,10 @@ def _guess_unit(column: Column, label: str, parsed: ParsedFile) -> str:
                 )
             )
             return unit
-    raise Ambiguous(
-        tr(
-            "The time column {name} states no unit, and its step of {step:.4g} fits more than one. "
-            "Give the unit (--time-unit s, ms or us) or the sample rate (--rate HZ).",
-            name=label,
-            step=step,
-        ),
-        "time_unit",
-        tuple(TIME_UNITS_S),
+    why = tr(
+        "The time column {name} states no unit, and its step of {step:.4g} fits more than one.", name=label, step=step
     )
+    raise ask_for(why, "time_unit", "rate_hz")
 
 
 @dataclass(frozen=True)
@@ -224,8 +212,8 @@ def unwrapped(values: Any, periods: list[float]) -> Any:
 def _numeric_start(first: float, unit: str) -> datetime | None:
     if unit == "days":
         days = (first - offset for low, high, offset in _SERIAL_DAYS if low < first < high)
-        return next((_SERIAL_ORIGIN + timedelta(days=day) for day in days), None)
-    return datetime.fromtimestamp(first * TIME_UNITS_S[unit], UTC) if _unix_unit(first) == unit else None
+        return next((SERIAL_ORIGIN + timedelta(days=day) for day in days), None)
+    return unix_moment(first) if unix_unit(first) == unit else None
 
 
 def _date_column(columns: list[Column]) -> Column | None:
@@ -242,3 +230,9 @@ def stamp_start(column: Column, columns: list[Column], parsed: ParsedFile) -> da
         parsed.notice(unclear_date_text(dates.stamps.unclear_date) + " " + tr("The start date was left unknown."))
         return None
     return dates.stamps.origin + timedelta(seconds=float(_head(column)[0]))
+
+
+def unix_start(column: Column) -> datetime | None:
+    """The first stamp of a column of Unix times."""
+    head = _head(column)
+    return unix_moment(float(head[0])) if column.kind is Kind.NUMBER and len(head) else None

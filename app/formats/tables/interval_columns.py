@@ -1,0 +1,134 @@
+"""Takes the columns that list beat-to-beat intervals out of a table."""
+
+import numpy as np
+
+from app.errors import InputError
+from app.formats.options import NO_TIME_COLUMN
+from app.formats.parsed_file import ParsedFile
+from app.formats.roles import guess_role, mentions, names_other_sensor, split_brackets
+from app.formats.tables import intervals
+from app.formats.tables.columns import Column
+from app.formats.tables.intervals import BeatList, likely_scale_s, names_intervals
+from app.formats.tables.layout import Kind
+from app.formats.tables.time_columns import is_counter, is_time, read_times, rises, stamp_start, unix_start
+from app.formats.timing import Timing
+from app.text import tr
+
+
+def _head_scale_s(column: Column) -> float | None:
+    fits = column.kind is Kind.NUMBER and len(column.values) - column.values.missing <= intervals.MAX_INTERVALS
+    return likely_scale_s(column.values[:20_000]) if fits else None
+
+
+def may_be_intervals(columns: list[Column]) -> bool:
+    return any(guess_role(column.name) == "other" and _head_scale_s(column) for column in columns)
+
+
+def _seconds(column: Column) -> np.ndarray:
+    values = np.asarray(column.values[:], dtype=float)
+    in_ms = (_head_scale_s(column) or (1e-3 if np.nanmedian(values) > 20 else 1.0)) < 1  # a mouse's are 100 ms
+    return values / 1000 if in_ms else values
+
+
+def add_list(parsed: ParsedFile, columns: list[Column], stated_hz: float | None) -> bool:
+    """Add the table as series of beats, if each of its rows is an interval. Says whether it is."""
+    options = parsed.options
+    filled = [x for x in columns if x.values.missing < len(x.values) and not is_counter(x)]
+    named = [x for x in filled if names_intervals(x.name) and _head_scale_s(x)]
+    clocks = [x for x in filled if x not in named and (rises(x) or is_time(x))]
+    others = [x for x in filled if x not in clocks and x not in named]
+    if options.values == "intervals":
+        chosen = named or [x for x in others if _head_scale_s(x)] or others
+        if not chosen or not all((x.values[:] > 0).any() for x in chosen):
+            raise InputError(tr("It has no column of intervals."))
+    elif options.values or options.rate_hz or any(guess_role(x.name) not in ("other", "motion") for x in others):
+        return False
+    else:
+        chosen = named or [x for x in others if len(others) == 1 and _head_scale_s(x)]
+    clocks = [] if options.time_column == NO_TIME_COLUMN else clocks
+    lists = [_placed(parsed, column, clocks, columns) for column in chosen]
+    if options.values:
+        if clocks and not all(lists):
+            parsed.notice(tr("The time stamps do not follow the intervals, which were laid end to end instead."))
+    elif (
+        not chosen or (clocks and not all(lists)) or (not clocks and (stated_hz or not _is_list(parsed, chosen, named)))
+    ):
+        return False
+    for column, placed in zip(chosen, lists, strict=True):
+        name = column.name if column in named or options.values else ""
+        found, clock = placed or (intervals.end_to_end(_seconds(column)), None)
+        add_series(parsed, split_brackets(name)[0] or "RR", found, guessed=not named and not options.values)
+        if clock:
+            _set_start(parsed, clock, columns)
+    if left_out := [x.name for x in others if x not in chosen and x.name]:
+        parsed.notice(tr("These columns are not intervals, and were left out: {names}.", names=", ".join(left_out)))
+    return True
+
+
+def _is_list(parsed: ParsedFile, chosen: list[Column], named: list[Column]) -> bool:
+    """With no time column to confirm it, by a name or by the way that the values vary."""
+    if named or (mentions(parsed.path.stem, "hrv") or names_intervals(parsed.path.stem)):
+        return bool(named) or guess_role(parsed.path.stem) == "other"
+    column = chosen[0]
+    unnamed = not column.name or column.name == parsed.path.stem or mentions(column.name, "ms s value values data")
+    if not unnamed or names_other_sensor(column.name) or guess_role(parsed.path.stem) != "other":
+        return False
+    return intervals.varies_like_intervals(column.values[:5000])
+
+
+def _placed(
+    parsed: ParsedFile, column: Column, clocks: list[Column], columns: list[Column]
+) -> tuple[BeatList, Column] | None:
+    """By the first clock that follows the intervals. One that counts from the recording's start keeps its zero."""
+    rr_s, placed = _seconds(column), []
+    for clock in clocks:
+        values = np.asarray(clock.values[:], dtype=float)
+        if clock.kind is Kind.STAMP:
+            scaled = [read_times(clock, columns, parsed).seconds[:]]
+        else:
+            scaled = [values * scale_s for scale_s in (1.0, 1e-3, 1e-6, 1e-9)]
+        for stamps_s in scaled:
+            first_s = float(np.nanmin(stamps_s))
+            own_zero = first_s < 60 or (parsed.start and not unix_start(clock))
+            if found := intervals.at_stamps(rr_s, stamps_s - (0 if own_zero else first_s)):
+                placed.append((found, clock))
+                break
+    return max(placed, key=lambda each: each[0].exact, default=None)
+
+
+def _set_start(parsed: ParsedFile, clock: Column, columns: list[Column]) -> None:
+    if clock.kind is Kind.STAMP:
+        parsed.start = stamp_start(clock, columns, parsed)
+    else:
+        parsed.start = unix_start(clock) or parsed.start
+
+
+def add_sparse(parsed: ParsedFile, column: Column, timing: Timing, shift_s: float) -> bool:
+    """Add a column of a table of samples as a series of beats, if it is filled only at each beat."""
+    if parsed.options.values == "samples" or not names_intervals(column.name):
+        return False
+    values = np.asarray(column.values[:], dtype=float)
+    rows = np.flatnonzero(values > 0)
+    scale_s = likely_scale_s(values[rows])
+    found = intervals.at_stamps(values[rows] * scale_s, timing.time_s(rows) + shift_s) if scale_s else None
+    if found:
+        add_series(parsed, split_brackets(column.name)[0], found)
+    return bool(found)
+
+
+def add_series(parsed: ParsedFile, name: str, found: BeatList, guessed: bool = False) -> None:
+    rr_s = found.intervals.rr_s
+    parsed.add_intervals(name, found.intervals)
+    if guessed:
+        parsed.notice(
+            tr(
+                "The values were taken as {count} intervals between beats, with a mean of {bpm:.0f} bpm. "
+                "If they are samples, give the sample rate (--rate HZ).",
+                count=len(rr_s),
+                bpm=60 / rr_s.mean(),
+            )
+        )
+    if found.gaps:
+        parsed.notice(tr("Gaps in {name}, where beats are missing: {count}.", name=name, count=found.gaps))
+    if not found.exact:
+        parsed.notice(tr("The stamps of {name} are times of arrival, so its beats may be up to 1 s late.", name=name))

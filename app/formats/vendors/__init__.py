@@ -1,0 +1,1 @@
+"""Tables as particular programs write them. Each module's `read(parsed, table)` says whether the table was its own."""

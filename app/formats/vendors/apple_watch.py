@@ -1,0 +1,43 @@
+"""Apple Health's ECG export. Its keys are in the phone's language, so it is known by its values."""
+
+import re
+
+from app.formats.parsed_file import ParsedFile
+from app.formats.tables.delimited import rows_of
+from app.formats.tables.layout import Kind, Row, TableLayout, filled_width
+from app.formats.tables.numbers import is_number, plain, proven_mark
+from app.formats.tables.stamps import read_moment
+from app.formats.tables.table import RawTable, add_table
+from app.session.channel import ChannelInfo
+
+_MICROVOLTS = ("μV", "uV", "мкВ", "微伏")
+_RATE = re.compile(r"(\d{3}(?:[.,]\d+)?) ?(?:hz|hertz\w*|h[ée]r[ct]\w*|[^\x00-\x7f]+)", re.IGNORECASE)
+_HEADER_ROWS = 30
+
+
+def read(parsed: ParsedFile, table: RawTable) -> bool:
+    def joined(row: Row) -> str:  # it writes decimal commas bare, between commas as separators
+        return ("," if table.separator == "," else "\t").join(row[: filled_width(row)])
+
+    lines = [joined(row) for row in table.head[:_HEADER_ROWS]]
+    first = next((at for at, line in enumerate(lines) if is_number(line)), 0)
+    pairs = [re.split(r"[,;|\t]", line, maxsplit=1) for line in lines[:first]]
+    values = [pair[-1].strip(' "') for pair in pairs if len(pair) == 2]
+    rates = [found[1] for value in values if (found := _RATE.fullmatch(plain(value)))]
+    if len(values) < 5 or plain(values[-1]) not in _MICROVOLTS or not rates:
+        return False
+    if not all(is_number(line) for line in lines[first:] if line):
+        return False
+    name, unit = values[-2:]
+    starts = (read_moment(value) for value in values if re.search(r"\d\d:\d\d", value))
+    parsed.start = next(filter(None, starts), None)
+    parsed.note_people(values[0], values[1])  # the name and the date of birth
+    head: list[Row] = [[joined(row)] if filled_width(row) else [] for row in table.head]
+    rest = ([[joined(row)] if filled_width(row) else [] for row in rows_of(block)] for block in table.rest)
+    cells = [cell for row in head[first:] for cell in row]
+    decimal = proven_mark(cells) or ("," if any("," in cell for cell in cells) else ".")
+    layout = TableLayout([name], [unit], [Kind.NUMBER], first, [], 1, decimal)
+    add_table(
+        parsed, RawTable(head, rest), layout, float(rates[0].replace(",", ".")), {name: ChannelInfo(name, "ecg", unit)}
+    )
+    return True
