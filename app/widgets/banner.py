@@ -66,19 +66,16 @@ class Banner(MessageBar):
     from an action, so that none passes while nobody is there. An alarm or a question stays until it is answered.
     """
 
-    def __init__(self) -> None:
+    def __init__(self, window: QWidget, actions: Actions) -> None:
         super().__init__()
-        self._window: QWidget | None = None
+        self.setParent(window)
+        self._window = window
         self._is_reply = self._fades = False
         self._applies: Callable[[], Any] = lambda: True
         self.reading = QTimer(self, singleShot=True)
         self.reading.timeout.connect(self._fade)
         self._watching = QTimer(self, interval=_POLL_MS)
         self._watching.timeout.connect(self._check)
-
-    def float_over(self, window: QWidget, actions: Actions) -> None:
-        self._window = window
-        self.setParent(window)
         actions.failed.connect(self.reply)
         actions.began.connect(self._action_began)
         actions.done.connect(self._action_done)
@@ -132,8 +129,6 @@ class Banner(MessageBar):
         return False
 
     def _place(self) -> None:
-        if not self._window:
-            return
         self._row.invalidate()
         text_px = self.label.fontMetrics().size(0, self.label.text()).width()
         wanted_px = text_px + sum(each.sizeHint().width() + 8 for each in self.buttons) + 40

@@ -6,7 +6,7 @@ from typing import TYPE_CHECKING
 
 from PySide6.QtCore import QByteArray, QTimer, Signal
 from PySide6.QtGui import QCloseEvent, QDragEnterEvent, QDropEvent
-from PySide6.QtWidgets import QMainWindow, QStackedWidget, QWidget
+from PySide6.QtWidgets import QMainWindow, QStackedWidget
 
 from app.errors import Cancelled, PulseBenchError
 from app.operations.recording.bench import Bench, Setup, demo_setup, rig_setup
@@ -15,10 +15,11 @@ from app.text import tr
 from app.widgets import opening
 from app.widgets.actions import Actions, Command
 from app.widgets.banner import Banner
-from app.widgets.common import column, fit_screen
+from app.widgets.common import fit_screen
 from app.widgets.options import Options
 from app.widgets.page import Page, Shell
 from app.widgets.start import StartPage
+from app.widgets.tasks import run_task
 
 if TYPE_CHECKING:
     from app.widgets.live.page import LivePage
@@ -38,9 +39,9 @@ class MainWindow(QMainWindow):
         self.review: ReviewPage | None = None
         self.study: StudyPage | None = None
         self._closing = False
-        self.banner, self._pages = Banner(), QStackedWidget()
+        self._pages = QStackedWidget()
         self.commands = Actions(self, self._commands)
-        self.commands.failed.connect(self.banner.say)
+        self.banner = Banner(self, self.commands)
         self.shell = Shell(self.commands, self.banner, preferences)
         self.options = Options(self, self.shell)
         self.options.language_changed.connect(self.language_changed)
@@ -48,11 +49,7 @@ class MainWindow(QMainWindow):
         self.start = StartPage(self.shell)
         self.start.open_requested.connect(self.open_later)
         self.start.recovery_requested.connect(lambda *what: self.commands.attempt(partial(self.recover, *what)))
-        self.setCentralWidget(central := QWidget())
-        banner_row = column(self.banner)
-        banner_row.setContentsMargins(8, 4, 8, 0)
-        central.setLayout(layout := column(banner_row, self._pages, grow=self._pages))
-        layout.setSpacing(0)
+        self.setCentralWidget(self._pages)
         self.setAcceptDrops(True)
         if not self.restoreGeometry(QByteArray.fromBase64(preferences.geometry.encode())):
             fit_screen(self, 1600, 960)
@@ -133,13 +130,16 @@ class MainWindow(QMainWindow):
         if review := self.review:
             self.review = None
             self._remove(review)
+            review.release()
             try:
-                review.release()
+                run_task(self, tr("Saving labels into the session…"), review.editor.save)
             except Cancelled:
                 pass
             except PulseBenchError as error:
                 safe = tr("Your labels are safe in the .edits file beside it, and show when it is next opened.")
-                self.banner.say(f"{error} {safe}")
+                self.banner.say(f"{error} {safe}", kind="alarm")
+            finally:
+                review.editor.close()
 
     def connect_to(self, setup: Setup) -> None:
         from app.widgets.live.page import LivePage
@@ -266,10 +266,11 @@ class MainWindow(QMainWindow):
         event.ignore()
         if take.recorder.failure and not take.recording:
             text = tr("The last part of the recording is only in memory. Closing now loses it.")
-            self.banner.say(text, (tr("Close and lose it"), self._abandon), kind="alarm", dismiss=tr("Stay open"))
+            choice, kind = (tr("Close and lose it"), self._abandon), "alarm"
         else:
-            stop = (tr("Stop, save and close"), self.stop_and_close)
-            self.banner.say(tr("A recording is under way. Close anyway?"), stop, dismiss=tr("Stay open"))
+            text = tr("A recording is under way. Close anyway?")
+            choice, kind = (tr("Stop, save and close"), self.stop_and_close), "notice"
+        self.banner.say(text, choice, kind=kind, dismiss=tr("Stay open"), applies=lambda: self.busy_recording)
 
     def _abandon(self) -> None:
         self._close_live()

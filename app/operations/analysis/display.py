@@ -10,7 +10,7 @@ _BANDS_HZ = {"ecg": (0.5, 40.0), "bcg": (1.5, 24.0), **dict.fromkeys(PULSE_ROLES
 LOWEST_RATE_HZ = 10.0
 
 
-def shaped(x: np.ndarray, rate_hz: float, role: str, mode: str) -> np.ndarray:
+def shaped(x: np.ndarray, rate_hz: float, role: str, mode: str, live: bool = False) -> np.ndarray:
     """`x` "raw", "filtered" to its role's band, or with its "baseline" removed. Gaps stay as they are.
 
     A pulse's baseline is the simplified morphological one. That would make steps of an ECG's or BCG's spikes, so
@@ -25,7 +25,9 @@ def shaped(x: np.ndarray, rate_hz: float, role: str, mode: str) -> np.ndarray:
 
     whole = bridge_dropouts(np.asarray(x, dtype=float), rate_hz)
     if mode == "baseline" and role in PULSE_ROLES:
-        y = whole - morphology.baseline(whole, rate_hz)
+        # Live, the trace ends where the baseline has settled, instead of wobbling there.
+        settled = morphology.LiveBaseline(rate_hz).push(whole) if live else morphology.baseline(whole, rate_hz)
+        y = whole - np.pad(settled, (0, len(x) - len(settled)), constant_values=np.nan)
     else:
         low_hz, high_hz = _BANDS_HZ[role]
         y = np.full(len(x), np.nan)

@@ -13,7 +13,9 @@ _SETTLE_S = 3.0
 _SHAPING_HZ = 250.0
 
 
-def trace(channel: Channel, start_s: float, end_s: float, columns: int, mode: str) -> tuple[np.ndarray, np.ndarray]:
+def trace(
+    channel: Channel, start_s: float, end_s: float, columns: int, mode: str, live: bool = False
+) -> tuple[np.ndarray, np.ndarray]:
     """Times and values. A stretch longer than LONGEST_SHAPED_S stays raw: no wave can be seen at that scale."""
     if mode == "raw" or end_s - start_s > LONGEST_SHAPED_S:
         return envelope(channel, start_s, end_s, columns)
@@ -26,5 +28,5 @@ def trace(channel: Channel, start_s: float, end_s: float, columns: int, mode: st
         return x, x
     cut = channel.clock.cut(first, stop)
     clock = Clock(cut.rate_hz / step, (cut.knot_sample - (step - 1) / 2) / step, cut.knot_s)
-    result = Channel(replace(channel.info, polarity=1), shaped(x, clock.rate_hz, channel.role, mode), clock)
+    result = Channel(replace(channel.info, polarity=1), shaped(x, clock.rate_hz, channel.role, mode, live), clock)
     return envelope(result, start_s, end_s, columns)

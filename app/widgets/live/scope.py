@@ -102,7 +102,8 @@ class Scope(TraceView):
                 quality = found.quality if found else None
                 lane.verdict = fault or tr(quality or "")
                 lane.healthy = not fault and quality in (None, "good")
-                lane.reading = "" if info.role == "other" else bpm_text(found.bpm if found and not status.alarm else 0)
+                bpm = found.bpm if found and not status.alarm else None
+                lane.reading = "" if info.role in ("other", "motion") else bpm_text(bpm)
         if self.cancelled_name:
             self.lanes[self.cancelled_name].reading = bpm_text(result.dual_bpm if result else None)
         if self._frozen:

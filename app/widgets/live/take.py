@@ -88,7 +88,7 @@ class Take(QObject):
             self._shell.preferences.folder = str(folder)
             if not whole:
                 text = tr("The earlier part could not come along. Recover it later as {path}.", path=first)
-                self._shell.banner.say(text)
+                self._shell.banner.say(text, kind="alarm")
 
         if not self.finishing and not self.tasks.busy:
             self.tasks.start(tr("Moving the recording…"), partial(self._move, folder), moved)

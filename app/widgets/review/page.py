@@ -212,13 +212,9 @@ class ReviewPage(Page):
         self.shell.banner.say(tr("The consensus layer is built. D goes to what is left open."))
 
     def release(self) -> None:
-        """Stop all that reads the session, and fold the edits into its file."""
+        """Stop all that reads the session."""
         self.tasks.stop()
         if self.panels:
             self.panels.stop()
         self.hide()
         self.shell.actions.done.disconnect(self.workbench.show_selection)
-        try:
-            run_task(self.window(), tr("Saving labels into the session…"), self.editor.save)
-        finally:
-            self.editor.close()

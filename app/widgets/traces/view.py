@@ -226,7 +226,7 @@ class TraceView(QWidget):
         for index, (lane, item) in enumerate(zip(frame.lanes, self._items, strict=False)):
             times_s = values = np.empty(0)
             if channel := channels.get(lane.info.name):
-                times_s, values = trace(channel, start_s, end_s, frame.width, self.mode)
+                times_s, values = trace(channel, start_s, end_s, frame.width, self.mode, self._live)
             lane.follow(values, steady=self._live)
             curves.append((frame.x(times_s), frame.y(index, values)))
             self._plot(item, *curves[-1])
