@@ -7,7 +7,7 @@ from pathlib import Path
 from PyInstaller.building.api import COLLECT, EXE, PYZ
 from PyInstaller.building.build_main import Analysis
 from PyInstaller.building.osx import BUNDLE
-from PyInstaller.utils.hooks import collect_submodules, copy_metadata
+from PyInstaller.utils.hooks import collect_data_files, collect_submodules, copy_metadata
 
 from app import __version__
 
@@ -19,9 +19,14 @@ BUILD = ROOT / "build"
 WITH_METADATA = ("nidaqmx", "nitypes", "nptdms", "edfio")
 # Commands, readers and writers are imported by name; so are the compiled parts of Windows' Bluetooth.
 BY_NAME = ("app", "winrt") if sys.platform == "win32" else ("app",)
+# matplotlib imports these by a file's extension. None opens a window.
+FIGURE_BACKENDS = ["Agg", "PDF", "SVG"]
+# Of QtAwesome's twelve icon sets, the one in use.
+ICON_FONT = collect_data_files("qtawesome", includes=["fonts/materialdesignicons6-*"])
+UNUSED_DATA = ("qtawesome/fonts/", "mpl-data/sample_data/", "mpl-data/images/")
 # Optional imports of our libraries, which PulseBench never reaches. readline is under the GPL.
 UNUSED_MODULES = (
-    *("matplotlib", "PIL", "tkinter", "aiohttp", "requests", "readline", "setuptools", "rich", "pygments"),
+    *("tkinter", "aiohttp", "requests", "readline", "setuptools", "rich", "pygments"),
     *("pytest", "_pytest", "hypothesis", "mypy", "psutil", "PySide6.QtNetwork", "PySide6.QtTest"),
 )
 # Qt plug-ins that are not used. Some are under the GPL alone, and others bring in all of GTK or QML.
@@ -47,12 +52,22 @@ without_unused_plugins()
 analysis = Analysis(
     [str(ROOT / "app" / "__main__.py")],
     pathex=[str(ROOT)],
-    datas=[(str(ROOT / "resources"), "app/resources"), *(x for name in WITH_METADATA for x in copy_metadata(name))],
-    hiddenimports=[module for package in BY_NAME for module in collect_submodules(package)],
+    datas=[
+        (str(ROOT / "resources"), "app/resources"),
+        *ICON_FONT,
+        *(x for name in WITH_METADATA for x in copy_metadata(name)),
+    ],
+    hiddenimports=[module for package in BY_NAME for module in collect_submodules(package)] + ["xlrd"],
+    hooksconfig={"matplotlib": {"backends": FIGURE_BACKENDS}},
     excludes=list(UNUSED_MODULES),
     module_collection_mode={"nptdms": "py"},  # The LGPL asks that users can replace it.
 )
 analysis.binaries = [x for x in analysis.binaries if not Path(x[0]).name.lower().startswith(USERS_OWN_LIBRARIES)]
+analysis.datas = [
+    x
+    for x in analysis.datas
+    if "materialdesignicons6-" in x[0] or not any(name in Path(x[0]).as_posix() for name in UNUSED_DATA)
+]
 licence_files = runpy.run_path(str(HERE / "notices.py"))["licence_files"]
 sources = [source for _, source, _ in (*analysis.pure, *analysis.binaries, *analysis.datas)]
 licences = [

@@ -4,7 +4,12 @@ from typing import NamedTuple
 
 import numpy as np
 
-WORST_CLEAN_GRADE = 2
+from app.session.spans import union
+from app.text import mark
+
+# The paper's names for the grades 0 to 4. A rater's grades have names of their own.
+GRADE_NAMES = (mark("very bad"), mark("bad"), mark("poor"), mark("fair"), mark("good"))
+WORST_CLEAN_GRADE = 3
 
 
 class BeatGrades(NamedTuple):
@@ -13,8 +18,13 @@ class BeatGrades(NamedTuple):
     start_s: np.ndarray
     end_s: np.ndarray
     distance: np.ndarray  # to the template, in symbols per point of the beat
-    grade: np.ndarray  # 0 (very bad) to 4 (good)
+    grade: np.ndarray  # an index into GRADE_NAMES
 
     @property
     def interference(self) -> np.ndarray:
         return self.grade < WORST_CLEAN_GRADE
+
+    @property
+    def clean_s(self) -> np.ndarray:
+        """(n, 2) spans of the beats that are no interference."""
+        return union(np.column_stack([self.start_s, self.end_s])[~self.interference], join=1e-6)

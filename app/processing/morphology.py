@@ -109,6 +109,9 @@ class LiveBaseline:
         return settled
 
 
+Stream = LiveBaseline  # its name in the first release
+
+
 def peaks_s(y: np.ndarray, rate_hz: float, parameters: Parameters = Parameters()) -> np.ndarray:
     """Peaks of a baseline-free pulse over a threshold that follows its range. `heart_rate` makes them a rate."""
     found = [np.empty(0)]

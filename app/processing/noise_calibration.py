@@ -37,6 +37,35 @@ def generated_noise(duration_s: float, seed: int = 0) -> np.ndarray:
     return band_pass(white, NOISE_RATE_HZ, 0.5, 8.0, order=1)[edge:-edge] * np.exp(0.5 * swell / swell.std())
 
 
+def noise_like(pulse: np.ndarray, noise: np.ndarray) -> np.ndarray:
+    """`noise` without its gaps, repeated to the length of `pulse`, with the same standard deviation."""
+    noise = noise[np.isfinite(noise)]
+    noise = np.resize(np.concatenate([noise, noise[::-1]]), len(pulse))  # mirrored, so that repeats have no step
+    if not noise.std() > 0:
+        raise InputError(tr("The noise is flat or too short. Choose another file, or generated noise."))
+    return noise * np.nanstd(pulse) / noise.std()
+
+
+def mixtures(
+    x: np.ndarray,
+    rate_hz: float,
+    noise: np.ndarray | None = None,
+    noise_rate_hz: float = NOISE_RATE_HZ,
+    parameters: ppg_paper.Parameters = AS_PUBLISHED,
+    levels_db: Sequence[float] = LEVELS_DB,
+) -> tuple[np.ndarray, list[np.ndarray]]:
+    """The filtered pulse with a standard deviation of 1, and that with filtered noise at each level."""
+    pulse = ppg_paper.preprocess(x, rate_hz, parameters)
+    if np.isfinite(ppg_paper.window_features(pulse, parameters).entropy).sum() < 2:
+        seconds = 2 * parameters.window_s
+        raise InputError(tr("There is too little pulse. Choose at least {seconds:g} s without gaps.", seconds=seconds))
+    if noise is None:
+        noise, noise_rate_hz = generated_noise(len(x) / rate_hz), NOISE_RATE_HZ
+    pulse /= np.nanstd(pulse)
+    motion = noise_like(pulse, ppg_paper.preprocess(noise, noise_rate_hz, parameters))
+    return pulse, [pulse + motion * 10 ** (-level_db / 20) for level_db in levels_db]
+
+
 def feature_table(
     x: np.ndarray,
     rate_hz: float,
@@ -47,21 +76,9 @@ def feature_table(
     progress: Progress = silent,
 ) -> list[Level]:
     """One row per level. Both signals are filtered first; noise shorter than the pulse is repeated."""
-    pulse = ppg_paper.preprocess(x, rate_hz, parameters)
-    if np.isfinite(ppg_paper.window_features(pulse, parameters).entropy).sum() < 2:
-        seconds = 2 * parameters.window_s
-        raise InputError(tr("There is too little pulse. Choose at least {seconds:g} s without gaps.", seconds=seconds))
-    if noise is None:
-        noise, noise_rate_hz = generated_noise(len(x) / rate_hz), NOISE_RATE_HZ
-    motion = ppg_paper.preprocess(noise, noise_rate_hz, parameters)
-    motion = motion[np.isfinite(motion)]
-    motion = np.resize(np.concatenate([motion, motion[::-1]]), len(pulse))  # mirrored, so that repeats have no step
-    if not motion.std() > 0:
-        raise InputError(tr("The noise is flat or too short. Choose another file, or generated noise."))
-    table = []
-    for index, level_db in enumerate(levels_db):
+    table, (_, noisy) = [], mixtures(x, rate_hz, noise, noise_rate_hz, parameters, levels_db)
+    for index, (level_db, mixed) in enumerate(zip(levels_db, noisy, strict=True)):
         progress(index / len(levels_db))
-        mixed = pulse / np.nanstd(pulse) + motion / motion.std() * 10 ** (-level_db / 20)
         values = np.array(ppg_paper.window_features(mixed, parameters)[2:])
         values = values[:, np.isfinite(values).all(axis=0)]
         means, sds = values.mean(axis=1).tolist(), values.std(axis=1, ddof=1).tolist()

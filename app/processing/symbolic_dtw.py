@@ -1,6 +1,7 @@
 """Interference and a grade for each pulse, from its symbolic DTW distance to a template.
 
-After a Chinese-language paper of about 2015. docs/methods-paper.md tells how the thresholds were fitted.
+After Zhang, Wei, Chou and Yang (doi:10.3969/j.issn.1671-7104.2015.04.001).
+docs/methods-paper.md tells how the thresholds were fitted.
 """
 
 from dataclasses import dataclass, replace
@@ -19,6 +20,7 @@ from app.text import mark
 RATE_HZ = 250.0
 EDGES = (-0.65, -0.35, 0.0, 0.35, 0.65)
 TEMPLATE = (0, 3, 5, 4, 4, 2, 2, 2, 0, 0)
+TEMPLATE_WAVES = ((0.8, 0.25, 0.012), (0.5, 0.45, 0.010), (0.4, 0.70, 0.030))  # height, centre (s) and spread (s²)
 LOWEST_RATE_HZ = 20.0
 SMOOTHING_HZ = 8.0  # for finding the feet only
 
@@ -30,13 +32,23 @@ class Parameters(ParameterSet, key="symbolic_dtw", title=mark("DTW grades (paper
     kept_share: float = parameter(0.6, mark("Length kept by aggregation (share)"), 0.1, 1)
     # Of a window's steep slopes, that starts a beat.
     upstroke_share: float = parameter(0.4, mark("Upstroke threshold (share)"), 0.01, 1)
-    good_distance: float = parameter(0.29, mark("Distance up to grade 4"), 0, 5)  # grade 4 up to here
-    # Grade 3.
-    fairly_good_distance: float = parameter(0.36, mark("Distance up to grade 3"), 0, 5, above="good_distance")
-    # Grade 2; interference beyond.
-    interference_distance: float = parameter(0.41, mark("Distance up to grade 2"), 0, 5, above="fairly_good_distance")
-    # Grade 1; 0 beyond.
+    good_distance: float = parameter(0.29, mark("Distance up to grade 4"), 0, 5)
+    fairly_good_distance: float = parameter(0.36, "")  # has no effect, but profiles may hold it
+    # Interference lies beyond. Grade 2 reaches halfway from here to the next.
+    interference_distance: float = parameter(0.41, mark("Distance up to grade 3"), 0, 5, above="good_distance")
     bad_distance: float = parameter(0.51, mark("Distance up to grade 1"), 0, 5, above="interference_distance")
+
+    @property
+    def limits(self) -> tuple[float, float, float, float]:
+        """The largest distance of the grades 4, 3, 2 and 1."""
+        clean, bad = self.interference_distance, max(self.bad_distance, self.interference_distance)
+        return min(self.good_distance, clean), clean, (clean + bad) / 2, bad
+
+
+def template_curve(t_s: np.ndarray) -> np.ndarray:
+    """The paper's pulse of three Gaussians over 0 to 1 s, scaled so that these points run from -1 to 1."""
+    y = np.sum([height * np.exp(-((t_s - centre_s) ** 2) / spread) for height, centre_s, spread in TEMPLATE_WAVES], 0)
+    return 2 * (y - y.min()) / np.ptp(y) - 1
 
 
 def symbols(y: ArrayLike) -> np.ndarray:
@@ -70,9 +82,7 @@ def cumulative_distances(x: ArrayLike, y: ArrayLike) -> np.ndarray:
 
 
 def grades_of(distance: np.ndarray, parameters: Parameters = Parameters()) -> np.ndarray:
-    p = parameters
-    limits = (p.good_distance, p.fairly_good_distance, p.interference_distance, p.bad_distance)
-    return (distance[:, None] <= limits).sum(axis=1)
+    return (distance[:, None] <= parameters.limits).sum(axis=1)
 
 
 def grade(x: np.ndarray, rate_hz: float, parameters: Parameters = Parameters()) -> BeatGrades:
@@ -117,14 +127,11 @@ def _distances(x: np.ndarray, rate_hz: float, parameters: Parameters) -> np.ndar
 def fit_thresholds(distance: np.ndarray, bad: np.ndarray, parameters: Parameters = Parameters()) -> Parameters:
     """Thresholds from beats labelled good or bad; there must be some of each.
 
-    Interference starts where balanced accuracy is highest. Of the beats below that, half get grade 4 and a quarter
-    each 3 and 2; of those above, half get grade 1 and half 0.
+    Interference starts where balanced accuracy is highest. Of the beats below that, half get grade 4 and half 3; of
+    those above, the worse half get grade 0.
     """
     cuts = np.unique(np.quantile(distance, np.linspace(0.01, 0.99, 197)))
     kept, missed = (np.searchsorted(np.sort(distance[x]), cuts, side="right") / x.sum() for x in (~bad, bad))
     cut = float(cuts[np.argmax(kept - missed)])
-    good, fairly_good = np.quantile(distance[distance <= cut], [0.5, 0.75]).tolist()
-    worse = float(np.median(distance[distance >= cut]))
-    return replace(
-        parameters, good_distance=good, fairly_good_distance=fairly_good, interference_distance=cut, bad_distance=worse
-    )
+    good, worse = (float(np.median(distance[side])) for side in (distance <= cut, distance >= cut))
+    return replace(parameters, good_distance=good, interference_distance=cut, bad_distance=worse)

@@ -72,7 +72,7 @@ def test_a_protocol_is_stored_as_steps(tmp_path):
     assert "Hand moving" in done.stdout
     with open_session(tmp_path / "s.h5") as session:
         assert [(x.start_s, x.end_s, x.outcome) for x in session.steps.values()] == [
-            (start_s, start_s + 200, "done") for start_s in (0, 200, 400)
+            (*span_s, "done") for span_s in ((0, 200), (200, 300), (300, 400), (400, 600))
         ]
 
 

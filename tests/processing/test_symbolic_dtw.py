@@ -4,6 +4,7 @@ from scipy import signal
 
 from app.processing import symbolic_dtw as dtw
 from app.processing.common.signals import band_pass
+from app.processing.grades import GRADE_NAMES, BeatGrades
 from app.session.spans import inside
 from tests.shared import SHARED, corpus_record, needs_shared
 
@@ -32,6 +33,14 @@ def test_the_template_itself_is_good_at_any_rate(rate_hz, bpm):
     assert len(found.grade) >= bpm / 2 - 2
     assert (found.grade == 4).all()
     assert np.median(found.end_s - found.start_s) == pytest.approx(60 / bpm, abs=0.01)
+
+
+def test_poor_is_interference_and_starts_at_the_interference_distance():
+    distance = np.array([0.2, 0.3, 0.41, 0.42, 0.5, 0.6])
+    found = BeatGrades(distance, distance, distance, dtw.grades_of(distance))
+    assert [GRADE_NAMES[x] for x in found.grade] == ["good", "fair", "fair", "poor", "bad", "very bad"]
+    assert found.interference.tolist() == [False] * 3 + [True] * 3
+    assert (dtw.grades_of(distance, dtw.Parameters(interference_distance=0.7)) >= 3).all()
 
 
 def test_no_beat_spans_a_gap():

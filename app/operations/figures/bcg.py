@@ -1,15 +1,13 @@
 """The BCG panel: the four components, the template, J points against R peaks, and the errors of each."""
 
 from dataclasses import replace
-from functools import partial
 
 import numpy as np
 
 from app.operations.analysis import chunks
-from app.operations.analysis.corrections import relabelled
 from app.operations.analysis.summary import Range
 from app.operations.figures import comparison, parts
-from app.operations.figures.model import Cell, Ink, Number, Plot, Series, Sheet, Stroke, Table, box
+from app.operations.figures.model import Cell, Ink, Instants, Number, Plot, Series, Sheet, Stroke, Table, box
 from app.operations.figures.request import (
     Choice,
     Chosen,
@@ -20,15 +18,13 @@ from app.operations.figures.request import (
     choose_channel,
     range_text,
 )
+from app.operations.studies.bcg_components import COMPARED_S, component_matches
 from app.processing import agreement, bcg, bcg_paper, heart_rate
 from app.processing.results import Detection
-from app.progress import part
 from app.session import spans
-from app.session.labelling import value_spans
 from app.session.model import Session
 from app.text import tr
 
-COMPARED_S = 600.0  # the published method is slow, and it runs once for each component
 VIEW_S = 10.0
 
 
@@ -107,9 +103,19 @@ def _beat_sheet(request: Request) -> Sheet:
 
 def _component_sheet(request: Request, piece: chunks.Piece, components: dict[str, np.ndarray], shown: Range) -> Sheet:
     unit = parts.amplitude_label(request.channel)
-    rows = [[Plot(request.channel.name, unit, [parts.waveform("", piece, piece.x, shown)])]]
-    rows += [[Plot(tr(name), unit, [parts.waveform("", piece, y, shown, Ink.FIRST)])] for name, y in components.items()]
-    return Sheet(tr("Components"), rows, [], request.part_notes(shown), shown, parts.opening(shown, VIEW_S))
+    waves = {request.channel.name: parts.waveform("", piece, piece.x, shown)}
+    waves |= {tr(name): parts.waveform("", piece, y, shown, Ink.FIRST) for name, y in components.items()}
+    reference, notes, peaks = request.chosen["reference"], request.part_notes(shown), None
+    if reference in request.session.channels:  # a strap's beats are not placed well enough
+        beats_s = request.corrected.series[reference].beats_s
+        peaks = Instants(tr("R peak"), beats_s[shown.holds(beats_s)], Ink.SECOND)
+    else:
+        notes.append(tr("R peaks are drawn when the reference is an ECG."))
+    rows = [
+        [Plot(name, unit, [wave], instants=peaks._replace(label="") if peaks and index else peaks)]
+        for index, (name, wave) in enumerate(waves.items())
+    ]
+    return Sheet(tr("Components"), rows, [], notes, shown, parts.opening(shown, VIEW_S))
 
 
 def _overlaid(label: str, t_s: np.ndarray, shapes: np.ndarray, ink: Ink) -> Series:
@@ -123,8 +129,8 @@ def _template_sheet(request: Request, piece: chunks.Piece, components: dict[str,
     found, x_label = request.sensors.channels[request.channel.name], tr("Time from the centre (ms)")
     usable_s = spans.complement(found.bad_s, *shown)
     start_s = next(iter(usable_s[np.diff(usable_s)[:, 0] >= parameters.learning_s, 0]), shown.start_s)
-    lesson = Range(float(start_s), min(float(start_s) + parameters.learning_s, shown.end_s))
-    first, stop = (max(0, round(float(at))) for at in piece.clock.sample(lesson))
+    learning = Range(float(start_s), min(float(start_s) + parameters.learning_s, shown.end_s))
+    first, stop = (max(0, round(float(at))) for at in piece.clock.sample(learning))
     learned = bcg_paper.learn_template(components[parameters.component][first:stop], piece.rate_hz, parameters)
     clusters, members, rows = [], [], list[list[Cell]]()
     if len(learned.template):
@@ -139,7 +145,7 @@ def _template_sheet(request: Request, piece: chunks.Piece, components: dict[str,
     note = tr(
         "The published method's clustering of the {component} component over {range}.",
         component=tr(parameters.component),
-        range=range_text(lesson),
+        range=range_text(learning),
     )
     notes = [note]
     if rows and not learned.converged:
@@ -154,21 +160,23 @@ def _template_sheet(request: Request, piece: chunks.Piece, components: dict[str,
 
 
 def _error_sheet(request: Request, shown: Range) -> Sheet:
-    channel, parameters = request.channel, request.settings.of(bcg_paper.Parameters)
-    labels = request.session.labels if request.sensors.corrected else {}
-    excerpt, matches = channel.cut(shown.start_s, shown.end_s + parts.SETTLING_S), {}
-    for index, name in enumerate(bcg_paper.COMPONENTS):
-        progress = part(request.progress, index / len(bcg_paper.COMPONENTS), (index + 1) / len(bcg_paper.COMPONENTS))
-        detector = partial(bcg_paper.detect, parameters=replace(parameters, component=name))
-        found = chunks.detect(excerpt, detector, progress)
-        found = replace(found, bad=relabelled(found.bad, value_spans(labels, channel.name, "bad")))
-        matches[tr(name)] = _match(request, found, shown)
+    channel, labelled = request.channel, request.sensors.corrected
+    names = channel.name, request.chosen["reference"]
+    found = component_matches(
+        request.session, names, request.corrected, shown, request.settings, labelled, request.progress
+    )
+    matches = {tr(name): match for name, match in found.items()}
     own = matches[request.method_text] = _match(request, request.sensors.channels[channel.name], shown)
     boxes = [box(name, abs(match.errors_ms)) for name, match in matches.items()]
-    spread = parts.bland_altman_plot(own.found_ms, own.reference_ms, own.t_s, tr("ms"))
+    spreads = {
+        name: parts.bland_altman_plot(matches[name].found_ms, matches[name].reference_ms, matches[name].t_s, tr("ms"))
+        for name in (tr(bcg_paper.WIDE), tr(bcg_paper.NARROW), request.method_text)
+    }
     plots = [
         [Plot(tr("Error: median, quartiles, 5th and 95th percentiles"), tr("|JJ − RR| (ms)"), boxes=boxes)],
-        [replace(spread, title=tr("{method}: JJ against RR", method=request.method_text))],
+        parts.on_one_scale(
+            [replace(plot, title=tr("{method}: JJ against RR", method=name)) for name, plot in spreads.items()]
+        ),
     ]
     rows = [[name, *_error_cells(match).values()] for name, match in matches.items()]
     table = Table(tr("Against {name}", name=request.chosen["reference"]), ["", *_error_cells(own)], rows)

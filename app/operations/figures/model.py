@@ -77,6 +77,14 @@ class Shade(NamedTuple):
     hatched: bool = False
 
 
+class Instants(NamedTuple):
+    """Upright lines at many sorted x, such as a reference's beats. They show once there is room between them."""
+
+    label: str
+    x: np.ndarray
+    ink: Ink = Ink.THIRD
+
+
 class Box(NamedTuple):
     """The 5th, 25th, 50th, 75th and 95th percentiles of a group; NaN if it is empty."""
 
@@ -122,6 +130,7 @@ class Plot:
     y_log: bool = False
     categories: Sequence[str] = ()  # names in place of an x scale, at x = 0, 1, 2…
     image: Image | None = None
+    instants: Instants | None = None
 
     @property
     def timed(self) -> bool:

@@ -71,6 +71,8 @@ def _plot_rows(plot: Plot, view: Range) -> Iterator[Row]:
             row = {"series": f"{plot.y_label} = {y:.6g}", "quantity": image.label, "x_quantity": x_quantity}
             for x, value in zip(image.x.tolist(), values.tolist(), strict=True):
                 yield row | {"value": value, "x": x, "time_s": x if plot.timed else None}
+    if instants := plot.instants:
+        yield from ({"series": instants.label, "quantity": x_quantity, "value": x} for x in instants.x.tolist())
     for guide in plot.guides:
         yield {"series": guide.label, "quantity": x_quantity if guide.vertical else plot.y_label, "value": guide.value}
     for shade in plot.shades:

@@ -35,8 +35,12 @@ def panel_sheets(
     within: Range | None = None,
     wished: Chosen | None = None,
     progress: Progress = silent,
+    quick_only: bool = False,
 ) -> list[Sheet]:
-    """One panel for a range, by default the whole session. Raises `Lacking` if a channel that it needs is missing."""
+    """One panel for a range, by default the whole session. Raises `Lacking` if a channel that it needs is missing.
+
+    `quick_only` leaves out the panel's `later` sheets.
+    """
     panel = PANELS[key]
     chosen = {choice.key: choice.value for choice in panel.choices(session, wished or {})}
     start_s, end_s = within or (analysis.start_s, analysis.end_s)
@@ -44,7 +48,8 @@ def panel_sheets(
     if within.end_s <= within.start_s:
         raise InputError(tr("There is no signal in this range. Choose another."))
     with _blaming_parameters(settings):
-        return panel.build(Request(session, settings, within, chosen, analysis, progress))
+        request = Request(session, settings, within, chosen, analysis, progress)
+        return panel.build(request) + (panel.later(request) if panel.later and not quick_only else [])
 
 
 @contextmanager

@@ -43,6 +43,7 @@ def fields_of(parameters: ParameterSet) -> list[Field]:
     return [
         Field(name, tr(rule.title), _texts(getattr(parameters, name)), options(name, rule))
         for name, rule in parameters.rules().items()
+        if rule.title  # one without is kept only so that profiles still load
     ]
 
 

@@ -1,6 +1,7 @@
 """Plots that several panels share."""
 
 from collections.abc import Sequence
+from dataclasses import replace
 
 import numpy as np
 
@@ -11,7 +12,7 @@ from app.operations.figures.model import Guide, Ink, Number, Plot, Series, Shade
 from app.processing import agreement
 from app.processing.results import Detection
 from app.session import spans
-from app.session.channel import Channel
+from app.session.channel import Channel, Clock
 from app.text import tr
 
 SHOWN_RATE_HZ = 250.0
@@ -24,6 +25,12 @@ def opening(within: Range, length_s: float) -> Range:
 
 def read_around(channel: Channel, within: Range) -> chunks.Piece:
     return chunks.read(channel, within.start_s - SETTLING_S, within.end_s + SETTLING_S)
+
+
+def resampled(piece: chunks.Piece, y: np.ndarray, rate_hz: float) -> chunks.Piece:
+    """`y`, which a method made of a piece at another rate."""
+    clock = piece.clock
+    return chunks.Piece(y, Clock(rate_hz, clock.knot_sample * rate_hz / clock.rate_hz, clock.knot_s))
 
 
 def waveform(
@@ -66,6 +73,17 @@ def beat_plot(channel: Channel, found: Detection, within: Range, beat_label: str
         [wave, marks(beat_label, wave, found.beats_s, ink)],
         shades=[unusable(found.bad_s, within)],
     )
+
+
+def on_one_scale(plots: Sequence[Plot]) -> list[Plot]:
+    """With one range of y, so that they can be compared by eye."""
+    values = np.concatenate(
+        [np.ravel(x.value if isinstance(x, Guide) else x.y) for plot in plots for x in (*plot.series, *plot.guides)]
+    )
+    values = values[np.isfinite(values)]
+    if not len(values) or not (margin := 0.08 * float(np.ptp(values))):
+        return list(plots)
+    return [replace(plot, y_range=(values.min() - margin, values.max() + margin)) for plot in plots]
 
 
 def identity(label: str, values: np.ndarray) -> Series:

@@ -110,6 +110,7 @@ class Panel(NamedTuple):
     choices: Callable[[Session, Chosen], list[Choice]]  # raises Lacking
     parameters: Callable[[Session, str, Chosen], list[type]]  # the dataclasses that matter under a method
     build: Callable[[Request], list[Sheet]]
+    later: Callable[[Request], list[Sheet]] | None = None  # slow sheets, which the window adds when they are ready
 
 
 def range_text(within: Range) -> str:

@@ -3,6 +3,7 @@
 from collections.abc import Callable, Sequence
 from dataclasses import replace
 from functools import partial
+from itertools import product
 from pathlib import Path
 from typing import Any, NamedTuple
 
@@ -13,12 +14,13 @@ from app.operations.analysis import chunks
 from app.operations.analysis.methods import DEFAULTS, Settings
 from app.operations.analysis.profile import load_profile, save_profile
 from app.operations.exchange.importing import open_any
-from app.processing import ecg, ppg, ppg_paper
+from app.operations.studies.judgements import judged
+from app.processing import bcg, bcg_paper, ecg, ppg, ppg_paper, symbolic_dtw
+from app.processing.interference import seconds_within
 from app.processing.parameters import ParameterSet
 from app.progress import Progress, part, silent
 from app.session import spans
 from app.session.channel import PULSE_ROLES, Channel
-from app.session.labelling import value_spans
 from app.session.model import Session
 from app.text import mark, tr
 
@@ -75,6 +77,7 @@ class _Labelled(NamedTuple):
     role: str
     good_s: np.ndarray
     bad_s: np.ndarray
+    check: Callable[[], None]  # raises if the work was cancelled
 
     def seconds_in(self, spans_s: np.ndarray) -> np.ndarray:
         return np.array([spans.length(spans.intersect(own_s, spans_s)) for own_s in (self.good_s, self.bad_s)])
@@ -89,9 +92,13 @@ class _Rule(NamedTuple):
     rejected_s: Callable[[_Labelled, Any, Grid], np.ndarray]
 
 
-def _rejected_by_default(detect: Callable[..., Any], piece: _Labelled, parameters: Any, grid: Grid) -> np.ndarray:
-    trials = (replace(parameters, min_confidence=value) for value in grid["min_confidence"].tolist())
-    return np.array([piece.seconds_in(detect(piece.x, piece.rate_hz, trial).bad_s) for trial in trials])
+def _rejected_by_detector(detect: Callable[..., Any], piece: _Labelled, parameters: Any, grid: Grid) -> np.ndarray:
+    rejected_s = []
+    for values in product(*(tried.tolist() for tried in grid.values())):
+        piece.check()
+        trial = replace(parameters, **dict(zip(grid, values, strict=True)))
+        rejected_s.append(piece.seconds_in(detect(piece.x, piece.rate_hz, trial).bad_s))
+    return np.reshape(rejected_s, (*map(len, grid.values()), 2))
 
 
 def _rejected_by_paper(piece: _Labelled, parameters: ppg_paper.Parameters, grid: Grid) -> np.ndarray:
@@ -111,14 +118,14 @@ _RULES = (
         PULSE_ROLES,
         ppg.Parameters,
         {"min_confidence": np.array([0.3, 0.4, 0.5, 0.6, 0.7, 0.75, 0.8, 0.85, 0.9, 0.93, 0.95, 0.97, 0.98, 0.99])},
-        partial(_rejected_by_default, ppg.detect),
+        partial(_rejected_by_detector, ppg.detect),
     ),
     _Rule(
         mark("ECG, default method"),
         ("ecg",),
         ecg.Parameters,
         {"min_confidence": np.array([0.2, 0.3, 0.4, 0.5, 0.6, 0.7, 0.8, 0.9, 0.95])},
-        partial(_rejected_by_default, ecg.detect),
+        partial(_rejected_by_detector, ecg.detect),
     ),
     _Rule(
         mark("pulse, paper method"),
@@ -132,6 +139,20 @@ _RULES = (
         },
         _rejected_by_paper,
     ),
+    _Rule(
+        mark("BCG, default method"),
+        ("bcg",),
+        bcg.Parameters,
+        {"min_likeness": np.array([0.3, 0.5, 0.65, 0.8]), "motion_ratio": np.array([2.0, 3.0, 5.0])},
+        partial(_rejected_by_detector, bcg.detect),
+    ),
+    _Rule(
+        mark("BCG, paper method"),
+        ("bcg",),
+        bcg_paper.Parameters,
+        {"min_correlation": np.array([0.45, 0.6, 0.75, 0.85])},
+        partial(_rejected_by_detector, bcg_paper.detect),
+    ),
 )
 
 
@@ -139,7 +160,7 @@ class _Tally:
     """One rule's mistakes at each point of its grid, session by session."""
 
     def __init__(self, rule: _Rule, settings: Settings) -> None:
-        self.rule = rule
+        self.rule, self.roles = rule, rule.roles
         self._start: Any = settings.of(rule.parameters)
         self._grid = {name: np.union1d(tried, getattr(self._start, name)) for name, tried in rule.grid.items()}
         self._origin = tuple(int(np.searchsorted(x, getattr(self._start, name))) for name, x in self._grid.items())
@@ -178,6 +199,46 @@ class _Tally:
         return tuple(map(int, np.unravel_index(np.argmax(merit), self._shape)))
 
 
+class _GradeTally:
+    """The DTW distance of each beat with its seconds labelled good and bad, session by session."""
+
+    roles = PULSE_ROLES
+
+    def __init__(self, settings: Settings) -> None:
+        self._start = settings.of(symbolic_dtw.Parameters)
+        self._rows: dict[str, list[np.ndarray]] = {}
+
+    def add(self, session_id: str, piece: _Labelled) -> None:
+        found = symbolic_dtw.grade(piece.x, piece.rate_hz, self._start)
+        seconds = np.column_stack([seconds_within(x, found.start_s, found.end_s) for x in (piece.good_s, piece.bad_s)])
+        ungraded_s = piece.seconds_in(np.array([-np.inf, np.inf])) - seconds.sum(axis=0)  # always rejected
+        rows = np.vstack([np.column_stack([found.distance, seconds]), [np.inf, *ungraded_s]])
+        self._rows.setdefault(session_id, []).append(rows)
+
+    def _fitted(self, rows: np.ndarray) -> symbolic_dtw.Parameters | None:
+        distance, good_s, bad_s = rows[np.isfinite(rows[:, 0]) & rows[:, 1:].any(axis=1)].T
+        bad = bad_s > good_s
+        if min(good_s[~bad].sum(), bad_s[bad].sum()) < LEAST_LABELLED_S:
+            return None
+        return symbolic_dtw.fit_thresholds(distance, bad, self._start)
+
+    def fit(self) -> Fit | None:
+        def rejected_s(rows: np.ndarray, parameters: symbolic_dtw.Parameters | None) -> np.ndarray:
+            return rows[rows[:, 0] > (parameters or self._start).interference_distance, 1:].sum(axis=0)
+
+        sessions = [np.concatenate(rows) for rows in self._rows.values()]
+        if len(sessions) < 2 or not (best := self._fitted(every := np.concatenate(sessions))):
+            return None
+        held_out_s = sum(
+            rejected_s(own, self._fitted(np.concatenate([x for x in sessions if x is not own]))) for own in sessions
+        )
+        all_s = every[:, 1:].sum(axis=0)
+        scores = _score(rejected_s(every, None) / all_s), _score(held_out_s / all_s)
+        thresholds = {name: getattr(best, name) for name in ("good_distance", "interference_distance", "bad_distance")}
+        good_s, bad_s = all_s.tolist()
+        return Fit(mark("pulse, DTW grades"), thresholds, *scores, len(sessions), good_s, bad_s, type(best))
+
+
 def _score(rejected_share: np.ndarray) -> Score:
     return Score(float(100 * rejected_share[1]), float(100 - 100 * rejected_share[0]))
 
@@ -188,8 +249,11 @@ def calibrate(
     rater: str | None = None,
     progress: Progress = silent,
 ) -> Calibration:
-    """Fit every rule that the labels allow. Only time labelled good or bad counts, and copies of a session as one."""
-    tallies = [_Tally(rule, settings) for rule in _RULES]
+    """Fit every rule that the labels allow. Copies of a session count as one.
+
+    Only time that a person judged good or bad counts, so suggestions accepted in bulk do not.
+    """
+    tallies: list[_Tally | _GradeTally] = [*(_Tally(rule, settings) for rule in _RULES), _GradeTally(settings)]
     for index, source in enumerate(sources):
         stage = part(progress, index / len(sources), (index + 1) / len(sources))
         if isinstance(source, Session):
@@ -201,27 +265,36 @@ def calibrate(
     for tally in tallies:
         if fit := tally.fit():
             fits.append(fit)
-            settings = settings.using(replace(settings.of(tally.rule.parameters), **fit.thresholds))
+            settings = settings.using(replace(settings.of(fit.parameters), **fit.thresholds))
     if not fits:
         raise InputError(
-            tr("There are too few labels. Label pulse or ECG in at least two sessions, with both good and bad spans.")
+            tr(
+                "There are too few labels. Label a pulse, BCG or ECG in at least two sessions, with both good and bad "
+                "spans. Suggestions accepted in bulk do not count."
+            )
         )
     progress(1.0)
     return Calibration(settings, fits)
 
 
-def _count_session(session: Session, rater: str | None, tallies: list[_Tally], progress: Progress) -> None:
+def _count_session(
+    session: Session, rater: str | None, tallies: list[_Tally | _GradeTally], progress: Progress
+) -> None:
     for index, channel in enumerate(session.channels.values()):
-        concerned = [tally for tally in tallies if channel.role in tally.rule.roles]
-        labels_s = [value_spans(session.labels, channel.name, value, rater) for value in ("good", "bad")]
+        concerned = [tally for tally in tallies if channel.role in tally.roles]
+        labels_s = judged(session, channel.name, rater)[:2]
         stage = part(progress, index / len(session.channels), (index + 1) / len(session.channels))
-        for chunk in chunks.chunks(channel, stage) if concerned else ():
-            if piece := _labelled(channel, chunk, labels_s):
+        pieces = list(chunks.chunks(channel)) if concerned else []
+        for number, chunk in enumerate(pieces):
+            if piece := _labelled(channel, chunk, labels_s, partial(stage, number / len(pieces))):
+                piece.check()
                 for tally in concerned:
                     tally.add(session.info.id, piece)
 
 
-def _labelled(channel: Channel, chunk: chunks.Chunk, labels_s: list[np.ndarray]) -> _Labelled | None:
+def _labelled(
+    channel: Channel, chunk: chunks.Chunk, labels_s: Sequence[np.ndarray], check: Callable[[], None]
+) -> _Labelled | None:
     own_s = [max(chunk.start_s, chunk.own_start_s), min(chunk.end_s, chunk.own_end_s)]
     labels_s = [spans.intersect(each_s, own_s) for each_s in labels_s]
     if not any(map(len, labels_s)):
@@ -229,4 +302,4 @@ def _labelled(channel: Channel, chunk: chunks.Chunk, labels_s: list[np.ndarray])
     piece = chunks.read(channel, chunk.start_s, chunk.end_s)
     gaps = spans.runs(np.isnan(piece.x))  # bad whatever the threshold, so they would only flatter the score
     good_s, bad_s = (spans.subtract(piece.clock.sample(each_s), gaps) / piece.rate_hz for each_s in labels_s)
-    return _Labelled(piece.x, piece.rate_hz, channel.role, good_s, bad_s)
+    return _Labelled(piece.x, piece.rate_hz, channel.role, good_s, bad_s, check)

@@ -51,7 +51,8 @@ from app.widgets.panels.viewer import SheetViewer, tab_bar
 from app.widgets.tasks import TaskBar, run_task
 
 RANGE, WHOLE, SELECTION = "range", "whole", "selection"
-KEPT_RESULTS, KEPT_ANALYSES = 7, 4
+PENDING = "…"  # the tab of the views that are still being computed
+KEPT_RESULTS, KEPT_ANALYSES = 12, 4
 TELLING_S = 10.0  # a shorter selection is usually left over from labelling, so it is offered but not chosen
 
 
@@ -62,12 +63,13 @@ class _Wanted(NamedTuple):
     settings: Settings
     within: Range | None
     chosen: tuple[tuple[str, str], ...]
+    quick_only: bool = False
 
 
 def _sheets(wanted: _Wanted, session: Session, analysis: Analysis, progress: Progress) -> list[Sheet]:
     import_module("app.widgets.panels.rendering")  # here, so that the window does not wait for matplotlib and its fonts
-    key, settings, within, chosen = wanted
-    return panels.panel_sheets(key, session, settings, analysis, within, dict(chosen), progress)
+    key, settings, within, chosen, quick_only = wanted
+    return panels.panel_sheets(key, session, settings, analysis, within, dict(chosen), progress, quick_only)
 
 
 class AnalysisPanels(QWidget):
@@ -89,6 +91,7 @@ class AnalysisPanels(QWidget):
         self._results: dict[_Wanted, list[Sheet]] = {}
         self._running: str | _Wanted | None = None
         self._waiting = False
+        self._ready: Sequence[Sheet] = ()  # to look at while the rest of the panel is computed
         self._build()
 
     def _build(self) -> None:
@@ -159,7 +162,7 @@ class AnalysisPanels(QWidget):
     def stop(self) -> None:
         """Wait for the threads, and let go of the session."""
         self.task.stop()
-        self._session = None
+        self._session, self._ready = None, ()
         self._analyses.clear()
         self._results.clear()
         self.viewer.show_sheets([Sheet("")])
@@ -199,7 +202,7 @@ class AnalysisPanels(QWidget):
         if (session := self._session) is None:
             return
         key, settings, ranges = self._key, self._settings, self._ranges(session)
-        self._waiting = False
+        self._waiting, self._ready = False, ()
         self.retry_button.hide()
         self.method.blockSignals(True)
         self.method.setCurrentIndex(self.method.findData(settings.method))
@@ -229,16 +232,25 @@ class AnalysisPanels(QWidget):
         if wanted in self._results:
             self._show(self._results[wanted])
         elif analysis := self._analyses.get(method):
-            work = partial(_sheets, wanted, session, analysis)
-            self._start(wanted, tr("Computing the panel…"), work, partial(self._computed, wanted))
+            quick = wanted._replace(quick_only=True)
+            if panels.PANELS[wanted.key].later and quick not in self._results:
+                wanted = quick
+            work, done = partial(_sheets, wanted, session, analysis), partial(self._computed, wanted)
+            self._start(wanted, tr("Computing the panel…"), work, done, self._results.get(quick, []))
         else:
             latest = next(reversed(self._analyses.values()), None)
             analyse = partial(panels.analysis_for, session, wanted.settings, known=latest)
             self._start(method, tr("Analysing the session…"), analyse, partial(self._analysed, method))
 
     def _start(
-        self, what: str | _Wanted, title: str, work: Callable[[Progress], Any], done: Callable[..., None]
+        self,
+        what: str | _Wanted,
+        title: str,
+        work: Callable[[Progress], Any],
+        done: Callable[..., None],
+        ready: Sequence[Sheet] = (),
     ) -> None:
+        self._ready = ready
         self._tell(title)
         self._waiting = True
         if not (self.task.busy and self._running == what):
@@ -254,6 +266,8 @@ class AnalysisPanels(QWidget):
 
     def _computed(self, wanted: _Wanted, sheets: list[Sheet]) -> None:
         if self._running == wanted:  # or else the labels changed meanwhile
+            shown = self._results.get(wanted._replace(quick_only=True), [])
+            sheets = [*shown, *sheets[len(shown) :]]  # which keep their zoom
             self._results = dict([*self._results.items(), (wanted, sheets)][-KEPT_RESULTS:])
         self._refresh()
 
@@ -266,7 +280,8 @@ class AnalysisPanels(QWidget):
         self._stopped(tr("Cancelled."))
 
     def _tell(self, text: str) -> None:
-        self._show([Sheet(tr("Noise levels") if self._key == "calibration" else "", notes=[text])])
+        title = PENDING if self._ready else tr("Noise levels") if self._key == "calibration" else ""
+        self._show([*self._ready, Sheet(title, notes=[text])])
 
     def _show(self, sheets: Sequence[Sheet]) -> None:
         extra = [self.fit_bar.sheet] if self._key == "calibration" else []
@@ -294,7 +309,9 @@ class AnalysisPanels(QWidget):
     def export_numbers(self) -> None:
         """Save the tables and the plotted values of all the panel's views."""
         fit = self.fit_bar.sheet
-        sheets = [x for x in self.viewer.sheets if (x is fit) == (self.viewer.canvas.sheet is fit)]
+        sheets = [
+            x for x in self.viewer.sheets if (x is fit) == (self.viewer.canvas.sheet is fit) and x.title != PENDING
+        ]
         views_s = {x.title: view_s for x in sheets if (view_s := self.viewer.zooms[x].time_s or x.span_s)}
         changed = {f"{x.key} parameters": vars(x) for x in self._settings.changed}
         about = {"source": " · ".join(self._about()), **dict(sorted(changed.items()))}

@@ -1,5 +1,7 @@
 """A sheet as pixels for the window. This imports matplotlib, so import it late."""
 
+import gc
+
 from matplotlib.backends.backend_agg import FigureCanvasAgg
 from matplotlib.transforms import Affine2D
 from PySide6.QtCore import QRectF
@@ -27,6 +29,18 @@ class SheetRenderer:
 
     def render(self, height: int, ratio: float, theme: Theme) -> tuple[QImage, list[PlotFrame]]:
         """`ratio` is that of the screen's pixels to the window's."""
+        # A figure is some 30,000 objects in cycles. Freed while they are young, they cause no full collection, which
+        # would double the time of every third redraw.
+        collecting = gc.isenabled()
+        gc.disable()
+        try:
+            return self._rendered(height, ratio, theme)
+        finally:
+            gc.collect(0)
+            if collecting:
+                gc.enable()
+
+    def _rendered(self, height: int, ratio: float, theme: Theme) -> tuple[QImage, list[PlotFrame]]:
         height = max(height, round(self.least_height))
         page = Page.blank(self._width, height, palette_of(theme)).moved(MARGIN_PX, MARGIN_PX)
         frames, downwards = [], Affine2D().scale(1, -1).translate(0, height)

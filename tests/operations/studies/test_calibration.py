@@ -1,17 +1,24 @@
 import json
+from dataclasses import replace
 
+import numpy as np
 import pytest
 
 from app.cli import main
 from app.errors import InputError
 from app.operations.analysis.pipeline import Settings
 from app.operations.studies.calibration import calibrate, load_profile, save_profile
-from app.processing import hrv, ppg, ppg_paper
+from app.processing import bcg, hrv, ppg, ppg_paper, symbolic_dtw
 from app.session.annotations import Label
 from app.session.store import write_session
 from tests.operations.subjects import channel, session_of
+from tests.panel_sessions import simulated
 
-TOO_STRICT = Settings().using(ppg.Parameters(min_confidence=1.1), ppg_paper.Parameters(entropy=0.001))
+TOO_STRICT = Settings().using(
+    ppg.Parameters(min_confidence=1.1),
+    ppg_paper.Parameters(entropy=0.001),
+    symbolic_dtw.Parameters(interference_distance=0.01),
+)
 
 
 def labelled(bpm, noise_is="bad", rest_is="good"):
@@ -23,7 +30,7 @@ def labelled(bpm, noise_is="bad", rest_is="good"):
 def test_fitted_thresholds_beat_poor_ones_on_unseen_sessions(tmp_path):
     write_session(labelled(80), tmp_path / "s.h5")
     calibration = calibrate([labelled(60), labelled(70), tmp_path / "s.h5"], TOO_STRICT)
-    assert len(calibration.fits) == 2
+    assert len(calibration.fits) == 3
     for fit in calibration.fits:
         assert fit.before.balanced_accuracy == pytest.approx(50, abs=3)
         assert fit.held_out.balanced_accuracy > 85
@@ -36,6 +43,25 @@ def test_fitted_thresholds_beat_poor_ones_on_unseen_sessions(tmp_path):
 def test_the_held_out_score_shows_when_sessions_disagree():
     fit = calibrate([labelled(60), labelled(70, "good", "bad")]).fits[0]
     assert fit.held_out.balanced_accuracy < 50
+
+
+def test_bcg_thresholds_are_fitted_for_both_methods():
+    sessions = [simulated(["bcg"], seconds=30, rate_hz=100, seed=seed) for seed in (1, 2)]
+    for session in sessions:
+        x = session.channels["bcg"].samples
+        x[2200:] += np.random.default_rng(0).normal(0, 6 * x.std(), 800)
+        session.add([Label(0, 22, "good"), Label(22, 30, "bad")])
+    default, paper = calibrate(sessions, Settings().using(bcg.Parameters(min_likeness=2))).fits
+    assert default.before.good_kept < 10 < 80 < default.held_out.balanced_accuracy
+    assert (set(default.thresholds), set(paper.thresholds)) == ({"min_likeness", "motion_ratio"}, {"min_correlation"})
+
+
+def test_suggestions_accepted_in_bulk_fit_nothing():
+    sessions = [labelled(60), labelled(70)]
+    for session in sessions:
+        session.labels = {key: replace(x, origin="accepted") for key, x in session.labels.items()}
+    with pytest.raises(InputError, match="in bulk"):
+        calibrate(sessions)
 
 
 def test_too_few_labels():

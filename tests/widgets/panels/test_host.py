@@ -12,7 +12,7 @@ from PySide6.QtWidgets import QApplication, QFileDialog, QMessageBox
 
 from app.operations.analysis.pipeline import Settings
 from app.operations.analysis.profile import load_profile
-from app.operations.figures import panels
+from app.operations.figures import panels, paper_quality
 from app.operations.figures.model import Ink, Plot, Shade, Sheet, Zoom
 from app.processing import heart_rate, ppg
 from app.session.annotations import Label, Step
@@ -212,6 +212,19 @@ def test_work_runs_off_the_gui_thread_and_can_be_cancelled_and_retried(operator,
     assert [thread.is_alive() for thread in threads] == [False]
 
 
+def test_quality_opens_on_the_methods_result_while_the_published_tests_are_computed(operator, qtbot, monkeypatch):
+    release, real = threading.Event(), paper_quality.features_of
+    monkeypatch.setattr(paper_quality, "features_of", lambda request: release.wait(100) and real(request))
+    operator.open(pulse_and_ecg(), "quality", wait=False)
+    qtbot.waitUntil(lambda: operator.canvas.sheet.title == "Found", timeout=100_000)
+    operator.canvas.show_time(10, 5)
+    assert operator.host.task.busy
+    release.set()
+    operator.settle()
+    assert (operator.canvas.sheet.title, operator.canvas.time_s) == ("Found", (10, 15))
+    assert operator.host.viewer.tabs.tabText(1) == "Features"
+
+
 def test_a_missing_channel_is_named_and_there_is_nothing_to_export(operator):
     operator.open(pulse_and_ecg(), "bcg")
     assert "role bcg" in operator.canvas.sheet.notes[0]
@@ -260,7 +273,7 @@ def test_thresholds_are_fitted_to_sessions_and_saved_as_a_profile(operator, qtbo
         session.add([Label(*span, "good", "ppg", "troika_labelled") for span in rest_s])
         write_session(session, path)
     operator.open(session, "calibration")
-    operator.click_tab(operator.host.viewer.tabs, 1)
+    operator.click_tab(operator.host.viewer.tabs, 3)
     bar = operator.host.fit_bar
     assert bar.isVisible() and not bar.save_button.isEnabled()
     for chosen in (paths[:1], paths):

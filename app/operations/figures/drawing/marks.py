@@ -5,15 +5,15 @@ from typing import Any, NamedTuple
 import numpy as np
 from matplotlib.artist import Artist
 from matplotlib.axes import Axes
-from matplotlib.collections import PolyCollection, QuadMesh
+from matplotlib.collections import LineCollection, PolyCollection, QuadMesh
 from matplotlib.lines import Line2D
 from matplotlib.patches import Patch
 
 from app.operations.figures.drawing.page import Area, Page
 from app.operations.figures.drawing.scales import cell_edges, in_view
-from app.operations.figures.model import Guide, Image, Ink, Plot, Series, Shade, Stroke
+from app.operations.figures.model import Guide, Image, Ink, Instants, Plot, Series, Shade, Stroke
 
-COLUMNS_PER_PX, BIN_PX = 2, 3
+COLUMNS_PER_PX, BIN_PX, LEAST_APART_PX = 2, 3, 6
 _DASHES = {Stroke.DASHED: (5, 3), Stroke.DOTTED: (1.2, 2), Stroke.DASH_DOT: (7, 2, 1.2, 2)}
 _PALE_WIDTHS_PX = {Stroke.BROAD: 3.5, Stroke.THIN: 0.6}
 # Each ink's marker, and the size at which it looks as large as a circle.
@@ -121,6 +121,19 @@ class PlotMarks(NamedTuple):
         if np.isfinite(guide.value):
             line = self.axes.axvline if guide.vertical else self.axes.axhline
             line(guide.value, label=guide.label, **self._line_style(guide.ink, guide.stroke, 1.1))
+
+    def instants(self, instants: Instants) -> None:
+        seen = instants.x[slice(*np.searchsorted(instants.x, self.axes.get_xlim()))]
+        if len(seen) <= self.area.width / LEAST_APART_PX:
+            lines = LineCollection(
+                [[(x, 0), (x, 1)] for x in (seen if self.thinned else instants.x).tolist()],
+                colors=[self.page.palette.colour(instants.ink)],
+                linewidths=self.page.points_per_px,
+                label=instants.label,
+                transform=self.axes.get_xaxis_transform(),
+                zorder=1,
+            )
+            self.axes.add_collection(lines, autolim=False)
 
     def shade(self, shade: Shade) -> None:
         low, high = self.axes.get_xlim()

@@ -14,7 +14,7 @@ from app.operations.figures.drawing.lettering import BOLD, PLAIN, SMALL
 from app.operations.figures.drawing.marks import PlotMarks
 from app.operations.figures.drawing.page import Area, Page
 from app.operations.figures.drawing.scales import tick_texts, tickers
-from app.operations.figures.model import Guide, Ink, Limits, Plot, Series, Shade
+from app.operations.figures.model import Guide, Ink, Limits, Plot, Series, Shade, Stroke
 from app.text import tr
 
 SAMPLE_PX, SAMPLE_GAP_PX, ENTRY_GAP_PX, TICK_PX = 22, 4, 12, 4
@@ -37,6 +37,8 @@ def _entries(plot: Plot) -> list[Entry]:
     shown: list[Entry] = [series for series in plot.series if len(series.x)]
     shown += [guide for guide in plot.guides if np.isfinite(guide.value)]
     shown += [shade for shade in plot.shades if len(shade.spans)]
+    if plot.instants and len(plot.instants.x):
+        shown.append(Guide(plot.instants.label, 0, Stroke.SOLID, plot.instants.ink))
     return list({entry.label: entry for entry in shown if entry.label}.values())
 
 
@@ -89,6 +91,8 @@ def draw_plot(page: Page, placing: Placing, thinned: bool) -> Axes:
         _colour_bar(page, placing.area, mesh, plot.image.label)
     for shade in plot.shades:
         marks.shade(shade)
+    if plot.instants:
+        marks.instants(plot.instants)
     drawn = [plot.image and np.isfinite(plot.image.values).any(), marks.boxes(), *map(marks.series, plot.series)]
     for guide in plot.guides:
         marks.guide(guide)
