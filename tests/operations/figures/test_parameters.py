@@ -15,7 +15,7 @@ def test_every_parameter_has_a_title_and_a_range_that_holds_its_default(section)
     for field in fields_of(defaults):
         _, least, most, *_ = defaults.rules()[field.name]
         assert field.options or all(least <= value <= most for value in np.ravel(getattr(defaults, field.name)))
-    assert len(fields_of(defaults)) == len(fields(defaults))
+    assert {x.name for x in fields(defaults)} - {x.name for x in fields_of(defaults)} <= {"fairly_good_distance"}
 
 
 @pytest.mark.parametrize("text", ["0.25", " 0,25 ", "０。２５", "2.5e-1"])

@@ -106,15 +106,15 @@ def test_every_view_paints_its_data_under_both_methods_in_the_smallest_window(op
     operator.host.resize(940, 400)
     operator.open(SESSIONS.get(key, finger)(), key)
     views = operator.host.viewer.tabs
-    for _ in ("default", "paper"):
+    for method in ("default", "paper"):
+        operator.host.method.setCurrentIndex(operator.host.method.findData(method))
+        operator.settle()
         for index in reversed(range(views.count() - (key == "calibration"))):
             image = operator.click_tab(views, index)
             assert operator.canvas.frames
             for frame in operator.canvas.frames:
                 assert operator.canvas.rect().contains(frame.area.toRect())
                 assert coloured_pixels(image, frame.area) > 20, frame.plot.title
-        operator.step(operator.host.method)
-    assert operator.host.method.currentData() == "paper"
     assert operator.host.size().toTuple() == (940, 400)
 
 
