@@ -19,7 +19,7 @@ from app.text import tr
 
 SAMPLE_PX, SAMPLE_GAP_PX, ENTRY_GAP_PX, TICK_PX = 22, 4, 12, 4
 LONGEST_NAME_PX, LONGEST_TICK_PX = 150, 24
-RIGHT_PX, COLOUR_BAR_PX = 12, 76
+RIGHT_PX, COLOUR_BAR_PX = 15, 76
 Entry = Series | Guide | Shade
 
 
