@@ -58,33 +58,25 @@ def fuse(sites: Sequence[Detection], parameters: Parameters = Parameters()) -> F
     Each site's delay from the first is measured where both are good, and taken off. Each beat is scored by the quality
     of the sites that saw it, less that of the sites that missed it, and dynamic programming picks the best sequence.
 
-    Parameters
-    ----------
-    sites
-        What `ppg.detect` found at each site, on one time axis, the preferred site first.
-    parameters
-        The longest delay between sites, and the weights of the choice.
+    Args:
+        sites: What `ppg.detect` found at each site, on one time axis, the preferred site first.
+        parameters: The longest delay between sites, and the weights of the choice.
 
-    Returns
-    -------
-    Fused
+    Returns:
         `beats_s` in seconds, timed as at the first site; `site`, the position in `sites` that gave each beat; and
         `bad`, the spans in which no site is usable.
 
-    Notes
-    -----
     The idea is from Zhang A. et al., "Heart rate monitoring by pulse signal fusion" (in Chinese), which
     `ppg_paper.fuse` follows. This method chooses beat by beat instead of by 5 s windows, needs no fixed thresholds on
     kurtosis, skewness or entropy, and aligns the sites, so that a switch makes no false interval.
 
-    Examples
-    --------
-    >>> from app.processing.results import BadSpan, Detection
-    >>> beats_s = np.arange(1.0, 21.0)
-    >>> ear = Detection(beats_s[:10], np.ones(10), [BadSpan(10.5, 21.0, "motion")])
-    >>> finger = Detection(beats_s + 0.08, np.ones(20))
-    >>> bool(np.allclose(fuse([ear, finger]).beats_s, beats_s))
-    True
+    Example:
+        >>> from app.processing.results import BadSpan, Detection
+        >>> beats_s = np.arange(1.0, 21.0)
+        >>> ear = Detection(beats_s[:10], np.ones(10), [BadSpan(10.5, 21.0, "motion")])
+        >>> finger = Detection(beats_s + 0.08, np.ones(20))
+        >>> bool(np.allclose(fuse([ear, finger]).beats_s, beats_s))
+        True
     """
     aligned: list[_Site] = []
     for site in sites:

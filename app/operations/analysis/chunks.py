@@ -1,7 +1,7 @@
 """Running methods over channels of any length: read in overlapping chunks, answered in session time."""
 
 import math
-from collections.abc import Callable, Iterable, Iterator
+from collections.abc import Callable, Iterable, Iterator, Sequence
 from dataclasses import replace
 from typing import NamedTuple
 
@@ -15,6 +15,7 @@ from app.processing.heart_rate import nearest
 from app.processing.results import MAX_BPM, BadSpan, Detection, RateSeries
 from app.progress import Progress, silent
 from app.session.channel import Channel, Clock
+from app.session.spans import union
 
 # Whole minutes, so that the papers' 5 s and 12 s windows fall where they would in one pass.
 CHUNK_S, MARGIN_S = 1200.0, 60.0
@@ -156,23 +157,35 @@ def grade(
     return BeatGrades(*map(np.concatenate, zip(*parts, strict=True)))
 
 
+class CancelledRange(NamedTuple):
+    """A `Cancellation` in session time."""
+
+    pulse: Channel
+    rate: RateSeries
+    bad: list[BadSpan]
+    moving_s: np.ndarray
+
+
 def cancel_range(
-    blue: Channel, infrared: Channel, method: Callable[..., Cancellation], start_s: float, end_s: float
-) -> tuple[Channel, RateSeries, list[BadSpan]]:
-    """The cancelled pulse, its rate and its bad spans, for a range that fits in memory."""
-    piece = read(blue, start_s, end_s)
-    found = method(piece.x, read_beside(infrared, piece), piece.rate_hz)
-    pulse = Channel(replace(blue.info, polarity=1, delay_s=0.0, limits=None), found.pulse, piece.clock)
-    return pulse, RateSeries(piece.session_s(found.rate.t_s), found.rate.bpm), piece.session_spans(found.bad)
+    raw: Channel, references: Sequence[Channel], method: Callable[..., Cancellation], start_s: float, end_s: float
+) -> CancelledRange:
+    """Cancel the motion in a range that fits in memory."""
+    piece = read(raw, start_s, end_s)
+    rows = [read_beside(reference, piece) for reference in references]
+    found = method(piece.x, rows[0] if len(rows) == 1 else np.array(rows), piece.rate_hz)
+    pulse = Channel(replace(raw.info, polarity=1, delay_s=0.0, limits=None), found.pulse, piece.clock)
+    rate = RateSeries(piece.session_s(found.rate.t_s), found.rate.bpm)
+    return CancelledRange(pulse, rate, piece.session_spans(found.bad), piece.session_s(found.moving_s))
 
 
 def cancel(
-    blue: Channel, infrared: Channel, method: Callable[..., Cancellation], progress: Progress = silent
-) -> tuple[RateSeries, list[BadSpan]]:
-    """The dual-wavelength rate and bad spans of whole channels."""
-    parts, bad = [], []
-    for chunk in chunks(blue, progress):
-        _, rate, spans = cancel_range(blue, infrared, method, chunk.start_s, chunk.end_s)
-        parts.append([column[chunk.owns(rate.t_s)] for column in rate])
-        bad += _owned(spans, chunk)
-    return RateSeries(*map(np.concatenate, zip(*parts, strict=True))), joined(bad)
+    raw: Channel, references: Sequence[Channel], method: Callable[..., Cancellation], progress: Progress = silent
+) -> tuple[RateSeries, list[BadSpan], np.ndarray]:
+    """The cancelled rate, its bad spans and the spans of motion, for whole channels."""
+    parts, bad, moving_s = [], [], []
+    for chunk in chunks(raw, progress):
+        found = cancel_range(raw, references, method, chunk.start_s, chunk.end_s)
+        parts.append([column[chunk.owns(found.rate.t_s)] for column in found.rate])
+        bad += _owned(found.bad, chunk)
+        moving_s.append(np.clip(found.moving_s, chunk.own_start_s, chunk.own_end_s))
+    return RateSeries(*map(np.concatenate, zip(*parts, strict=True))), joined(bad), union(*moving_s)

@@ -49,7 +49,7 @@ METHODS = {
     ("fusion", "paper"): Method(ppg_paper.fuse, ppg_paper.Parameters),
     ("dual", "default"): Method(dual.cancel, dual.Parameters),
     ("dual", "paper"): Method(dual_paper.cancel, dual_paper.Parameters),
-    ("accelerometer", "default"): Method(dual.cancel, dual.Parameters),
+    ("accelerometer", "default"): Method(dual.cancel_acceleration, dual.Parameters),
     ("grades", "paper"): Method(symbolic_dtw.grade, symbolic_dtw.Parameters),
     ("ppg", "morphology"): Method(morphology.detect, morphology.Parameters),
 }

@@ -8,13 +8,16 @@ from typing import Any, TypeVar
 import numpy as np
 
 from app.operations.analysis import chunks, measuring
+from app.operations.analysis.cancelling import pairings, pulse_sites, vetted
 from app.operations.analysis.corrections import edited, relabelled, with_kind_edits
 from app.operations.analysis.measures.heart_rate import RATE, TIMES
 from app.operations.analysis.methods import DEFAULTS, Settings
 from app.operations.analysis.result import (
     DUAL,
     FUSED,
+    MOTION_PREFIX,
     Analysis,
+    CancelledRate,
     DualRate,
     FusedBeats,
     Values,
@@ -32,10 +35,10 @@ from app.session.labelling import value_spans
 from app.session.model import Session
 
 D = TypeVar("D", bound=Detection)
+C = TypeVar("C", bound=CancelledRate)
 Job = Callable[[Session, Progress], Any]  # needs no other's result, and can be sent to another process
 Runner = Callable[[Session, Sequence[Job], Progress], list[Any]]
 
-SITE_ORDER = ("ppg_ear", "ppg_finger", "ppg", "ppg_blue", "ppg_ir")
 ABSENT_S = 0.5  # a channel that starts or ends this far inside the session has a gap there
 
 
@@ -66,14 +69,17 @@ def analyze_session(
     start_s, end_s = extent_s(session)
     names = [name for name, channel in session.channels.items() if settings.function(channel.role)]
     jobs: list[Job] = [partial(_channel_job, name, settings) for name in names]
-    *results, dual = run(session, [*jobs, partial(_dual_job, settings)], part(progress, 0, 0.9))
-    by_name = dict(zip(names, results, strict=True))
+    sources = [*pairings(session, settings)]
+    results = run(session, [*jobs, *(partial(_cancel_job, x, settings) for x in sources)], part(progress, 0, 0.9))
+    by_name = dict(zip(names, results[: len(names)], strict=True))
+    cancelled = dict(zip(sources, results[len(names) :], strict=True))
     analysis = Analysis(
         settings.method,
         {name: found for name, (found, _, _) in by_name.items()},
         measured={name: values for name, (_, values, _) in by_name.items()},
         grades={name: grades for name, (_, _, grades) in by_name.items() if grades is not None},
-        dual=dual,
+        dual=cancelled.get(DUAL),
+        motion={found.pulse: found for source, found in cancelled.items() if source != DUAL},
         straps={name: _strap_beats(x.arrival_s, x.rr_s, start_s, end_s) for name, x in session.intervals.items()},
         start_s=start_s,
         end_s=end_s,
@@ -81,7 +87,11 @@ def analyze_session(
         parameters=settings.to_dict(in_use_only=True),
         simulated=session.info.simulated,
     )
-    analysis = _completed(session, analysis, analysis, progress=part(progress, 0.9, 1))
+    channels = dict(analysis.channels)
+    for found in cancelled.values():
+        for name in channels.keys() & {found.pulse, *found.references}:
+            channels[name] = vetted(channels[name], found.rate, found.moving_s)
+    analysis = _completed(session, replace(analysis, channels=channels), analysis, progress=part(progress, 0.9, 1))
     progress(1.0)
     return analysis
 
@@ -97,13 +107,12 @@ def _channel_job(
     return found, values, chunks.grade(channel, grader, part(progress, 0.8, 1)) if grader else None
 
 
-def _dual_job(settings: Settings, session: Session, progress: Progress) -> DualRate | None:
-    pair, canceller = dual_pair(session), settings.function("dual")
-    if not pair or not canceller:
-        return None
-    rate, bad = chunks.cancel(*pair, canceller, progress)
-    bad = _with_absence(bad, pair[0].start_s, pair[0].end_s, *extent_s(session))
-    return DualRate(pair[0].name, pair[1].name, rate, bad)
+def _cancel_job(source: str, settings: Settings, session: Session, progress: Progress) -> CancelledRate:
+    pulse, references, method = pairings(session, settings)[source]
+    rate, bad, moving_s = chunks.cancel(pulse, references, method, progress)
+    bad = _with_absence(bad, pulse.start_s, pulse.end_s, *extent_s(session))
+    kind = DualRate if source == DUAL else CancelledRate
+    return kind(pulse.name, tuple(x.name for x in references), rate, bad, moving_s)
 
 
 def analysis_for(
@@ -123,13 +132,14 @@ def analysis_for(
     return _completed(session, replace(earlier, parameters=parameters), earlier, progress=progress), True
 
 
-def corrected(session: Session, analysis: Analysis, rater: str | None = None) -> Analysis:
+def corrected(session: Session, analysis: Analysis, rater: str | None = None, progress: Progress = silent) -> Analysis:
     """Work people's labels, beat edits and beat kinds into the result of `analyze_session`.
 
     Args:
         session: The session that was analysed, still open.
         analysis: Its automatic analysis.
         rater: Whose work to take. By default everybody's, with the consensus deciding where it speaks.
+        progress: Called with the share done. It may raise to cancel.
 
     Returns:
         A new analysis in which fused beats and every measure follow; `analysis` itself if nobody has done anything.
@@ -149,22 +159,27 @@ def corrected(session: Session, analysis: Analysis, rater: str | None = None) ->
     )
     if not labels and not edits and not kind_edits:
         return analysis
-    channels, added_s, labelled_bad_s = {}, {}, {}
+    channels, added_s = {}, {}
     for name, found in analysis.channels.items():
-        labelled_bad_s[name], good_s = (value_spans(labels, name, value, rater) for value in ("bad", "good"))
-        channels[name] = replace(found, bad=relabelled(found.bad, labelled_bad_s[name], good_s))
+        bad_s, good_s = (value_spans(labels, name, value, rater) for value in ("bad", "good"))
+        channels[name] = replace(found, bad=relabelled(found.bad, bad_s, good_s))
         if own := [edit for edit in edits if edit.channel == name]:
             channels[name], added_s[name] = edited(channels[name], own)
-    if dual := analysis.dual:
-        bad_s = spans.union(labelled_bad_s[dual.blue], labelled_bad_s[dual.infrared])
-        rate = RateSeries(dual.rate.t_s, np.where(spans.inside(dual.rate.t_s, bad_s), np.nan, dual.rate.bpm))
-        dual = replace(dual, rate=rate, bad=relabelled(dual.bad, bad_s))
+
+    def labelled(found: C) -> C:
+        bad_s = spans.union(*(value_spans(labels, name, "bad", rater) for name in (found.pulse, *found.references)))
+        rate = RateSeries(found.rate.t_s, np.where(spans.inside(found.rate.t_s, bad_s), np.nan, found.rate.bpm))
+        return replace(found, rate=rate, bad=relabelled(found.bad, bad_s))
+
+    dual, motion = analysis.dual and labelled(analysis.dual), {name: labelled(x) for name, x in analysis.motion.items()}
     straps = {
         name: replace(found, bad=relabelled(found.bad, value_spans(labels, name, "bad", rater)))
         for name, found in analysis.straps.items()
     }
-    result = replace(analysis, channels=channels, straps=straps, dual=dual, added_s=added_s, corrected=True)
-    result = _completed(session, result, next(iter(analysis.last_corrected), analysis), kind_edits)
+    result = replace(
+        analysis, channels=channels, straps=straps, dual=dual, motion=motion, added_s=added_s, corrected=True
+    )
+    result = _completed(session, result, next(iter(analysis.last_corrected), analysis), kind_edits, progress)
     analysis.last_corrected[:] = [result]
     return result
 
@@ -174,9 +189,11 @@ def settings_of(analysis: Analysis) -> Settings:
 
 
 def rate_of(session: Session, analysis: Analysis, source: str) -> RateSeries:
-    """The rate from one channel, a strap, `FUSED` or `DUAL`. Every source's series has the same times."""
-    if source not in analysis.series and source == DUAL and analysis.dual:
-        return _dual_rate(analysis.dual, analysis)
+    """The rate from one channel, a strap, `FUSED` or a key of `Analysis.cancelled`. All have the same times."""
+    if found := analysis.cancelled.get(source):
+        return _cancelled_rate(found, analysis)
+    if source not in analysis.series and source.startswith(MOTION_PREFIX):  # this method uses no accelerometer
+        return RateSeries(t_s := _rate_times_s(analysis), np.full(len(t_s), np.nan))
     values = analysis.measured[source]
     return RateSeries(values[TIMES], values[RATE])
 
@@ -184,17 +201,6 @@ def rate_of(session: Session, analysis: Analysis, source: str) -> RateSeries:
 def extent_s(session: Session) -> tuple[float, float]:
     starts_s = [channel.start_s for channel in session.channels.values() if len(channel.samples)]
     return min(starts_s, default=0.0), session.duration_s
-
-
-def dual_pair(session: Session) -> tuple[Channel, Channel] | None:
-    """The first blue and the first infrared channel."""
-    return next(zip(session.with_role("ppg_blue"), session.with_role("ppg_ir"), strict=False), None)
-
-
-def pulse_sites(session: Session) -> list[str]:
-    """The channels to fuse, ear first. Blue and infrared together are left to the dual-wavelength method."""
-    roles = SITE_ORDER[:3] if dual_pair(session) else SITE_ORDER
-    return [channel.name for role in roles for channel in session.with_role(role)]
 
 
 def detect_channel(
@@ -234,9 +240,9 @@ def _strap_beats(arrival_s: np.ndarray, rr_s: np.ndarray, start_s: float, end_s:
     return replace(found, bad=_with_absence(found.bad, first_s - 0.001, last_s + 0.001, start_s, end_s))
 
 
-def _dual_rate(dual: DualRate, analysis: Analysis) -> RateSeries:
+def _cancelled_rate(found: CancelledRate, analysis: Analysis) -> RateSeries:
     t_s = _rate_times_s(analysis)
-    return RateSeries(t_s, np.where(spans.inside(t_s, dual.bad_s), np.nan, heart_rate.resampled(dual.rate, t_s)))
+    return RateSeries(t_s, np.where(spans.inside(t_s, found.bad_s), np.nan, heart_rate.resampled(found.rate, t_s)))
 
 
 def _rate_times_s(analysis: Analysis) -> np.ndarray:
@@ -275,7 +281,7 @@ def _completed(
         if (filling := np.isnan(bpm) & np.isfinite(offered.bpm)).any():
             bpm[filling] = offered.bpm[filling]
             used.append(name)
-    return replace(analysis, heart_rate=RateSeries(t_s, bpm), heart_rate_source=", ".join(used))
+    return replace(analysis, heart_rate=RateSeries(t_s, bpm), heart_rate_source=", ".join(dict.fromkeys(used)))
 
 
 def _rate_sources(session: Session, analysis: Analysis, sites: list[str]) -> list[tuple[str, RateSeries]]:
@@ -287,6 +293,10 @@ def _rate_sources(session: Session, analysis: Analysis, sites: list[str]) -> lis
     is_fused = analysis.fused is not None and analysis.series[FUSED] is analysis.fused
     tested = named([FUSED] * is_fused)
     if analysis.dual:
-        tested.append((DUAL, _dual_rate(analysis.dual, analysis)))
-    tested += named([*([] if is_fused else sites), *(channel.name for channel in session.with_role("bcg"))])
+        tested.append((DUAL, _cancelled_rate(analysis.dual, analysis)))
+    helped = [(MOTION_PREFIX + name, _cancelled_rate(x, analysis)) for name, x in analysis.motion.items()]
+    # In motion the cancelled rate is nearer the truth than a site's own beats; at rest they are.
+    for (name, (t_s, bpm)), found in zip(helped, analysis.motion.values(), strict=True):
+        tested.append((name, RateSeries(t_s, np.where(spans.inside(t_s, found.moving_s), bpm, np.nan))))
+    tested += named([] if is_fused else sites) + helped + named([channel.name for channel in session.with_role("bcg")])
     return tested or named([*(channel.name for channel in session.with_role("ecg")), *analysis.straps])

@@ -18,6 +18,7 @@ from app.text import mark, tr
 
 FORMAT_VERSION = 1
 FUSED, DUAL = mark("fused"), mark("dual")  # sources of a rate, beside the names of channels and straps
+MOTION_PREFIX = "motion."  # and before a pulse channel's name, its rate with the help of an accelerometer
 TIME_DECIMALS = 4
 NO_RATE = RateSeries(np.empty(0), np.empty(0))
 LEAST_USABLE_SHARE = 0.005  # under this, which would show as 0 %, a series counts as not analysed
@@ -42,17 +43,30 @@ class FusedBeats(Detection):
 
 
 @dataclass(frozen=True, eq=False)
-class DualRate:
-    """The heart rate from blue light, with the motion that infrared sees taken out."""
+class CancelledRate:
+    """The heart rate from a pulse channel, with the motion that its reference channels see taken out."""
 
-    blue: str
-    infrared: str
+    pulse: str
+    references: tuple[str, ...]
     rate: RateSeries
     bad: list[BadSpan]
+    moving_s: np.ndarray  # spans in which the motion is large enough to spoil the pulse's own beats
 
     @property
     def bad_s(self) -> np.ndarray:
         return Detection(bad=self.bad).bad_s
+
+
+class DualRate(CancelledRate):
+    """Blue light, with infrared as its reference."""
+
+    @property
+    def blue(self) -> str:
+        return self.pulse
+
+    @property
+    def infrared(self) -> str:
+        return self.references[0]
 
 
 @dataclass(frozen=True, eq=False, repr=False)
@@ -76,6 +90,7 @@ class Analysis:
     parameters: dict[str, Any] = field(default_factory=dict)  # Settings.to_dict()
     version: str = __version__
     simulated: bool = False
+    motion: dict[str, CancelledRate] = field(default_factory=dict)  # by pulse channel, given an accelerometer
     last_corrected: list["Analysis"] = field(default_factory=list, init=False)  # at most one, to start the next from
 
     def __repr__(self) -> str:
@@ -93,10 +108,12 @@ class Analysis:
 
     @property
     def problems(self) -> dict[str, str]:
-        """For each channel that is unusable throughout, the main reason. Pass it to `tr`."""
+        """For each channel that is unusable throughout and gave no rate, the main reason. Pass it to `tr`."""
         reasons = {}
+        helped = [x for x in self.cancelled.values() if np.isfinite(x.rate.bpm).any()]
+        used = {name for x in helped for name in (x.pulse, *x.references)}
         for name, found in self.channels.items():
-            if found.bad and self.usable_share(found.bad_s) < LEAST_USABLE_SHARE:
+            if name not in used and found.bad and self.usable_share(found.bad_s) < LEAST_USABLE_SHARE:
                 # A gap may be only the time before or after the channel, which says nothing of its samples.
                 own = [span for span in found.bad if span.reason != GAP] or found.bad
                 lengths_s = {
@@ -110,6 +127,12 @@ class Analysis:
         """Every series of beats: channels and straps by name, and `FUSED`. A channel keeps a name that they share."""
         others = {**({FUSED: self.fused} if self.fused else {}), **self.straps}
         return {**self.channels, **{name: beats for name, beats in others.items() if name not in self.channels}}
+
+    @property
+    def cancelled(self) -> dict[str, CancelledRate]:
+        """The sources of a rate that have no beats: `DUAL`, and `MOTION_PREFIX` with a channel's name."""
+        found = {DUAL: self.dual, **{MOTION_PREFIX + name: x for name, x in self.motion.items()}}
+        return {name: x for name, x in found.items() if x and name not in self.series}
 
     def usable_share(self, bad_s: np.ndarray, start_s: float | None = None, end_s: float | None = None) -> float:
         """How much of a range, by default the whole session, lies outside the bad spans."""
@@ -142,7 +165,11 @@ class Analysis:
             }
         if self.dual:
             names = {"blue": self.dual.blue, "infrared": self.dual.infrared}
-            result["dual"] = {**names, **_rate_json(self.dual.rate), **_bad_json(self.dual.bad)}
+            result["dual"] = {**names, **_cancelled_json(self.dual)}
+        if self.motion:
+            result["motion"] = {
+                name: {"references": [*x.references], **_cancelled_json(x)} for name, x in self.motion.items()
+            }
         if self.straps:
             result["straps"] = {name: self._series_json(name, found) for name, found in self.straps.items()}
         return result
@@ -225,6 +252,10 @@ def _bad_json(bad: list[BadSpan]) -> dict[str, Any]:
     return {"bad_s": [edges for edges, _ in kept], "reasons": [reason for _, reason in kept]}
 
 
+def _cancelled_json(found: CancelledRate) -> dict[str, Any]:
+    return {**_rate_json(found.rate), **_bad_json(found.bad), "moving_s": _listed(found.moving_s)}
+
+
 def _floats(values: list[float | None]) -> np.ndarray:
     return np.array(values, dtype=float)
 
@@ -251,6 +282,10 @@ def _rate(stored: dict[str, Any]) -> RateSeries:
     return RateSeries(_floats(stored["t_s"]), _floats(stored["bpm"]))
 
 
+def _cancelled(stored: dict[str, Any]) -> tuple[RateSeries, list[BadSpan], np.ndarray]:
+    return _rate(stored), _bad(stored), spans.as_spans(stored.get("moving_s", []))
+
+
 def _grades(stored: dict[str, Any]) -> BeatGrades:
     start_s, end_s, distance = (_floats(stored[key]) for key in ("start_s", "end_s", "distance"))
     return BeatGrades(start_s, end_s, distance, np.array(stored["grade"], dtype=int))
@@ -272,7 +307,11 @@ def _analysis(stored: dict[str, Any]) -> Analysis:
         fused=fused,
         heart_rate=_rate(stored["heart_rate"]),
         heart_rate_source=stored["heart_rate"]["source"] or "",
-        dual=dual and DualRate(dual["blue"], dual["infrared"], _rate(dual), _bad(dual)),
+        dual=dual and DualRate(dual["blue"], (dual["infrared"],), *_cancelled(dual)),
+        motion={
+            name: CancelledRate(name, tuple(entry["references"]), *_cancelled(entry))
+            for name, entry in stored.get("motion", {}).items()
+        },
         straps={name: Detection(**_beats(entry)) for name, entry in straps.items()},
         measured={name: dict(_measured(entry)) for name, entry in series.items()},
         grades={name: _grades(entry["grades"]) for name, entry in channels.items() if "grades" in entry},

@@ -5,10 +5,11 @@ from collections.abc import Mapping
 import numpy as np
 
 from app.operations.analysis import matching
+from app.operations.analysis.cancelling import dual_pair, pairings, pulse_sites
 from app.operations.analysis.matching import Parameters
-from app.operations.analysis.methods import METHODS
-from app.operations.analysis.pipeline import dual_pair, pulse_sites, rate_of
-from app.operations.analysis.result import DUAL, FUSED, Analysis
+from app.operations.analysis.methods import DEFAULTS, METHODS
+from app.operations.analysis.pipeline import rate_of
+from app.operations.analysis.result import DUAL, FUSED, MOTION_PREFIX, Analysis
 from app.operations.analysis.summary import Range
 from app.operations.figures.model import INKS, Cell, Ink, Number, Plot, Series, Stroke, Table
 from app.operations.figures.request import Choice, Chosen, Request, choose
@@ -33,11 +34,16 @@ def references(session: Session) -> list[str]:
 def sources(session: Session) -> list[str]:
     """All that gives a heart rate, the sensors under test first."""
     derived = [FUSED] * (len(pulse_sites(session)) > 1) + [DUAL] * bool(dual_pair(session))
-    return list(dict.fromkeys([*derived, *names_of(session, *PULSE_ROLES, "bcg"), *references(session)]))
+    helped = [source for source in pairings(session, DEFAULTS) if source != DUAL]
+    return list(dict.fromkeys([*derived, *names_of(session, *PULSE_ROLES, "bcg"), *helped, *references(session)]))
 
 
 def shown_name(session: Session, source: str) -> str:
-    return source if source in session.channels or source in session.intervals else tr(source)
+    if source in session.channels or source in session.intervals:
+        return source
+    if source.startswith(MOTION_PREFIX):
+        return tr("{name}, motion cancelled", name=source.removeprefix(MOTION_PREFIX))
+    return tr(source)
 
 
 def choose_source(key: str, title: str, session: Session, names: list[str], wished: Chosen) -> Choice:
@@ -50,6 +56,8 @@ def parameters_of(session: Session, method: str, *names: str) -> list[type]:
     for name in names:
         if name in session.channels:
             jobs.append(session.channels[name].role)
+        elif name.startswith(MOTION_PREFIX):
+            jobs.append("accelerometer")
         else:
             jobs += {FUSED: ["fusion", "ppg"], DUAL: ["dual"]}.get(name, [])
     found = (METHODS.get((job.partition("_")[0], method)) for job in jobs)

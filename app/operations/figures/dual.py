@@ -6,7 +6,7 @@ from functools import partial
 import numpy as np
 
 from app.operations.analysis import chunks
-from app.operations.analysis.pipeline import dual_pair
+from app.operations.analysis.cancelling import dual_pair
 from app.operations.analysis.result import DUAL
 from app.operations.analysis.summary import Range
 from app.operations.figures import comparison, parts
@@ -75,10 +75,10 @@ def _build(request: Request) -> list[Sheet]:
     # The published method works window by window, so read from where one of its windows begins.
     start_s = blue.start_s + max(0, (shown.start_s - blue.start_s) // window_s - MARGIN_WINDOWS) * window_s
     pulses, own_rates = {}, {}
-    for index, (name, inputs) in enumerate(methods.items()):
+    for index, (name, (raw, reference, method)) in enumerate(methods.items()):
         request.progress(index / len(methods))
-        pulses[name], own_rates[name], _ = chunks.cancel_range(
-            *inputs, start_s, shown.end_s + MARGIN_WINDOWS * window_s
+        pulses[name], own_rates[name], *_ = chunks.cancel_range(
+            raw, [reference], method, start_s, shown.end_s + MARGIN_WINDOWS * window_s
         )
     window = _most_motion(pulses[tr("Infrared")], shown, window_s)
     rates = {request.method_text: comparison.rate_within(request, request.sensors, DUAL, shown)}

@@ -1,13 +1,15 @@
-"""The state of each sensor now, from the last half minute and the code that analyses whole sessions."""
+"""The state of each sensor now, from its latest samples and the code that analyses whole sessions."""
 
 from dataclasses import replace
 
 import numpy as np
 
 from app.operations.analysis import chunks
+from app.operations.analysis.cancelling import dual_pair, pairings, pulse_sites, vetted
 from app.operations.analysis.methods import DEFAULTS, Settings
-from app.operations.analysis.pipeline import detect_channel, dual_pair, extent_s, fuse_sites, pulse_sites
-from app.operations.recording.live_result import GOOD, WINDOW_S, LiveChannel, LiveResult
+from app.operations.analysis.pipeline import detect_channel, extent_s, fuse_sites
+from app.operations.analysis.result import DUAL, MOTION_PREFIX
+from app.operations.recording.live_result import GOOD, MOTION_WINDOW_S, LiveChannel, LiveResult
 from app.processing import heart_rate
 from app.processing.results import FLAT, GAP, MAX_BPM, RATE_TOO_LOW, TOO_SHORT, BadSpan, Detection
 from app.session.channel import Channel
@@ -17,35 +19,48 @@ from app.session.spans import length, union
 NOW_S = 4.0  # a signal is bad now if half of this much of its end is
 SETTLING_S = 6.0  # before this, only a fault that is plain at a glance is named
 FRESH_S = 10.0  # this much clean signal ends a bad spell, whatever came before
-DUAL_AGE_S = 16.0  # the newest dual-wavelength window is centred up to 10 s back
+CANCELLED_AGE_S = 16.0  # the newest cancelled window is centred up to 10 s back
 FADED_SHARE = 0.08  # of the cancelled pulse's power, that must lie at its rate
+_DEAD = (GAP, FLAT)
 
 
 def analyze_live(window: Session, settings: Settings = DEFAULTS) -> LiveResult:
-    """Analyse the trailing `WINDOW_S` or less of a recording, held in memory and in session time."""
+    """Analyse the last minute or less of a recording, held in memory and in session time."""
     start_s, end_s = extent_s(window)
-    start_s = max(start_s, end_s - 2 * WINDOW_S)  # a device that fell silent may have left old samples
+    start_s = max(start_s, end_s - MOTION_WINDOW_S)  # a device that fell silent may have left old samples
     found = {
         name: _detect(channel, settings, start_s, end_s)
         for name, channel in window.channels.items()
         if settings.function(channel.role)
     }
-    result = LiveResult({name: _state(each, start_s, end_s, settings) for name, each in found.items()})
+    rates, pulses = {}, {}
+    for source, pairing in pairings(window, settings).items():
+        cancelled = chunks.cancel_range(*pairing, start_s, end_s)
+        for name in found.keys() & {channel.name for channel in (pairing.pulse, *pairing.references)}:
+            found[name] = vetted(found[name], cancelled.rate, cancelled.moving_s)
+        rates[source], pulses[source] = _latest_bpm(cancelled, end_s), cancelled.pulse
+
+    channels = {name: _state(each, start_s, end_s, settings) for name, each in found.items()}
+    for name, state in channels.items():
+        if state.bpm is None and state.quality not in _DEAD and (bpm := rates.get(MOTION_PREFIX + name)):
+            channels[name] = replace(state, bpm=bpm, cancelled=True)
+    result = LiveResult(channels)
     if fused := fuse_sites({name: found[name] for name in pulse_sites(window)}, settings, start_s):
         bpm = _state(fused, start_s, end_s, settings).bpm
         latest = fused.site[-3:].tolist()[::-1]  # one stray beat is no switch
         result = replace(result, fused_bpm=bpm, fused_site=max(latest, key=latest.count) if bpm else None)
-    if (pair := dual_pair(window)) and (method := settings.function("dual")):
-        pulse, rate, bad = chunks.cancel_range(*pair, method, start_s, end_s)
-        dead = any(result.channels[channel.name].quality in (GAP, FLAT) for channel in pair)
-        fresh = len(rate.t_s) and rate.t_s[-1] > end_s - DUAL_AGE_S and not dead and not _fault(bad, end_s)
-        fresh = fresh and not _faded(pulse, rate.bpm[-1])
-        result = replace(
-            result,
-            dual_pulse=pulse if np.isfinite(pulse.samples).any() else None,
-            dual_bpm=_known(rate.bpm[-1]) if fresh else None,
-        )
+    if (pair := dual_pair(window)) and DUAL in rates:
+        dead = any(channels[channel.name].quality in _DEAD for channel in pair)
+        pulse = pulses[DUAL] if np.isfinite(pulses[DUAL].samples).any() else None
+        result = replace(result, dual_pulse=pulse, dual_bpm=None if dead else rates[DUAL])
     return result
+
+
+def _latest_bpm(cancelled: chunks.CancelledRange, end_s: float) -> float | None:
+    t_s, bpm = cancelled.rate
+    if not len(t_s) or t_s[-1] <= end_s - CANCELLED_AGE_S or _fault(cancelled.bad, end_s):
+        return None
+    return None if _faded(cancelled.pulse, bpm[-1]) else _known(bpm[-1])
 
 
 def _detect(channel: Channel, settings: Settings, start_s: float, end_s: float) -> Detection:

@@ -10,6 +10,7 @@ from app.text import mark
 
 GOOD = mark("good")
 WINDOW_S = 30.0  # how much signal it is given
+MOTION_WINDOW_S = 60.0  # and with an accelerometer, since motion may hide the pulse for half a minute
 
 
 @dataclass(frozen=True, eq=False)
@@ -18,6 +19,7 @@ class LiveChannel:
     bad: list[BadSpan]
     bpm: float | None
     quality: str | None  # GOOD, a reason, or None while there is too little signal to say
+    cancelled: bool = False  # whether `bpm` was found with an accelerometer's help, the beats being bad
 
 
 @dataclass(frozen=True, eq=False)

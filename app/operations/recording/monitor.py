@@ -19,7 +19,7 @@ import numpy as np
 from app.acquisition.engine import Engine
 from app.errors import PulseBenchError
 from app.log import log_unexpected
-from app.operations.recording.live_result import WINDOW_S, LiveResult
+from app.operations.recording.live_result import MOTION_WINDOW_S, WINDOW_S, LiveResult
 from app.session import spans
 from app.text import tr
 
@@ -100,8 +100,10 @@ class Monitor:
 
     def _converse(self, pipe: Any) -> None:
         _, self.error = pipe.recv()
+        roles = {info.role for feed in self.engine.feeds for info in feed.stream.channels}
+        window_s = MOTION_WINDOW_S if "motion" in roles else WINDOW_S
         while not self._stopped.is_set():
-            began, now_s, window = time.perf_counter(), self.engine.now_s(), self.engine.recent(WINDOW_S)
+            began, now_s, window = time.perf_counter(), self.engine.now_s(), self.engine.recent(window_s)
             pipe.send(window)
             self.result, self.error = pipe.recv()
             if self.result:

@@ -1,7 +1,7 @@
-"""What the dual-wavelength methods share: their result, their handling of gaps and rates, and spectra."""
+"""What the methods that cancel motion share: their result, their handling of gaps and rates, and spectra."""
 
 from collections.abc import Callable
-from dataclasses import dataclass
+from dataclasses import dataclass, field
 from itertools import pairwise
 from typing import NamedTuple
 
@@ -21,7 +21,8 @@ from app.processing.common.signals import Trace, band_pass, finite_runs, refine_
 from app.processing.results import CLIPPING, MAX_BPM, MIN_BPM, NOISE, BadSpan, RateSeries
 from app.session.spans import inside, union
 
-LOWEST_RATE_HZ = 30.0  # faster inputs are thinned towards it, by a whole factor
+LOWEST_RATE_HZ = 20.0
+WORKING_RATE_HZ = 30.0  # faster inputs are thinned towards it, by a whole factor
 FLAT_S = 1.5
 CLIPPED_S = 0.25
 PULSE_BAND_HZ = (0.3, 10.0)
@@ -30,11 +31,12 @@ LONGEST_STEP_S = 5.0
 
 @dataclass(frozen=True, eq=False)
 class Cancellation:
-    """The blue channel with the motion taken out."""
+    """A pulse with the motion taken out."""
 
-    pulse: np.ndarray  # at the input's rate and length, in blue's units; NaN where there is none
+    pulse: np.ndarray  # at the input's rate and length, in its units; NaN where there is none
     rate: RateSeries
     bad: list[BadSpan]  # sorted and disjoint
+    moving_s: np.ndarray = field(default_factory=lambda: np.empty((0, 2)))  # where motion could pass for the pulse
 
 
 class Spectrum(NamedTuple):
@@ -43,7 +45,7 @@ class Spectrum(NamedTuple):
 
 
 Method = Callable[[np.ndarray, np.ndarray, float], Cancellation]
-"""Takes gap-free blue and infrared in the pulse band, and their rate."""
+"""Takes a gap-free pulse and its reference in the pulse band, and their rate."""
 
 
 def spectrum(x: np.ndarray, rate_hz: float, highest_hz: float = 10.0) -> Spectrum:
@@ -82,31 +84,32 @@ def with_peak_rate(pulse: np.ndarray, rate_hz: float, window_s: float) -> Cancel
 
 
 def cancel_between_gaps(
-    blue: np.ndarray, infrared: np.ndarray, rate_hz: float, shortest_s: float, method: Method
+    raw: np.ndarray, reference: np.ndarray, rate_hz: float, shortest_s: float, method: Method
 ) -> Cancellation:
-    """Run `method` on each stretch that both channels cover, and say why the rest is bad."""
-    count = len(blue)
-    infrared = (
-        infrared[:count] if len(infrared) >= count else np.append(infrared, np.full(count - len(infrared), np.nan))
-    )
-    # A flat infrared is no fault: a still hand needs no cancelling.
-    covered = np.where(np.isfinite(infrared), blue, np.nan)
+    """Run `method` on each stretch that the pulse and its reference, of one row or several, both cover."""
+    count, reference = len(raw), np.asarray(reference, dtype=float)[..., : len(raw)]
+    reference = np.append(reference, np.full((*reference.shape[:-1], count - reference.shape[-1]), np.nan), axis=-1)
+    # A flat reference is no fault: a still hand needs no cancelling.
+    covered = np.where(np.isfinite(np.atleast_2d(reference)).all(axis=0), raw, np.nan)
     stretches, faults = screen(covered, rate_hz, LOWEST_RATE_HZ, max(shortest_s, 2) - 1 / rate_hz, FLAT_S)
-    pulse, rates, factor = np.full(count, np.nan), [], max(int(rate_hz / LOWEST_RATE_HZ), 1)
+    pulse, rates, factor = np.full(count, np.nan), [], max(int(rate_hz / WORKING_RATE_HZ), 1)
+    moving_s = []
     for start_s, samples in stretches:
         here, length_s = (
             slice(round(start_s * rate_hz), round(start_s * rate_hz) + len(samples)),
             len(samples) / rate_hz,
         )
         band = Trace(_thin(samples, rate_hz, factor), rate_hz / factor, 0.0)
-        part = method(band.x, _thin(infrared[here], rate_hz, factor), band.rate_hz)
+        part = method(band.x, _thin(reference[..., here], rate_hz, factor), band.rate_hz)
         pulse[here] = signal.resample_poly(part.pulse, factor, 1)[: len(samples)]
+        moving_s.append(start_s + part.moving_s)
         hum_s = _hum_spans(samples, rate_hz, band)
         rates.append(RateSeries(start_s + part.rate.t_s, np.where(inside(part.rate.t_s, hum_s), np.nan, part.rate.bpm)))
         found = [(CLIPPING, clipped_spans(samples, rate_hz, CLIPPED_S)), (NOISE, hum_s)]
         found += [(span.reason, np.array(span[:2])) for span in part.bad]
         faults += [(reason, start_s + np.minimum(spans, length_s)) for reason, spans in found]
-    return Cancellation(pulse, _with_blanks(rates, count / rate_hz), with_reasons(faults, count / rate_hz))
+    duration_s = count / rate_hz
+    return Cancellation(pulse, _with_blanks(rates, duration_s), with_reasons(faults, duration_s), union(*moving_s))
 
 
 def _hum_spans(x: np.ndarray, rate_hz: float, band: Trace) -> np.ndarray:
@@ -117,6 +120,8 @@ def _hum_spans(x: np.ndarray, rate_hz: float, band: Trace) -> np.ndarray:
 
 
 def _thin(x: np.ndarray, rate_hz: float, factor: int) -> np.ndarray:
+    if x.ndim > 1:
+        return np.array([_thin(row, rate_hz, factor) for row in x])
     x = np.subtract(x, x[0], dtype=float)
     thinned = signal.resample_poly(x, 1, factor, window=("kaiser", 8), padtype="reflect")
     return band_pass(thinned, rate_hz / factor, *PULSE_BAND_HZ)

@@ -1,22 +1,30 @@
-"""The default dual-wavelength method: a coupling that varies with time and frequency, and a tracked rate."""
+"""The default cancellation of motion, by infrared or an accelerometer: a Wiener filter, then a tracked rate."""
 
 from dataclasses import dataclass
 from functools import partial
 
 import numpy as np
+from numpy.typing import ArrayLike
 from scipy import ndimage, signal
 
 from app.processing.common.cancellation import Cancellation, cancel_between_gaps
 from app.processing.common.likeness import running_mean, unit_rows
-from app.processing.dual.coupling import motion_in_blue
-from app.processing.dual.tracking import Track, Windows, follow
+from app.processing.common.screening import with_reasons
+from app.processing.dual.coupling import predict_motion
+from app.processing.dual.tracking import MOVING_SHARE, Track, Windows, follow
 from app.processing.parameters import ParameterSet, parameter
 from app.processing.ppg import detector as ppg
-from app.processing.results import MAX_BPM, MIN_BPM, MOTION, NOISE, BadSpan, RateSeries
+from app.processing.results import MAX_BPM, MIN_BPM, MOTION, NOISE, RateSeries
 from app.session.spans import inside, runs
 from app.text import mark
 
 SHORTEST_WINDOW_S = 6.0
+# An accelerometer is at rest while its RMS in the pulse band stays under this share of gravity. Heartbeats shake a
+# body by less, and so does a sensor's noise.
+STILL_GRAVITY_SHARE, STILL_S = 0.015, 4.0
+# The share of the power that each unrelated reference explains by chance. With no rate to check the beats against,
+# only more than that counts as motion.
+CHANCE_SHARE = 0.05
 
 # Chosen on CapnoBase and BIDMC pulses, still and mixed with runners' wrist acceleration.
 # A pulse rises faster than it falls, which skews its slope. Rhythmic motion seldom does so by as much.
@@ -28,7 +36,7 @@ SLOW_BPM, SLOW_SKEW = (42.0, 55.0), 1.2
 
 @dataclass(frozen=True)
 class Parameters(ParameterSet, key="dual", title=mark("Motion cancellation")):
-    window_s: float = parameter(12.0, mark("Window (s)"), 2, 120)
+    window_s: float = parameter(8.0, mark("Window (s)"), 2, 120)
     longest_delay_s: float = parameter(0.15, mark("Longest delay (s)"), 0, 1)  # between the channels, either way
     gain_smoothing_s: float = parameter(4.0, mark("Gain smoothing (s)"), 0.1, 20)
     # The usual change of rate from one window to the next.
@@ -37,69 +45,90 @@ class Parameters(ParameterSet, key="dual", title=mark("Motion cancellation")):
     min_certainty: float = parameter(1.0, mark("Least certainty (× noise)"), 0, 50)
 
 
-def cancel(
-    blue: np.ndarray, infrared: np.ndarray, rate_hz: float, parameters: Parameters = Parameters()
-) -> Cancellation:
+def cancel(blue: ArrayLike, infrared: ArrayLike, rate_hz: float, parameters: Parameters = Parameters()) -> Cancellation:
     """Take the motion out of a pulse, given a channel that sees the same motion and less of the pulse.
 
-    Parameters
-    ----------
-    blue, infrared
-        Samples taken at the same times, in any units and of either polarity, with NaN for gaps.
-    rate_hz
-        Their sample rate.
-    parameters
-        The window behind each rate, and how quickly the coupling and the rate may change.
+    Args:
+        blue: The pulse, in any units and of either polarity, with NaN for gaps.
+        infrared: The reference, likewise, sampled at the same times.
+        rate_hz: Their sample rate, from 20 Hz.
+        parameters: The window behind each rate, and how quickly the coupling and the rate may change.
 
-    Returns
-    -------
-    Cancellation
+    Returns:
         `pulse`, in blue's units and at its rate; `rate`, in bpm at the centres of the windows, NaN where none can be
-        trusted; and `bad`, those spans with their reasons. Times are seconds from the first sample.
+        trusted; `bad`, those spans with their reasons; and `moving_s`, the spans of much motion. Times are seconds
+        from the first sample.
 
-    Notes
-    -----
     The idea is from Cao C. and Cao Z., doi:10.16652/j.issn.1004-373x.2016.05.015, which `dual_paper.cancel` follows.
     This method fits a delay instead of scaling the phase, lets the coupling vary with time and frequency, tracks the
     rate over time instead of taking each window's peak, and leaves a still hand's pulse whole.
 
-    Examples
-    --------
-    >>> t_s = np.arange(3000) / 100
-    >>> pulse, motion = signal.sawtooth(2 * np.pi * 1.2 * t_s, 0.2), 5 * np.sin(2 * np.pi * 2 * t_s)
-    >>> round(float(np.median(cancel(pulse + motion, 0.5 * motion, 100).rate.bpm)))
-    72
+    Example:
+        >>> t_s = np.arange(3000) / 100
+        >>> pulse, motion = signal.sawtooth(2 * np.pi * 1.2 * t_s, 0.2), 5 * np.sin(2 * np.pi * 2 * t_s)
+        >>> round(float(np.median(cancel(pulse + motion, 0.5 * motion, 100).rate.bpm)))
+        72
     """
-    shortest_s = max(parameters.window_s, SHORTEST_WINDOW_S)
-    return cancel_between_gaps(blue, infrared, rate_hz, shortest_s, partial(_cancel, parameters=parameters))
+    return _between_gaps(np.ravel(blue), np.ravel(infrared), rate_hz, parameters, None)
 
 
-def _cancel(blue: np.ndarray, infrared: np.ndarray, rate_hz: float, parameters: Parameters) -> Cancellation:
-    size = blue.std() or 1.0
-    blue, infrared = blue / size, infrared / (infrared.std() or 1.0)
-    windows = Windows(len(blue), rate_hz, max(parameters.window_s, SHORTEST_WINDOW_S))
-    track = partial(follow, windows, blue, slew_bpm=parameters.slew_bpm, min_certainty=parameters.min_certainty)
-    motion = motion_in_blue(blue, infrared, rate_hz, parameters.longest_delay_s, parameters.gain_smoothing_s)
+def cancel_acceleration(
+    pulse: np.ndarray, axes: np.ndarray, rate_hz: float, parameters: Parameters = Parameters()
+) -> Cancellation:
+    """`cancel`, with an accelerometer as the reference: `axes` has a row for each axis, all in one unit.
+
+    Temko 2017 (doi:10.1109/TBME.2017.2676243) weights the pulse's magnitude spectrum by Wiener gains and decodes one
+    path. This subtracts the motion with its phase, and weighs all paths, which tells when to give no rate.
+    """
+    axes = np.atleast_2d(axes)
+    sizes = np.linalg.norm(axes[:, :: max(round(rate_hz / 4), 1)], axis=0)
+    gravity = float(np.median(known)) if len(known := sizes[np.isfinite(sizes)]) else 0.0
+    return _between_gaps(pulse, axes, rate_hz, parameters, STILL_GRAVITY_SHARE * gravity)
+
+
+def _between_gaps(
+    raw: np.ndarray, reference: np.ndarray, rate_hz: float, parameters: Parameters, still_level: float | None
+) -> Cancellation:
+    method = partial(_cancel, parameters=parameters, still_level=still_level)
+    return cancel_between_gaps(raw, reference, rate_hz, max(parameters.window_s, SHORTEST_WINDOW_S), method)
+
+
+def _cancel(
+    raw: np.ndarray, reference: np.ndarray, rate_hz: float, parameters: Parameters, still_level: float | None
+) -> Cancellation:
+    """At rest the reference may hold the heartbeat, which cancelling would remove.
+
+    So nothing is cancelled where the reference is under `still_level`. Without one, the pulse's shape tells rest.
+    """
+    size = raw.std() or 1.0
+    raw, references = raw / size, np.atleast_2d(reference) / (reference.std() or 1.0)
+    windows = Windows(len(raw), rate_hz, max(parameters.window_s, SHORTEST_WINDOW_S))
+    track = partial(follow, windows, raw, slew_bpm=parameters.slew_bpm, min_certainty=parameters.min_certainty)
+    motion = predict_motion(raw, references, rate_hz, parameters.longest_delay_s, parameters.gain_smoothing_s)
+    if still_level is not None:
+        motion *= _fade(_fade(np.sum(reference**2, axis=0), STILL_S * rate_hz) > still_level**2, rate_hz)
     # An irregular rhythm has no one spectral peak, so beats that can be counted come first.
-    skew = _skew(blue - motion, windows)
-    counted = _counted_bpm(blue - motion, rate_hz, windows, skew, CLEAR_SKEW)
-    bpm = _believed_bpm(counted, track(motion))
+    skew = _skew(raw - motion, windows)
+    counted = _counted_bpm(raw - motion, rate_hz, windows, skew, CLEAR_SKEW)
+    bpm = _believed_bpm(counted, found := track(motion))
 
-    still_bpm = _still_bpm(blue, infrared, rate_hz, windows, bpm, skew)
-    if (still := np.isfinite(still_bpm)).any():
-        moving = ~inside(np.arange(len(blue)) / rate_hz, windows.spans_s[still])
-        motion *= ndimage.uniform_filter1d(moving.astype(float), round(rate_hz))
-        # The still windows now hold the pulse, and lead the track into the motion beside them.
-        bpm = np.where(still, still_bpm, _believed_bpm(counted, track(motion)))
-    pulse = blue - motion
+    if still_level is None:
+        still_bpm = _still_bpm(raw, references[0], rate_hz, windows, bpm, skew)
+        if (still := np.isfinite(still_bpm)).any():
+            motion *= _fade(~inside(np.arange(len(raw)) / rate_hz, windows.spans_s[still]), rate_hz)
+            # The still windows now hold the pulse, and lead the track into the motion beside them.
+            bpm = np.where(still, still_bpm, _believed_bpm(counted, found := track(motion)))
 
     t_s = windows.spans_s.mean(axis=1)
-    edges_s = np.concatenate([[0], (t_s[1:] + t_s[:-1]) / 2, [len(blue) / rate_hz]])
-    bad = []
-    for start_s, end_s in edges_s[runs(np.isnan(bpm))].tolist():
-        lost = slice(round(start_s * rate_hz), round(end_s * rate_hz))
-        bad.append(BadSpan(start_s, end_s, MOTION if motion[lost].std() > pulse[lost].std() else NOISE))
-    return Cancellation(pulse * size, RateSeries(t_s, bpm), bad)
+    edges_s = np.concatenate([[0], (t_s[1:] + t_s[:-1]) / 2, [len(raw) / rate_hz]])
+    moving = found.motion_share > MOVING_SHARE + np.isnan(bpm) * CHANCE_SHARE * len(references)
+    lost = [(MOTION, edges_s[runs(np.isnan(bpm) & moving)]), (NOISE, edges_s[runs(np.isnan(bpm))])]
+    bad = with_reasons(lost, edges_s[-1])
+    return Cancellation((raw - motion) * size, RateSeries(t_s, bpm), bad, edges_s[runs(moving)])
+
+
+def _fade(values: np.ndarray, samples: float) -> np.ndarray:
+    return ndimage.uniform_filter1d(values.astype(float), round(samples))
 
 
 def _believed_bpm(counted: np.ndarray, track: Track) -> np.ndarray:

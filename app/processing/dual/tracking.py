@@ -1,36 +1,54 @@
-"""Follows the heart rate through the spectra of a cancelled pulse, by the best whole path."""
+"""Follows the heart rate through the spectra of a cancelled pulse, with a hidden Markov model."""
 
 from typing import NamedTuple
 
 import numpy as np
 from numpy.lib.stride_tricks import sliding_window_view
-from scipy import fft, signal
+from scipy import fft, ndimage, signal
 
 from app.processing.common.cancellation import window_starts
 from app.processing.common.likeness import running_mean
 from app.processing.results import MAX_BPM, MIN_BPM
+from app.session.spans import runs
 
 STEP_S = 2.0
 BIN_BPM = 1.2
 
-# Chosen on CapnoBase pulses mixed with runners' wrist acceleration; the chance levels on simulated noise.
-HARMONIC_WEIGHTS = {2: 0.7, 3: 0.5, 4: 0.3}
+# Chosen on the tuning records of docs/methods-pulse.md.
+LEVELLING_S = 1.0  # the signal is divided by its envelope, smoothed this much, so that one jolt cannot fill a window
+HARMONIC_WEIGHTS = {2: 0.8, 3: 0.6, 4: 0.4, 5: 0.3}
 FALL_FROM_BPM = 100.0  # above this a pulse's spectrum falls, and so do the demands on it
-JUMP_COST = 40.0  # of any change of rate; about five windows' score for a clear pulse
+FLOOR_WINDOWS, FLOOR_BPM = 5, 70.0  # the patch of the spectrogram whose mean is the noise floor
+FUNDAMENTAL_FLOOR = 0.5  # the share of that floor taken off the fundamental; a harmonic loses all of it
+SCORE_LEAK = 0.005  # the share of the motion's power that is expected to survive cancellation
+SCORE_WEIGHT = 1.3  # turns a score into a log likelihood
+MOVING_SHARE = 0.1  # the least `Track.motion_share` that can hide a pulse
+JUMP_PROBABILITY = 1e-9  # of any change of rate between two windows
+PEAK_BPM = 8.0  # the rate is the posterior's mean this near its peak
+OUTLIER_BPM = 30.0  # an error counts as no more than this
+LARGEST_ERROR_BPM = 4.0  # no rate is given whose expected error is larger
 
-LEAK = 0.02  # the share of the motion's power that may have survived cancellation
-BACKGROUND_BPM = 42.0  # how far to either side of a peak its background is taken
+# Chosen on simulated noise, breathing and vibration.
+EVIDENCE_WEIGHTS = {2: 0.7, 3: 0.5, 4: 0.3}
+LEAK, LEAST_LEAK = 0.02, 0.0005  # the shares of the motion's power that may, and that will, survive cancellation
+BACKGROUND_BPM = 60.0  # how far to either side of a peak its background is taken
 EVIDENCE_REACH = 4  # windows
 # How far the best track through noise stands out: further in a short stretch, which has less to average over.
-CHANCE, CHANCE_IN_ONE_WINDOW = 4.6, 5.4
+CHANCE, CHANCE_IN_ONE_WINDOW = 3.8, 5.4
 FASTEST_BREATH_HARMONIC_BPM = 55.0
-HOLD = 0.55  # a certain track is kept for as long as it has this share of the certainty
+HOLD, HOLD_IN_MOTION = 0.75, 0.6  # a certain track is kept for as long as it has this share of the certainty
+LASTING_WINDOWS, LASTING_SHARE = 30, 0.8  # a track that lasts a minute need stand out less
+# For how many windows motion may hide a track: one that is not seen again, and one that is.
+HIDDEN_WINDOWS, BRIDGED_WINDOWS = 4, 45
+LOST_BPM = 8.0  # an expected error that ends a track
+JUMP_BPM = 15.0  # a larger step between windows starts a new track
 
 
 class Windows:
     """Overlapping windows of a stretch."""
 
     def __init__(self, count: int, rate_hz: float, window_s: float) -> None:
+        self.rate_hz = rate_hz
         self.width = min(round(window_s * rate_hz), count)
         self.starts = window_starts(count, self.width, STEP_S * rate_hz)
         self.spans_s = (self.starts[:, None] + [0, self.width]) / rate_hz
@@ -49,69 +67,97 @@ class Windows:
 
 class Track(NamedTuple):
     bpm: np.ndarray  # per window
-    certain: np.ndarray  # whether the peak stands out more than one could in noise
+    certain: np.ndarray  # whether the peak stands out more than one could in noise, and has no rival
+    motion_share: np.ndarray  # of the power at possible rates, that the references explain
 
 
-def follow(windows: Windows, blue: np.ndarray, motion: np.ndarray, slew_bpm: float, min_certainty: float) -> Track:
-    """The likeliest rates of what is left of `blue` without `motion`."""
+def follow(windows: Windows, raw: np.ndarray, motion: np.ndarray, slew_bpm: float, min_certainty: float) -> Track:
+    """The likeliest rates of what is left of `raw` without `motion`."""
+    envelope = np.sqrt(ndimage.gaussian_filter1d((raw - motion) ** 2, LEVELLING_S * windows.rate_hz, truncate=3)) + 1e-6
+    whole, removed = windows.power(raw / envelope), windows.power(motion / envelope)
+    # Cancelling also brings in motion that only the reference saw. The pulse was in the raw signal all along.
+    pulse = np.minimum(windows.power((raw - motion) / envelope), 2 * whole)
     rates = np.arange(int(MIN_BPM / windows.bin_bpm) - 1, int(MAX_BPM / windows.bin_bpm) + 3)
-    whole = windows.power(blue)
-    # Cancelling also brings in motion that only infrared saw. The pulse was in blue all along.
-    pulse = np.minimum(windows.power(blue - motion), 2 * whole)
-    fall = np.maximum(windows.bins_bpm / FALL_FROM_BPM, 1)
-    unit = pulse[:, rates].mean(axis=1, keepdims=True) / 2 / fall
-    height, room = np.log1p(pulse / unit), np.log1p(whole[:, rates] / unit[:, rates])
-    score = height[:, rates]
-    for harmonic, weight in HARMONIC_WEIGHTS.items():
-        # Harmonics carry a pulse whose fundamental lies under the motion, but not one that blue has no room for.
-        score += weight * np.minimum(height.take(harmonic * rates, axis=1, mode="clip"), room)
-    slew_bins = np.clip(slew_bpm, 0.1, 20) / windows.bin_bpm
-    bins = rates[_best_path(score, slew_bins)]
+    rates_bpm = rates * windows.bin_bpm
+    posterior = _posterior(SCORE_WEIGHT * _scores(windows, rates, pulse, whole, removed), rates_bpm, slew_bpm)
 
-    certainty = _certainty(pulse, windows.power(motion), bins, windows.bin_bpm)
-    # Runs end where the track fades or jumps, and one certain window vouches for its run.
-    held = (certainty >= HOLD * min_certainty) & (bins > rates[0]) & (bins < rates[-1])  # or the peak lies beyond
-    run = np.cumsum(~held | (abs(np.diff(bins, prepend=bins[0])) > 4 * slew_bins))
-    return Track(bins * windows.bin_bpm, held & np.isin(run, run[certainty >= min_certainty]))
+    near = abs(rates_bpm[:, None] - rates_bpm) <= PEAK_BPM
+    peak = posterior * near[(posterior @ near).argmax(axis=1)]
+    bpm = peak @ rates_bpm / peak.sum(axis=1)
+    error_bpm = np.sum(posterior * np.minimum(abs(rates_bpm - bpm[:, None]), OUTLIER_BPM), axis=1)
+
+    bins = rates[peak.argmax(axis=1)]
+    definite = (error_bpm <= LARGEST_ERROR_BPM) & (bins > rates[0]) & (bins < rates[-1])  # or the peak lies beyond
+    share = removed[:, rates].sum(axis=1) / whole[:, rates].sum(axis=1)
+    share = running_mean(np.minimum(share, 1), EVIDENCE_REACH)
+    moving = share > MOVING_SHARE
+    unbroken = (abs(np.diff(bpm, prepend=bpm[0])) <= JUMP_BPM) & (error_bpm <= LOST_BPM)
+    # A track must stand out once. It is kept while it is still visible, and a little longer if motion hides it.
+    certainty = _certainty(pulse, removed, bins, windows.bin_bpm)
+    visible = certainty >= np.where(moving, HOLD_IN_MOTION, HOLD) * min_certainty
+    lasting = ndimage.uniform_filter1d(certainty * definite, LASTING_WINDOWS, mode="constant") / LASTING_SHARE
+    found = definite & (np.maximum(certainty, lasting) >= min_certainty)
+    found = ndimage.binary_propagation(found, mask=unbroken & visible)
+    for first, stop in runs(~found):
+        if first and stop < len(bpm) and stop - first <= BRIDGED_WINDOWS and unbroken[first : stop + 1].all():
+            found[first:stop] = moving[first:stop]
+    found = ndimage.binary_dilation(found, iterations=HIDDEN_WINDOWS, mask=unbroken & moving)
+    return Track(bpm, found & definite, share)
+
+
+def _scores(
+    windows: Windows, rates: np.ndarray, pulse: np.ndarray, whole: np.ndarray, removed: np.ndarray
+) -> np.ndarray:
+    """For each window and each of the bins `rates`, a sum of log power over that rate's harmonics."""
+    fall = np.maximum(windows.bins_bpm / FALL_FROM_BPM, 1)
+    unit = (pulse[:, rates] * fall[rates]).mean(axis=1, keepdims=True) / fall
+    height, room = np.log1p(pulse / (unit + SCORE_LEAK * removed)), np.log1p(whole[:, rates] / unit[:, rates])
+    # Without the floor a slow rate would win in noise, for having more harmonics in the noisy band.
+    floor = ndimage.uniform_filter(height, (FLOOR_WINDOWS, round(FLOOR_BPM / windows.bin_bpm)))
+    score, excess = height[:, rates] - FUNDAMENTAL_FLOOR * floor[:, rates], height - floor
+    for harmonic, weight in HARMONIC_WEIGHTS.items():
+        # Harmonics carry a pulse whose fundamental lies under the motion, but not one that the signal has no room for.
+        score += weight * np.minimum(excess.take(harmonic * rates, axis=1, mode="clip"), room)
+    return score
+
+
+def _posterior(log_likelihood: np.ndarray, rates_bpm: np.ndarray, slew_bpm: float) -> np.ndarray:
+    """The probability of each rate in each window given all windows, by the forward-backward algorithm."""
+    # Steps follow a Laplace distribution, nearly nine in ten of them under `slew_bpm`.
+    transition = np.exp(-2 * abs(rates_bpm[:, None] - rates_bpm) / slew_bpm)
+    transition = transition / transition.sum(axis=1).max() + JUMP_PROBABILITY
+    likelihood = np.exp(log_likelihood - log_likelihood.max(axis=1, keepdims=True), dtype=float)
+    both_ways = np.stack([likelihood, likelihood[::-1]], axis=1)
+    predicted = np.ones_like(both_ways)
+    for row in range(1, len(likelihood)):
+        belief = (predicted[row - 1] * both_ways[row - 1]) @ transition
+        predicted[row] = belief / belief.sum(axis=1, keepdims=True)
+    posterior = likelihood * predicted[:, 0] * predicted[::-1, 1]
+    return posterior / posterior.sum(axis=1, keepdims=True)
 
 
 def _certainty(pulse: np.ndarray, motion: np.ndarray, bins: np.ndarray, bin_bpm: float) -> np.ndarray:
     """How far the track and its harmonics stand out around each window, over the most that noise gives."""
-    peaks, reach = pulse * (pulse / (pulse + LEAK * motion)), round(BACKGROUND_BPM / bin_bpm)
-    prominence = fundamental = np.log1p(_prominence(peaks, pulse, bins, reach))
-    for harmonic, weight in HARMONIC_WEIGHTS.items():
+    rows, reach = np.arange(len(bins)), round(BACKGROUND_BPM / bin_bpm)
+
+    def prominence(harmonic: int) -> np.ndarray:
+        at = np.minimum(harmonic * bins, pulse.shape[1] - 1)
+        peak = pulse[rows, at] ** 2 / (pulse[rows, at] + LEAK * motion[rows, at])
+        return np.log1p(peak / (_background(pulse, at, reach) + LEAST_LEAK * motion[rows, at]))
+
+    total = fundamental = prominence(1)
+    for harmonic, weight in EVIDENCE_WEIGHTS.items():
         # A fast vibration is no harmonic of a rate that shows nothing itself.
-        overtone = np.minimum(np.log1p(_prominence(peaks, pulse, harmonic * bins, reach)), fundamental + 1)
-        prominence = prominence + weight * overtone
+        total = total + weight * np.minimum(prominence(harmonic), fundamental + 1)
     # Nor is the harmonic of a breath a slow pulse.
-    rows = np.arange(len(bins))
     below = np.maximum(pulse[rows, bins // 2], pulse[rows, bins // 3])
-    prominence = prominence * ((below < pulse[rows, bins]) | (bins * bin_bpm > FASTEST_BREATH_HARMONIC_BPM))
-    return running_mean(prominence, EVIDENCE_REACH) / (CHANCE + (CHANCE_IN_ONE_WINDOW - CHANCE) / len(bins))
+    total = total * ((below < pulse[rows, bins]) | (bins * bin_bpm > FASTEST_BREATH_HARMONIC_BPM))
+    return running_mean(total, EVIDENCE_REACH) / (CHANCE + (CHANCE_IN_ONE_WINDOW - CHANCE) / len(bins))
 
 
-def _prominence(peaks: np.ndarray, background: np.ndarray, bins: np.ndarray, reach: int) -> np.ndarray:
-    """Each window's power at its bin, over the median on whichever side is higher, so that a slope is no peak."""
+def _background(power: np.ndarray, bins: np.ndarray, reach: int) -> np.ndarray:
+    """Each window's median power beside its bin, on whichever side is higher, so that a slope is no peak."""
     rows, steps = np.arange(len(bins)), np.arange(1, reach + 1)
-    lowest = reach // 2  # the band-pass has emptied the bins below
+    lowest = reach // 3  # the band-pass has emptied the bins below
     sides = np.stack([np.maximum(bins[:, None] - steps, lowest), bins[:, None] + steps])
-    around = background[rows[:, None], np.minimum(sides, background.shape[1] - 1)]
-    return peaks[rows, np.minimum(bins, peaks.shape[1] - 1)] / np.median(around, axis=2).max(axis=0)
-
-
-def _best_path(score: np.ndarray, slew_bins: float) -> np.ndarray:
-    """The column in each row that gives the largest sum, less the costs of moving between columns."""
-    count, reach = len(score), int(np.ceil(4 * slew_bins))
-    costs = (0.5 * (np.arange(-reach, reach + 1) / slew_bins) ** 2).astype(np.float32)
-    padded = np.full((count, score.shape[1] + 2 * reach), -np.inf, np.float32)
-    totals, nearby = padded[:, reach:-reach], sliding_window_view(padded, score.shape[1], axis=1)
-    totals[0] = score[0] - score[0].max()
-    for row in range(1, count):
-        total = score[row] + np.maximum((nearby[row - 1] - costs[:, None]).max(axis=0), -JUMP_COST)
-        totals[row] = total - total.max()
-    path = [totals[-1].argmax()]
-    for row in range(count - 2, -1, -1):
-        options = nearby[row, :, path[-1]] - costs
-        step = options.argmax()
-        path.append(path[-1] + step - reach if options[step] >= -JUMP_COST else totals[row].argmax())
-    return np.array(path[::-1])
+    return np.median(power[rows[:, None], np.minimum(sides, power.shape[1] - 1)], axis=2).max(axis=0)

@@ -54,7 +54,10 @@ class Transport(QWidget):
         if result:
             rates += [(result.fused_bpm, tr("Fused, from {site}", site=result.fused_site))]
             rates += [(result.dual_bpm, tr("Dual wavelength"))]
-            rates += [(channel.bpm, name) for name, channel in result.channels.items()]
+            rates += [
+                (channel.bpm, tr("{name}, motion cancelled", name=name) if channel.cancelled else name)
+                for name, channel in result.channels.items()
+            ]
         bpm, source = next((rate for rate in rates if rate[0]), (None, tr("Heart rate")))
         self.rate.setText(bpm_text(bpm))
         self.site.setText(self.site.fontMetrics().elidedText(source, Qt.TextElideMode.ElideRight, 220))

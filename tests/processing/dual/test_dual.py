@@ -14,7 +14,7 @@ METHODS = [dual, dual_paper, dual_ica, dual_adaptive]
 
 
 def share_right(rate, beats_s, within_bpm=3):
-    true_bpm = [60 / np.diff(beats_s[abs(beats_s - t_s) < 6]).mean() for t_s in rate.t_s]
+    true_bpm = [60 / np.diff(beats_s[abs(beats_s - t_s) < 4]).mean() for t_s in rate.t_s]
     return np.mean(abs(rate.bpm - true_bpm) <= within_bpm)
 
 
@@ -56,7 +56,7 @@ def test_motion_that_starts_and_stops():
     assert share_right(dual.cancel(blue, infrared, 100).rate, beats_s) > 0.9
 
 
-@pytest.mark.parametrize("rate_hz", [30, 59.5, 250, 2000])
+@pytest.mark.parametrize("rate_hz", [20, 25, 59.5, 250, 2000])
 def test_any_sample_rate_and_a_rate_within_22_seconds(rate_hz):
     blue, infrared, beats_s = hand(4, 20, rate_hz)
     result = dual.cancel(blue, infrared, rate_hz)
@@ -92,7 +92,7 @@ def test_nothing_is_computed_across_a_gap(method):
         (30, 33, GAP),
     ]
     assert (np.isnan(result.pulse) == inside(np.arange(7000), [2500, 3300])).all()
-    assert np.isnan(result.rate.bpm[inside(result.rate.t_s, [20, 38])]).all()
+    assert np.isnan(result.rate.bpm[inside(result.rate.t_s, [22, 36])]).all()
     assert 0 < np.diff(result.rate.t_s).min() <= np.diff(result.rate.t_s).max() <= 5 + 1e-6
     assert result.pulse[:2500] == pytest.approx(method.cancel(blue[:2500], infrared[:2500], 100).pulse)
 
@@ -107,7 +107,7 @@ def test_degenerate_inputs(method):
     blue, infrared, beats_s = hand(7, 30, motion=0)
     assert share_right(method.cancel(blue, np.zeros(3000), 100).rate, beats_s) == 1
     assert method.cancel(blue, infrared[:2500], 100).bad[-1] == (25, 30, GAP)
-    assert method.cancel(blue, infrared, 25).bad == [(0, 120, RATE_TOO_LOW)]
+    assert method.cancel(blue, infrared, 15).bad == [(0, 200, RATE_TOO_LOW)]
 
 
 def test_the_paper_subtracts_amplitudes_and_phases():
