@@ -77,9 +77,8 @@ def beat_plot(channel: Channel, found: Detection, within: Range, beat_label: str
 
 def on_one_scale(plots: Sequence[Plot]) -> list[Plot]:
     """With one range of y, so that they can be compared by eye."""
-    values = np.concatenate(
-        [np.ravel(x.value if isinstance(x, Guide) else x.y) for plot in plots for x in (*plot.series, *plot.guides)]
-    )
+    levels = [guide.value for plot in plots for guide in plot.guides]
+    values = np.concatenate([levels, *(series.y for plot in plots for series in plot.series)])
     values = values[np.isfinite(values)]
     if not len(values) or not (margin := 0.08 * float(np.ptp(values))):
         return list(plots)

@@ -27,7 +27,7 @@ from app.text import tr
 
 SCALE = 0.85  # paper to screen: text of 12 px is printed at 7.7 pt
 PX_PER_MM = PX_PER_INCH / 25.4 / SCALE
-A4_PX = tuple(mm * PX_PER_INCH / 25.4 for mm in (210, 297))
+A4_PX = 210 * PX_PER_INCH / 25.4, 297 * PX_PER_INCH / 25.4
 LEFT, TOP, WIDTH, HEIGHT = (round(mm * PX_PER_MM) for mm in (16, 15, 178, 262))
 GAP_PX = 10
 MOST_GROWTH_PX = 330

@@ -1,9 +1,10 @@
 """A sheet as pixels for the window. This imports matplotlib, so import it late."""
 
 import gc
+from typing import cast
 
 from matplotlib.backends.backend_agg import FigureCanvasAgg
-from matplotlib.transforms import Affine2D
+from matplotlib.transforms import Affine2D, Transform
 from PySide6.QtCore import QRectF
 from PySide6.QtGui import QImage
 
@@ -46,7 +47,7 @@ class SheetRenderer:
         frames, downwards = [], Affine2D().scale(1, -1).translate(0, height)
         for axes, plot in self._layout.draw(page, height - 2 * MARGIN_PX).items():
             area = QRectF(*axes.bbox.transformed(downwards).bounds).normalized()
-            frames.append(PlotFrame(plot, area, (axes.transData + downwards).frozen()))
+            frames.append(PlotFrame(plot, area, cast("Transform", (axes.transData + downwards).frozen())))
         return _image(page, ratio), frames
 
 

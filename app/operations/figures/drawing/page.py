@@ -70,7 +70,8 @@ class Page:
     @classmethod
     def blank(cls, width: float, height: float, palette: Palette = PAPER) -> "Page":
         size = width / PX_PER_INCH, height / PX_PER_INCH
-        figure = Figure(size, PX_PER_INCH, facecolor=palette.surface, layout="none")
+        figure = Figure(size, PX_PER_INCH, facecolor=palette.surface)
+        figure.set_layout_engine("none")
         return cls(figure, palette, Affine2D().scale(1 / width, -1 / height).translate(0, 1))
 
     def moved(self, x: float, y: float, scale: float = 1.0) -> "Page":
@@ -87,8 +88,8 @@ class Page:
         """One line, shortened if it is too long."""
         if text := font.shortened(text, width):
             x += {"left": 0, "center": width / 2, "right": width}[align]
-            at = self.to_figure.transform((x, top + font.baseline))
-            self.figure.text(*at, text, ha=align, va="baseline", **self.lettering(font, text, colour))
+            left, up = self.to_figure.transform((x, top + font.baseline))
+            self.figure.text(left, up, text, ha=align, va="baseline", **self.lettering(font, text, colour))
 
     def rule(self, x: float, y: float, width: float, thickness: float = 1.0, colour: str = "") -> None:
         xs, ys = self.to_figure.transform([(x, y), (x + width, y)]).T

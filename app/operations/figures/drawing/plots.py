@@ -206,7 +206,7 @@ def _y_axis(page: Page, axes: Axes, placing: Placing) -> None:
 def _colour_bar(page: Page, area: Area, mesh: QuadMesh, label: str) -> None:
     axes = page.axes(Area(area.left + area.width + 6, area.top, 10, area.height))
     bar = page.figure.colorbar(mesh, cax=axes)
-    bar.outline.set_visible(False)  # type: ignore[operator]
+    bar.outline.set_visible(False)
     _style(page, axes)
     _tick(axes.yaxis, *tickers(mesh.get_clim(), min(area.height / 22, 6)))
     label = _upright(label, area.height)

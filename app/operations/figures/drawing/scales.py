@@ -45,7 +45,8 @@ def _padded(groups: list[np.ndarray], share: float, log: bool = False) -> Limits
 
 
 def _drawable(wished: Limits | None, log: bool) -> Limits | None:
-    return wished if wished and wished[0] != wished[1] and not (log and min(wished) <= 0) else None
+    usable = wished and np.isfinite(wished).all() and wished[0] != wished[1] and not (log and min(wished) <= 0)
+    return wished if usable else None
 
 
 def limits(plot: Plot, time_s: Limits | None) -> tuple[Limits, Limits]:
