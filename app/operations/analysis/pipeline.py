@@ -3,12 +3,11 @@
 from collections.abc import Callable, Iterable, Sequence
 from dataclasses import replace
 from functools import partial
-from typing import Any, TypeVar
+from typing import Any, NamedTuple, TypeVar
 
 import numpy as np
 
 from app.operations.analysis import chunks, measuring
-from app.operations.analysis.cancelling import pairings, pulse_sites, vetted
 from app.operations.analysis.corrections import edited, relabelled, with_kind_edits
 from app.operations.analysis.measures.heart_rate import RATE, TIMES
 from app.operations.analysis.methods import DEFAULTS, Settings
@@ -25,8 +24,10 @@ from app.operations.analysis.result import (
     stored_analysis,
 )
 from app.processing import heart_rate, rhythm, strap
+from app.processing.common.cancellation import Cancellation
+from app.processing.dual.vetting import unconfirmed_spans
 from app.processing.grades import BeatGrades
-from app.processing.results import GAP, BadSpan, Detection, RateSeries
+from app.processing.results import GAP, MOTION, BadSpan, Detection, RateSeries
 from app.progress import Progress, part, silent
 from app.session import spans
 from app.session.annotations import KindEdit
@@ -39,7 +40,14 @@ C = TypeVar("C", bound=CancelledRate)
 Job = Callable[[Session, Progress], Any]  # needs no other's result, and can be sent to another process
 Runner = Callable[[Session, Sequence[Job], Progress], list[Any]]
 
+SITE_ORDER = ("ppg_ear", "ppg_finger", "ppg", "ppg_blue", "ppg_ir")
 ABSENT_S = 0.5  # a channel that starts or ends this far inside the session has a gap there
+
+
+class Pairing(NamedTuple):
+    pulse: Channel
+    references: list[Channel]
+    method: Callable[..., Cancellation]
 
 
 def in_turn(session: Session, jobs: Sequence[Job], progress: Progress) -> list[Any]:
@@ -201,6 +209,39 @@ def rate_of(session: Session, analysis: Analysis, source: str) -> RateSeries:
 def extent_s(session: Session) -> tuple[float, float]:
     starts_s = [channel.start_s for channel in session.channels.values() if len(channel.samples)]
     return min(starts_s, default=0.0), session.duration_s
+
+
+def dual_pair(session: Session) -> tuple[Channel, Channel] | None:
+    """The first blue and the first infrared channel."""
+    return next(zip(session.with_role("ppg_blue"), session.with_role("ppg_ir"), strict=False), None)
+
+
+def pulse_sites(session: Session) -> list[str]:
+    """The channels to fuse, ear first. Blue and infrared together are left to the dual-wavelength method."""
+    roles = SITE_ORDER[:3] if dual_pair(session) else SITE_ORDER
+    return [channel.name for role in roles for channel in session.with_role(role)]
+
+
+def pairings(session: Session, settings: Settings) -> dict[str, Pairing]:
+    """By the name of the source. A pulse site takes the accelerometer on its own device, or else the first."""
+    found = {}
+    if (pair := dual_pair(session)) and (method := settings.function("dual")):
+        found[DUAL] = Pairing(pair[0], [pair[1]], method)
+    axes = [axis for axis in session.with_role("motion") if len(axis.samples)]
+    if axes and (method := settings.function("accelerometer")):
+        devices = [axis.info.device for axis in axes]
+        for pulse in (session.channels[name] for name in pulse_sites(session)):
+            device = pulse.info.device if pulse.info.device in devices else devices[0]
+            found[MOTION_PREFIX + pulse.name] = Pairing(pulse, [x for x in axes if x.info.device == device], method)
+    return found
+
+
+def vetted(found: Detection, rate: RateSeries, moving_s: np.ndarray) -> Detection:
+    """`found`, bad also where it moves and its beats do not keep to the cancelled rate."""
+    refused_s = spans.subtract(unconfirmed_spans(found.beats_s, rate, moving_s), found.bad_s)
+    if not len(refused_s):
+        return found
+    return replace(found, bad=chunks.joined([*found.bad, *(BadSpan(a, b, MOTION) for a, b in refused_s.tolist())]))
 
 
 def detect_channel(

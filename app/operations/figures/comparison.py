@@ -5,10 +5,9 @@ from collections.abc import Mapping
 import numpy as np
 
 from app.operations.analysis import matching
-from app.operations.analysis.cancelling import dual_pair, pairings, pulse_sites
 from app.operations.analysis.matching import Parameters
 from app.operations.analysis.methods import DEFAULTS, METHODS
-from app.operations.analysis.pipeline import rate_of
+from app.operations.analysis.pipeline import dual_pair, pairings, pulse_sites, rate_of
 from app.operations.analysis.result import DUAL, FUSED, MOTION_PREFIX, Analysis
 from app.operations.analysis.summary import Range
 from app.operations.figures.model import INKS, Cell, Ink, Number, Plot, Series, Stroke, Table

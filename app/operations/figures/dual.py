@@ -6,7 +6,7 @@ from functools import partial
 import numpy as np
 
 from app.operations.analysis import chunks
-from app.operations.analysis.cancelling import dual_pair
+from app.operations.analysis.pipeline import dual_pair
 from app.operations.analysis.result import DUAL
 from app.operations.analysis.summary import Range
 from app.operations.figures import comparison, parts

@@ -4,7 +4,7 @@ from dataclasses import replace
 
 import numpy as np
 
-from app.operations.analysis.cancelling import pulse_sites
+from app.operations.analysis.pipeline import pulse_sites
 from app.operations.analysis.result import FUSED, FusedBeats
 from app.operations.figures import comparison, parts
 from app.operations.figures.model import INKS, Cell, Ink, Plot, Shade, Sheet

@@ -5,9 +5,16 @@ from dataclasses import replace
 import numpy as np
 
 from app.operations.analysis import chunks
-from app.operations.analysis.cancelling import dual_pair, pairings, pulse_sites, vetted
 from app.operations.analysis.methods import DEFAULTS, Settings
-from app.operations.analysis.pipeline import detect_channel, extent_s, fuse_sites
+from app.operations.analysis.pipeline import (
+    detect_channel,
+    dual_pair,
+    extent_s,
+    fuse_sites,
+    pairings,
+    pulse_sites,
+    vetted,
+)
 from app.operations.analysis.result import DUAL, MOTION_PREFIX
 from app.operations.recording.live_result import GOOD, MOTION_WINDOW_S, LiveChannel, LiveResult
 from app.processing import heart_rate
