@@ -21,6 +21,7 @@ _MARKS = (
     (codecs.BOM_UTF16_BE, "utf-16"),
 )
 _CODE_PAGES = ("gb18030", "cp950", "cp932", "cp949", *(f"cp{page}" for page in range(1250, 1258)))
+_LATIN_PAGES = ("cp1250", "cp1252", "cp1254", "cp1257")
 _CONTROLS = re.compile(r"[\x00-\x08\x0e-\x19\x1c-\x1f]")
 
 
@@ -91,7 +92,9 @@ def _code_page(evidence: bytes) -> str:
         return system if system in ("cp1250", "cp1254", "cp1257") else "cp1252"
     from charset_normalizer import from_bytes
 
-    best = from_bytes(evidence, cp_isolation=list(_CODE_PAGES)).best()
+    # A Latin alphabet has no long words made of accented letters alone.
+    latin = _LATIN_PAGES if re.search(rb"(?<![a-zA-Z\x80-\xff])[\xc0-\xff]{4,}(?![a-zA-Z\x80-\xff])", evidence) else ()
+    best = from_bytes(evidence, cp_isolation=[page for page in _CODE_PAGES if page not in latin]).best()
     return best.encoding if best else "cp1252"
 
 

@@ -11,6 +11,7 @@ from app.errors import InputError
 from app.session.encoding import read_with_encoding
 from app.text import tr
 
+guesses = logging.getLogger(__name__)  # a command prints its warnings, and the window shows them
 LARGEST_BYTES = 1_000_000
 _ODD_SPACES = re.compile("[\u00a0\u202f\u3000]")  # from a web page, or a Chinese input method
 
@@ -23,7 +24,7 @@ def read_toml(path: Path) -> dict[str, Any]:
             path=path,
             encoding=encoding.name,
         )
-        logging.getLogger(__name__).warning(doubt)
+        guesses.warning(doubt)
     with suppress(ValueError, RecursionError):
         return tomllib.loads(text)
     try:

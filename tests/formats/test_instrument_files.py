@@ -248,15 +248,34 @@ def test_opensignals_with_two_devices_and_a_loss(tmp_path):
     assert markers(session) == [(0.3, "DI 1")]
 
 
+def chunk(tag, content):
+    return struct.pack("<BIH", 4, len(content) + 2, tag) + content
+
+
+def stream(number, name, rate_hz, kind="PPG"):
+    described = f"<name>{name}</name><type>{kind}</type><channel_count>1</channel_count>"
+    described += f"<nominal_srate>{rate_hz}</nominal_srate><channel_format>double64</channel_format>"
+    return chunk(2, struct.pack("<I", number) + f"<info>{described}</info>".encode())
+
+
+@pytest.mark.parametrize("kind", ["Markers", "misc"])
+def test_xdf_events_and_intervals_keep_their_times_whatever_rate_they_claim(tmp_path, kind):
+    def samples(number, stamps_s, values):
+        rows = [struct.pack("<Bdd", 8, 500 + t, x) for t, x in zip(stamps_s, values, strict=True)]
+        return chunk(3, struct.pack("<IBI", number, 4, len(rows)) + b"".join(rows))
+
+    rr_ms = np.array([800, 830, 790, 850])
+    body = stream(1, "wrist", 100) + stream(2, "keys", 1000, kind) + stream(3, "RR", 0, "ECG")
+    body += samples(1, np.arange(400) / 100, X) + samples(2, [0.5, 0.6, 3], [1, 2, 1])
+    body += samples(3, np.cumsum(rr_ms) / 1000, rr_ms)
+    (tmp_path / "a.xdf").write_bytes(b"XDF:" + chunk(1, b"<info><version>1.0</version></info>") + body)
+    session = open_any(tmp_path / "a.xdf")
+    assert summary(session) == [("wrist", 100, 400)]
+    assert markers(session) == [(0.5, "keys 1"), (0.6, "keys 2"), (3, "keys 1")]
+    assert session.intervals["RR"].arrival_s == pytest.approx(np.cumsum(rr_ms) / 1000)
+
+
 def test_xdf_keeps_a_short_loss_and_survives_an_empty_stream(tmp_path):
-    def chunk(tag, content):
-        return struct.pack("<BIH", 4, len(content) + 2, tag) + content
-
-    def stream(number, name, rate_hz):
-        described = f"<name>{name}</name><type>PPG</type><channel_count>1</channel_count>"
-        described += f"<nominal_srate>{rate_hz}</nominal_srate><channel_format>double64</channel_format>"
-        return chunk(2, struct.pack("<I", number) + f"<info>{described}</info>".encode())
-
     kept = [n for n in range(400) if not 100 <= n < 120]
     rows = b"".join(struct.pack("<Bdd", 8, 500 + n / 100, X[n]) for n in kept)
     body = stream(1, "wrist", 100) + stream(2, "idle", 50) + chunk(3, struct.pack("<IBI", 1, 4, len(kept)) + rows)

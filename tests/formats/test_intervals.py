@@ -93,6 +93,11 @@ def test_options_and_steady_times_make_samples(load):
         assert (resampled.channels["rr"].rate_hz, resampled.intervals) == (1 / step_s, {})
 
 
+def test_a_slow_signal_near_a_thousand_is_no_list(load):
+    pressure = "".join(f"{at + at % 3 / 50},{1000 + at % 7}\n" for at in range(150))
+    assert not load("time_s,hPa\n" + pressure).intervals
+
+
 def pulse_table(header, cell):
     time_s = np.arange(int(50 * ENDS_S[-1]) + 2) / 50
     phase = np.interp(time_s, [0, *ENDS_S], np.arange(151)) % 1

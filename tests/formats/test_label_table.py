@@ -8,6 +8,7 @@ import pytest
 from app.errors import InputError
 from app.formats.label_table import read_labels, write_labels
 from app.formats.spreadsheet import cell, unguarded
+from app.operations.exchange.importing import ImportOptions, import_file, open_any
 from app.session.annotations import Label
 from app.session.model import SessionInfo
 from tests.sessions import session_of
@@ -87,3 +88,14 @@ def test_numbers_stay_numbers():
         "",
         "",
     ]
+
+
+@pytest.mark.parametrize(("encoding", "given"), [("cp1251", None), ("koi8-r", "koi8-r")])
+def test_labels_are_imported_in_their_encoding(tmp_path, encoding, given):
+    data, labels, out = (tmp_path / name for name in ("data.csv", "labels.csv", "s.h5"))
+    data.write_text("fs=100\necg\n" + "1\n5\n" * 200, encoding="utf-8")
+    labels.write_text("start_s,end_s,value,reason\n1,2,bad,Плохой контакт\n", encoding=encoding)
+    told = import_file(data, out, ImportOptions(encoding=given), labels=labels)
+    with open_any(out) as session:
+        assert [label.reason for label in session.labels.values()] == ["Плохой контакт"]
+    assert [encoding in text for text in told] == [True] * (given is None)

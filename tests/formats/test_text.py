@@ -170,6 +170,11 @@ def test_faulty_cells_and_rows_are_gaps_that_are_named(load):
     assert any("line 32" in text for text in notices(session))
 
 
+def test_missing_first_samples_keep_their_place(load):
+    (channel,) = load("NaN\nNaN\n" + lines("{e}"), rate_hz=100).channels.values()
+    assert np.array_equal(channel.samples, [np.nan, np.nan, *ECG], equal_nan=True)
+
+
 def test_a_counter_shows_lost_rows(load):
     rows = lines("{i},{e},{p}", "seq,ecg,ppg").splitlines()
     del rows[51:61]

@@ -61,8 +61,9 @@ def _turned(parsed: ParsedFile, lines: list[str], blocks: Iterator[list[str]]) -
             if longest < 4 * sideways.MIN_SAMPLES or sum(2 * len(line) > longest for line in cut) > sideways.MAX_ROWS:
                 return None
             wide = [line.strip("[] ") for line in cut if 2 * len(line) > longest]
-            separator = delimited.declared_separator(lines[:1]) or delimited.find_separator(wide, ".")
-            rows = Lines([line.strip("[] ") for line in lines if not line.startswith("sep=")], separator).rows()
+            bare = [line.strip("[] ") for line in lines]
+            separator = delimited.declared_separator(bare) or delimited.find_separator(wide, ".")
+            rows = Lines(bare, separator).rows()
             return sideways.turned(parsed, rows, separator) if sideways.is_sideways(rows) else None
         lines += more
     return None

@@ -129,11 +129,11 @@ def open_lines(
 
 
 def declared_separator(lines: list[str]) -> str | None:
-    """From the `sep=;` line that Excel understands, which is then blanked."""
+    """From the `sep=;` line that Excel understands, which is then blanked. A file saved again may have outlived it."""
     found = re.fullmatch(r'"?sep=(.)"?', lines[0].strip(" "), re.IGNORECASE) if lines else None
     if found:
         lines[0] = ""
-    return found[1] if found else None
+    return found[1] if found and any(found[1] in line for line in lines[:200]) else None
 
 
 def find_separator(lines: list[str], decimal: str | None) -> str:

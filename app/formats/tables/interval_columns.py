@@ -5,7 +5,7 @@ import numpy as np
 from app.errors import InputError
 from app.formats.options import NO_TIME_COLUMN
 from app.formats.parsed_file import ParsedFile
-from app.formats.roles import guess_role, mentions, names_other_sensor, split_brackets
+from app.formats.roles import guess_role, mentions, split_brackets, words
 from app.formats.tables import intervals
 from app.formats.tables.columns import Column
 from app.formats.tables.intervals import BeatList, likely_scale_s, names_intervals
@@ -32,48 +32,45 @@ def _seconds(column: Column) -> np.ndarray:
 
 def add_list(parsed: ParsedFile, columns: list[Column], stated_hz: float | None) -> bool:
     """Add the table as series of beats, if each of its rows is an interval. Says whether it is."""
-    options = parsed.options
+    options, asked = parsed.options, parsed.options.values == "intervals"
     filled = [x for x in columns if x.values.missing < len(x.values) and not is_counter(x)]
-    named = [x for x in filled if names_intervals(x.name) and _head_scale_s(x)]
+    named = [x for x in filled if names_intervals(x.name) and (asked or _head_scale_s(x))]
     clocks = [x for x in filled if x not in named and (rises(x) or is_time(x))]
     others = [x for x in filled if x not in clocks and x not in named]
-    if options.values == "intervals":
-        chosen = named or [x for x in others if _head_scale_s(x)] or others
-        if not chosen or not all((x.values[:] > 0).any() for x in chosen):
-            raise InputError(tr("It has no column of intervals."))
-    elif options.values or options.rate_hz or any(guess_role(x.name) not in ("other", "motion") for x in others):
+    waveforms = any(guess_role(x.name) not in ("other", "motion") for x in others)
+    if not asked and (options.values or options.rate_hz or waveforms):
         return False
-    else:
-        chosen = named or [x for x in others if len(others) == 1 and _head_scale_s(x)]
+    chosen = named or [x for x in others if (asked or len(others) == 1) and _head_scale_s(x)] or others * asked
+    if asked and not (chosen and all((x.values[:] > 0).any() for x in chosen)):
+        raise InputError(tr("It has no column of intervals."))
     clocks = [] if options.time_column == NO_TIME_COLUMN else clocks
     lists = [_placed(parsed, column, clocks, columns) for column in chosen]
-    if options.values:
-        if clocks and not all(lists):
-            parsed.notice(tr("The time stamps do not follow the intervals, which were laid end to end instead."))
-    elif (
-        not chosen or (clocks and not all(lists)) or (not clocks and (stated_hz or not _is_list(parsed, chosen, named)))
-    ):
-        return False
+    if not asked:
+        confirmed = all(placed and (named or placed[0].exact) for placed in lists)
+        if not chosen or not (confirmed if clocks else not stated_hz and (named or _is_list(parsed, chosen[0]))):
+            return False
+    elif clocks and not all(lists):
+        parsed.notice(tr("The time stamps do not follow the intervals, which were laid end to end instead."))
     for column, placed in zip(chosen, lists, strict=True):
-        name = column.name if column in named or options.values else ""
         found, clock = placed or (intervals.end_to_end(_seconds(column)), None)
-        add_series(parsed, split_brackets(name)[0] or "RR", found, guessed=not named and not options.values)
+        name = split_brackets(column.name)[0] if named or len(chosen) > 1 else ""
+        add_series(parsed, name or "RR", found, guessed=not named and not asked)
         if clock:
-            _set_start(parsed, clock, columns)
+            start = stamp_start(clock, columns, parsed) if clock.kind is Kind.STAMP else unix_start(clock)
+            parsed.start = start or parsed.start
     if left_out := [x.name for x in others if x not in chosen and x.name]:
         parsed.notice(tr("These columns are not intervals, and were left out: {names}.", names=", ".join(left_out)))
     return True
 
 
-def _is_list(parsed: ParsedFile, chosen: list[Column], named: list[Column]) -> bool:
-    """With no time column to confirm it, by a name or by the way that the values vary."""
-    if named or (mentions(parsed.path.stem, "hrv") or names_intervals(parsed.path.stem)):
-        return bool(named) or guess_role(parsed.path.stem) == "other"
-    column = chosen[0]
-    unnamed = not column.name or column.name == parsed.path.stem or mentions(column.name, "ms s value values data")
-    if not unnamed or names_other_sensor(column.name) or guess_role(parsed.path.stem) != "other":
+def _is_list(parsed: ParsedFile, column: Column) -> bool:
+    """For a column with no telling name and no times: by the file's name, or by the way that the values vary."""
+    stem = parsed.path.stem
+    if column.name not in ("", stem) and not mentions(column.name, "ms s value values data"):
         return False
-    return intervals.varies_like_intervals(column.values[:5000])
+    if any(guess_role(word) != "other" for word in words(stem) if len(word) > 2) and not names_intervals(stem):
+        return False
+    return names_intervals(stem) or intervals.varies_like_intervals(column.values[:5000])
 
 
 def _placed(
@@ -94,13 +91,6 @@ def _placed(
                 placed.append((found, clock))
                 break
     return max(placed, key=lambda each: each[0].exact, default=None)
-
-
-def _set_start(parsed: ParsedFile, clock: Column, columns: list[Column]) -> None:
-    if clock.kind is Kind.STAMP:
-        parsed.start = stamp_start(clock, columns, parsed)
-    else:
-        parsed.start = unix_start(clock) or parsed.start
 
 
 def add_sparse(parsed: ParsedFile, column: Column, timing: Timing, shift_s: float) -> bool:

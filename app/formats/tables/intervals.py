@@ -82,7 +82,7 @@ def at_stamps(rr_s: np.ndarray, stamps_s: np.ndarray) -> BeatList | None:
     """None if the stamps do not advance by the intervals. Between gaps, times are the sums of the intervals."""
     known = (rr_s > 0) & np.isfinite(stamps_s)
     rr_s, stamps_s = rr_s[known], stamps_s[known]
-    if len(rr_s) < 3 or np.diff(stamps_s).min() < -LOST_REPORT_S:
+    if len(rr_s) < 3 or np.ptp(stamps_s) < 0.4 * rr_s[1:].sum() or np.diff(stamps_s).min() < -LOST_REPORT_S:
         return None
     misses_s = [np.quantile(abs(np.diff(ends_s) - rr_s[1:]), 0.4) for ends_s in (stamps_s, stamps_s + rr_s)]
     if misses_s[1] < min(EXACT_S, misses_s[0] / 2):  # each is stamped with the beat that begins it
@@ -98,8 +98,10 @@ def at_stamps(rr_s: np.ndarray, stamps_s: np.ndarray) -> BeatList | None:
     counts = np.diff(firsts, append=len(rr_s))
     offsets_s = delay_s[firsts] if exact else least_s[firsts + _NEIGHBOURS - 1]
     ends_s = sums_s + np.repeat(np.maximum.accumulate(offsets_s), counts)
-    astray = np.quantile(abs(ends_s - stamps_s), 0.9) > 5 + 0.03 * sums_s[-1] or len(firsts) > len(rr_s) / 5
-    drifts = abs(np.mean(np.delete(np.diff(delay_s), firsts[1:] - 1))) if len(firsts) < len(rr_s) else np.inf
-    if not exact and (astray or drifts > 0.05 * rr_s.mean() + 5 / len(rr_s) * (np.diff(stamps_s).std() > 0.1)):
+    gaps = len(firsts) - 1
+    if not exact and (gaps > len(rr_s) / 5 or np.quantile(abs(ends_s - stamps_s), 0.9) > 5 + 0.03 * sums_s[-1]):
         return None
-    return _beat_list(ends_s, rr_s, len(firsts) - 1, exact)
+    # A table with a row for each second also lists intervals, but not each of them once.
+    if not exact and np.ptp(np.diff(stamps_s)) < EXACT_S:
+        return None
+    return _beat_list(ends_s, rr_s, gaps, exact)

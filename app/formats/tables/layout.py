@@ -93,6 +93,8 @@ def find_layout(rows: Sequence[Row]) -> TableLayout:
     header = _header_row(rows[:body], valued, width)
     if header is None:
         first = next(at for at, row in enumerate(rows) if fits(row))
+        while first and filled_width(rows[first - 1]) == width and all(map(_is_nan, rows[first - 1][:width])):
+            first -= 1
         return TableLayout([""] * width, [""] * width, kinds, first, list(rows[:first]))
     names = _names(rows[header])
     header_width = filled_width(names)
@@ -104,6 +106,10 @@ def find_layout(rows: Sequence[Row]) -> TableLayout:
             units, first = padded([_unit(cell) for cell in rows[at]], width), at + 1
     kinds += [Kind.EMPTY] * (width - len(kinds))
     return TableLayout(padded(names, width), units, kinds, first, list(rows[:header]), header_width)
+
+
+def _is_nan(cell: str) -> bool:
+    return is_missing(cell) and any(map(str.isalpha, cell))  # a line of dashes is a rule
 
 
 def _no_table() -> InputError:

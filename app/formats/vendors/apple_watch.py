@@ -11,29 +11,32 @@ from app.formats.tables.table import RawTable, add_table
 from app.session.channel import ChannelInfo
 
 _MICROVOLTS = ("μV", "uV", "мкВ", "微伏")
-_RATE = re.compile(r"(\d{3}(?:[.,]\d+)?) ?(?:hz|hertz\w*|h[ée]r[ct]\w*|[^\x00-\x7f]+)", re.IGNORECASE)
+_RATE = re.compile(r"(5[01]\d(?:[.,]\d+)?) ?(?:hz|hertz\w*|h[ée]r[ct]\w*|[^\x00-\x7f]+)", re.IGNORECASE)
+_LEAD_ONE = re.compile(r"(?<![A-Za-z])[I1](?![A-Za-z])")
 _HEADER_ROWS = 30
 
 
-def read(parsed: ParsedFile, table: RawTable) -> bool:
-    def joined(row: Row) -> str:  # it writes decimal commas bare, between commas as separators
-        return ("," if table.separator == "," else "\t").join(row[: filled_width(row)])
+def _joined(row: Row) -> str:
+    """It writes decimal commas bare, so that a value falls into two cells."""
+    return ",".join(row[: filled_width(row)])
 
-    lines = [joined(row) for row in table.head[:_HEADER_ROWS]]
+
+def read(parsed: ParsedFile, table: RawTable) -> bool:
+    lines = [_joined(row) for row in table.head[:_HEADER_ROWS]]
     first = next((at for at, line in enumerate(lines) if is_number(line)), 0)
     pairs = [re.split(r"[,;|\t]", line, maxsplit=1) for line in lines[:first]]
     values = [pair[-1].strip(' "') for pair in pairs if len(pair) == 2]
     rates = [found[1] for value in values if (found := _RATE.fullmatch(plain(value)))]
     if len(values) < 5 or plain(values[-1]) not in _MICROVOLTS or not rates:
         return False
-    if not all(is_number(line) for line in lines[first:] if line):
+    if not _LEAD_ONE.search(plain(values[-2])) or not all(is_number(line) for line in lines[first:] if line):
         return False
     name, unit = values[-2:]
     starts = (read_moment(value) for value in values if re.search(r"\d\d:\d\d", value))
     parsed.start = next(filter(None, starts), None)
     parsed.note_people(values[0], values[1])  # the name and the date of birth
-    head: list[Row] = [[joined(row)] if filled_width(row) else [] for row in table.head]
-    rest = ([[joined(row)] if filled_width(row) else [] for row in rows_of(block)] for block in table.rest)
+    head: list[Row] = [[_joined(row)] if filled_width(row) else [] for row in table.head]
+    rest = ([[_joined(row)] if filled_width(row) else [] for row in rows_of(block)] for block in table.rest)
     cells = [cell for row in head[first:] for cell in row]
     decimal = proven_mark(cells) or ("," if any("," in cell for cell in cells) else ".")
     layout = TableLayout([name], [unit], [Kind.NUMBER], first, [], 1, decimal)

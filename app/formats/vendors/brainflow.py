@@ -4,7 +4,7 @@ from itertools import pairwise
 
 from app.formats.parsed_file import ParsedFile
 from app.formats.tables.layout import Kind
-from app.formats.tables.numbers import NumberReader
+from app.formats.tables.numbers import NumberReader, is_number
 from app.formats.tables.stamps import unix_moment
 from app.formats.tables.table import RawTable, add_table
 from app.text import tr
@@ -15,7 +15,7 @@ def read(parsed: ParsedFile, table: RawTable) -> bool:
     width = len(layout.names)
     if layout.header_width or width < 4 or set(layout.kinds) != {Kind.NUMBER} or parsed.options.time_column:
         return False
-    rows = [row for row in table.head[layout.first_row :][:200] if len(row) >= width]
+    rows = [row for row in table.head[layout.first_row :][:200] if len(row) >= width and is_number(row[0])]
     number = NumberReader("," if any("," in row[width - 2] for row in rows) else ".").read
     packets, stamps, marks = ([number(row[at]) or 0.0 for row in rows] for at in (0, width - 2, width - 1))
     steps = [(later - earlier) % 256 for earlier, later in pairwise(packets)]

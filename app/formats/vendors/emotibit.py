@@ -4,7 +4,8 @@ from app.formats.parsed_file import ParsedFile
 from app.formats.tables.table import RawTable, add_table
 from app.session.channel import ChannelInfo
 
-_PACKET_FIELDS = ("PacketNumber", "DataLength", "TypeTag", "ProtocolVersion", "DataReliability")
+_PACKET_FIELDS = ("packetnumber", "datalength", "typetag", "protocolversion", "datareliability")
+_CLOCK_UNITS = {"localtimestamp": "s", "emotibittimestamp": "ms"}
 _SIGNALS = (
     ChannelInfo("PG", "ppg"),
     ChannelInfo("PR", "ppg"),
@@ -18,10 +19,11 @@ _SIGNALS = (
 
 def read(parsed: ParsedFile, table: RawTable) -> bool:
     layout = table.layout
-    if "EmotiBitTimestamp" not in layout.names:
+    names = [name.lower() for name in layout.names]
+    if "emotibittimestamp" not in names:
         return False
-    layout.units[layout.names.index("EmotiBitTimestamp")] = "ms"
+    layout.units = [_CLOCK_UNITS.get(name, "") for name in names]
     layout.names = ["IBI" if name == "BI" else name for name in layout.names]
-    ignored = [at for at, name in enumerate(layout.names) if name in _PACKET_FIELDS]
+    ignored = [at for at, name in enumerate(names) if name in _PACKET_FIELDS]
     add_table(parsed, table, known={info.name: info for info in _SIGNALS}, ignored=ignored)
     return True

@@ -30,7 +30,7 @@ def _number(cell: str) -> float:
 
 
 def _moment(cell: str) -> datetime | None:
-    return unix_moment(_number(cell)) if is_number(cell) else read_moment(cell)
+    return unix_moment(_number(cell)) if is_number(cell) else read_moment(cell) if ":" in cell else None
 
 
 def read(parsed: ParsedFile, table: RawTable) -> bool:

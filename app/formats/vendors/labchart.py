@@ -37,12 +37,12 @@ class _Block:
 
     @property
     def rate_hz(self) -> float | None:
-        return read_settings([f"Sample interval {self.text('Interval=')}"]).rate()[0]
+        return read_settings([f"Sample interval {self.text('interval=')}"]).rate()[0]
 
     @property
     def start(self) -> datetime | None:
         """The day from the serial number, which has no date order; the time from the text, which has more digits."""
-        serial, *written = self.header.get("ExcelDateTime=") or [""]
+        serial, *written = self.header.get("exceldatetime=") or [""]
         days = NumberReader("," if "," in serial else ".").read(serial)
         if not days or not 0 < days < 100_000:
             return None
@@ -52,12 +52,12 @@ class _Block:
         return SERIAL_ORIGIN + timedelta(int(days), time_s if time_s and abs(time_s - rounded_s) < 1 else rounded_s)
 
     def layout(self, rows: Sequence[Row], first_row: int) -> TableLayout:
-        titles = [printable(title) for title in self.header.get("ChannelTitle=", [])]
+        titles = [printable(title) for title in self.header.get("channeltitle=", [])]
         width = max(
             len(list(takewhile(lambda x: not x.startswith("#"), row[: filled_width(row)]))) for row in rows[:50]
         )
         titles = titles or [f"channel {at}" for at in range(1, max(width, 2))]
-        named, ranges = (padded(self.header.get(key, []), len(titles)) for key in ("UnitName=", "Range="))
+        named, ranges = (padded(self.header.get(key, []), len(titles)) for key in ("unitname=", "range="))
         units = [own.strip("* ") or span.strip().partition(" ")[2] for own, span in zip(named, ranges, strict=True)]
         before = [""] * (width - len(titles))  # the date and the time, each if it was exported
         kinds = [column_kind([padded(row, width)[at] for row in rows[:50]]) for at in range(len(before))]
@@ -78,8 +78,8 @@ def _runs(table: RawTable) -> Iterator[tuple[bool, Lines | Sequence[Row]]]:
 
 
 def read(parsed: ParsedFile, table: RawTable) -> bool:
-    keys = {row[0].strip() for row in table.head[:20] if _is_header(row)}
-    if not keys & {"ChannelTitle=", "ExcelDateTime="}:
+    keys = {row[0].strip().lower() for row in table.head[:20] if _is_header(row)}
+    if not keys & {"channeltitle=", "exceldatetime="}:
         return False
     blocks: list[_Block] = []
     line = 0
@@ -87,7 +87,7 @@ def read(parsed: ParsedFile, table: RawTable) -> bool:
         if is_header:
             if not blocks or blocks[-1].table:
                 blocks.append(_Block())
-            blocks[-1].header |= {row[0].strip(): list(row[1 : filled_width(row)]) for row in rows_of(run)}
+            blocks[-1].header |= {row[0].strip().lower(): list(row[1 : filled_width(row)]) for row in rows_of(run)}
         elif blocks:
             block = blocks[-1]
             if not block.table and any(map(filled_width, rows := rows_of(run))):
@@ -114,7 +114,7 @@ def _add_blocks(parsed: ParsedFile, blocks: list[tuple[_Block, Collector]]) -> N
         clock = next((x for x in table.columns if not x.name and x.kind is Kind.NUMBER and not x.values.missing), None)
         own_s = clock.values[:].astype(float) if clock else np.arange(table.count) / rate_hz
         if origin and block.start:
-            within_s = own_s[0] if block.text("TimeFormat=") in ("StartOfBlock", "") else 0.0
+            within_s = own_s[0] if block.text("timeformat=") in ("StartOfBlock", "") else 0.0
             own_s += (block.start - origin).total_seconds() + within_s - own_s[0]
         if done and own_s[0] <= (last_s := float(time.values[done - 1 :][0])):
             own_s += last_s + UNKNOWN_PAUSE_S + 1 / rate_hz - own_s[0]
