@@ -15,7 +15,18 @@ from app.operations.exchange.importing import AS_FOUND, Ambiguous, ImportOptions
 from app.progress import Progress
 from app.session.model import Session
 from app.text import mark, tr
-from app.widgets.common import STRETCH, ElidedLabel, button, choice, column, fill_choice, fit_screen, plain_label, row
+from app.widgets.common import (
+    STRETCH,
+    ElidedLabel,
+    button,
+    choice,
+    column,
+    fill_choice,
+    fit_screen,
+    plain_label,
+    row,
+    set_kind,
+)
 from app.widgets.exchange.import_preview import ChannelTable, Glimpse
 from app.widgets.tasks import TaskBar
 
@@ -81,6 +92,7 @@ class ImportDialog(QDialog):
             "sheet": [],
             "time_column": [],
             "time_unit": [(unit, unit) for unit in TIME_UNITS_S],
+            "values": [(tr("Samples of a signal"), "samples"), (tr("Intervals between beats"), "intervals")],
             "decimal": [(tr("Point (1.5)"), "."), (tr("Comma (1,5)"), ",")],
             "day_first": [(tr("Day first"), True), (tr("Month first"), False)],
             "encoding": [(tr(title), name) for name, title in _ENCODINGS.items()],
@@ -93,7 +105,8 @@ class ImportDialog(QDialog):
     def _make_form(self) -> QFormLayout:
         form = QFormLayout(rowWrapPolicy=QFormLayout.RowWrapPolicy.WrapAllRows)
         form.addRow(tr("Sample rate (Hz)"), self.rate)
-        titles = (tr("Sheet"), tr("Time column"), tr("Unit of time"), tr("Decimal mark"), tr("Dates"), tr("Encoding"))
+        titles = [tr("Sheet"), tr("Time column"), tr("Unit of time"), tr("The values are")]
+        titles += [tr("Decimal mark"), tr("Dates"), tr("Encoding")]
         for title, box in zip(titles, self.boxes.values(), strict=True):
             form.addRow(title, box)
         form.setRowVisible(self.boxes["sheet"], False)
@@ -137,6 +150,7 @@ class ImportDialog(QDialog):
                 return question
 
         self._drop_session()
+        self._point_at(())
         self.problem.hide()
         self.notes.hide()
         self.import_button.setEnabled(False)
@@ -153,8 +167,7 @@ class ImportDialog(QDialog):
         if isinstance(result, Ambiguous):
             self._offer(result.columns, list(result.choices) if result.option == "sheet" else [])
             self._show_problem(str(result))
-            if result.option == "rate_hz":
-                self.rate.setPlaceholderText(tr("type it, then press Enter"))
+            self._point_at((result.option, *result.alternatives))
             self.boxes.get(result.option, self.rate).setFocus()
             return
         self.session, details = result, result.info.details
@@ -162,10 +175,17 @@ class ImportDialog(QDialog):
         for name, box in self.boxes.items():
             if name not in ("sheet", "encoding"):
                 box.setEnabled("columns" in details or box.currentData() is not None)
-        self.table.show_channels(list(result.channels.values()))
+        self.table.show_channels(list(result.channels.values()), result.intervals)
         self.notes.setPlainText(without_flags("\n".join(notices(result))))
         self.notes.setVisible(bool(notices(result)))
         self.import_button.setEnabled(True)
+
+    def _point_at(self, options: tuple[str, ...]) -> None:
+        """Mark the fields of which any one would settle the question."""
+        self.rate.setPlaceholderText(tr("type it, then press Enter") if "rate_hz" in options else tr("from the file"))
+        for name, field in {"rate_hz": self.rate, **self.boxes}.items():
+            set_kind(self._form.labelForField(field), "error" if name in options else "")
+            field.setEnabled(field.isEnabled() or name in options)
 
     def _offer(self, columns: list[str], sheets: list[str]) -> None:
         automatic = (tr("Automatic"), None)
@@ -182,7 +202,7 @@ class ImportDialog(QDialog):
 
     def _show_selected(self) -> None:
         selected = self.table.selectionModel().selectedRows()
-        self._glimpse.show_channel(self.table.channels[selected[0].row()] if selected and self.session else None)
+        self._glimpse.show_channel(self.table.shown(selected[0].row()) if selected and self.session else None)
 
     def keyPressEvent(self, event: QKeyEvent) -> None:
         if event.key() not in (Qt.Key.Key_Return, Qt.Key.Key_Enter):

@@ -1,11 +1,14 @@
 """The channels of a file being imported: a table to correct them in, and a glimpse of one."""
 
+from collections.abc import Mapping
+
 import numpy as np
 from PySide6.QtCore import QPointF, QRectF, Qt
 from PySide6.QtGui import QColor, QPainter, QPaintEvent, QPen, QPolygonF
 from PySide6.QtWidgets import QComboBox, QHeaderView, QLineEdit, QTableWidget, QTableWidgetItem, QWidget
 
-from app.session.channel import ROLES, Channel
+from app.session.channel import ROLES, Channel, ChannelInfo, Clock
+from app.session.model import Intervals
 from app.session.spans import runs
 from app.text import clock_text, tr
 from app.widgets import theme
@@ -14,6 +17,15 @@ from app.widgets.common import choice, plain_tip
 SHOWN_S = 10.0
 MAX_POINTS = 10_000
 _ROLE, _UNIT = 1, 2  # columns
+
+
+def _tachogram(name: str, series: Intervals) -> Channel:
+    """Each interval at the time of its first beat, with a missing sample in each gap."""
+    starts_s = series.arrival_s - series.rr_s
+    resumed = np.flatnonzero(starts_s[1:] - series.arrival_s[:-1] > 0.001) + 1
+    time_s = np.insert(starts_s, resumed, series.arrival_s[resumed - 1])
+    clock = Clock(1 / series.rr_s[-1], np.arange(len(time_s), dtype=float), time_s)
+    return Channel(ChannelInfo(name, unit="ms"), np.insert(1000 * series.rr_s, resumed, np.nan), clock)
 
 
 class ChannelTable(QTableWidget):
@@ -30,30 +42,41 @@ class ChannelTable(QTableWidget):
         self.setSelectionMode(QTableWidget.SelectionMode.SingleSelection)
         self.setWordWrap(False)
         self.channels: list[Channel] = []
+        self._tachograms: list[Channel] = []
         self.role_boxes: dict[str, QComboBox] = {}
         self.unit_boxes: dict[str, QLineEdit] = {}
         # The operator's corrections, which outlast a new reading of the file.
         self._roles: dict[str, str] = {}
         self._units: dict[str, str] = {}
 
-    def show_channels(self, channels: list[Channel]) -> None:
+    def show_channels(self, channels: list[Channel], intervals: Mapping[str, Intervals] | None = None) -> None:
         self._roles, self._units = self.roles(), self.units()
         self.setRowCount(0)
-        if channels:
+        self._tachograms = [_tachogram(*entry) for entry in (intervals or {}).items()]
+        if channels or intervals:
             self.role_boxes, self.unit_boxes, self.channels = {}, {}, channels
-        self.setRowCount(len(channels))
+        self.setRowCount(len(channels) + len(self._tachograms))
         for at, channel in enumerate(channels):
-            name, length_s = channel.name, channel.end_s - channel.start_s
-            length = clock_text(length_s, 0 if length_s >= 10 else 3)
-            for place, text in ((0, name), (3, f"{channel.rate_hz:.6g}"), (4, length), (5, str(len(channel.gaps())))):
-                item = QTableWidgetItem(text)
-                item.setToolTip(plain_tip(text))
-                self.setItem(at, place, item)
+            name = channel.name
+            self._describe(at, channel, {3: f"{channel.rate_hz:.6g}"})
             self.role_boxes[name] = choice([(role, role) for role in ROLES], self._roles.get(name, channel.role))
             self.unit_boxes[name] = QLineEdit(self._units.get(name, channel.info.unit))
             self.setCellWidget(at, _ROLE, self.role_boxes[name])
             self.setCellWidget(at, _UNIT, self.unit_boxes[name])
+        for at, tachogram in enumerate(self._tachograms, len(channels)):
+            self._describe(at, tachogram, {_ROLE: tr("Intervals"), _UNIT: "ms"})
         self.selectRow(next((at for at, channel in enumerate(channels) if channel.role != "other"), 0))
+
+    def _describe(self, row: int, channel: Channel, cells: dict[int, str]) -> None:
+        length_s = channel.end_s - channel.start_s
+        length = clock_text(length_s, 0 if length_s >= 10 else 3)
+        for place, text in {0: channel.name, 4: length, 5: str(len(channel.gaps())), **cells}.items():
+            item = QTableWidgetItem(text)
+            item.setToolTip(plain_tip(text))
+            self.setItem(row, place, item)
+
+    def shown(self, row: int) -> Channel:
+        return [*self.channels, *self._tachograms][row]
 
     def roles(self) -> dict[str, str]:
         """Those that differ from the guesses."""
