@@ -13,7 +13,7 @@ from app.processing.common.likeness import running_mean
 from app.processing.common.screening import Fault, with_reasons
 from app.processing.common.signals import running_quantile
 from app.processing.parameters import ParameterSet, parameter
-from app.processing.results import Detection, Fused
+from app.processing.results import KIND_DTYPE, NORMAL, UNKNOWN, Detection, Fused
 from app.session.spans import inside, intersect
 from app.text import mark
 
@@ -21,6 +21,7 @@ NOT_ALIGNED = mark("sites not aligned")  # the reason for a switch between sites
 FEWEST_PAIRS = 3
 LAG_REACH = 15  # pairs on either side of a beat that give its lag
 LAG_TOLERANCE_S = 0.02
+SAME_INTERVAL_S = 0.1
 
 # Chosen on PhysioKit's ear and finger pairs, with seven draws of added electrode-motion noise.
 FULL_CONFIDENCE = 0.98  # the confidence at which a site's quality reaches 1
@@ -101,6 +102,17 @@ def fuse(sites: Sequence[Detection], parameters: Parameters = Parameters()) -> F
     jumps = np.flatnonzero((source[1:] != source[:-1]) & (adrift[1:] | adrift[:-1]))
     faults.append((NOT_ALIGNED, np.column_stack([beats_s[jumps], beats_s[jumps + 1]])))
     return Fused(beats_s, source, with_reasons(faults, np.inf))
+
+
+def shared_kinds(beats_s: np.ndarray, sites: Sequence[Detection]) -> np.ndarray:
+    """Kinds for fused beats, so that a pause stays confirmed: normal where a site ends the same interval normally."""
+    kinds = np.full(len(beats_s), UNKNOWN, dtype=KIND_DTYPE)
+    for site in sites:
+        if len(site.beats_s) > 1:
+            ending = np.clip(np.searchsorted(site.beats_s, (beats_s[1:] + beats_s[:-1]) / 2), 1, len(site.beats_s) - 1)
+            same = abs(np.diff(site.beats_s)[ending - 1] - np.diff(beats_s)) < SAME_INTERVAL_S
+            kinds[1:][same & (site.kinds_or_unknown[ending] == NORMAL)] = NORMAL
+    return kinds
 
 
 def _align(site: Detection, before: list[_Site], parameters: Parameters) -> _Site:

@@ -23,7 +23,7 @@ from app.operations.analysis.result import (
     inputs_of,
     stored_analysis,
 )
-from app.processing import heart_rate, rhythm, strap
+from app.processing import fusion, heart_rate, rhythm, strap
 from app.processing.common.cancellation import Cancellation
 from app.processing.dual.vetting import unconfirmed_spans
 from app.processing.grades import BeatGrades
@@ -262,7 +262,9 @@ def fuse_sites(sites: dict[str, Detection], settings: Settings, start_s: float) 
     found = method([_moved(site, -start_s) for site in sites.values()])
     moved = _moved(Detection(found.beats_s, np.ones(len(found.beats_s)), found.bad), start_s)
     trust = 1.0 - spans.inside(moved.beats_s, moved.bad_s)
-    return FusedBeats(moved.beats_s, trust, moved.bad, np.array([*sites])[found.site.astype(int)], tuple(sites))
+    kinds = fusion.shared_kinds(moved.beats_s, [*sites.values()])
+    site = np.array([*sites])[found.site.astype(int)]
+    return FusedBeats(moved.beats_s, trust, moved.bad, site, tuple(sites), kinds=kinds)
 
 
 def _moved(found: Detection, by_s: float) -> Detection:
@@ -311,7 +313,8 @@ def _completed(
     )
     sites = {name: channels[name] for name in pulse_sites(session) if name in channels}
     if earlier.fused and all(measuring.alike(earlier.channels[name], found) for name, found in sites.items()):
-        fused: FusedBeats | None = replace(earlier.fused, kinds=Detection().kinds)
+        kinds = fusion.shared_kinds(earlier.fused.beats_s, [*sites.values()])
+        fused: FusedBeats | None = replace(earlier.fused, kinds=kinds)
     else:
         fused = fuse_sites(sites, settings, analysis.start_s)
     analysis = replace(analysis, channels=channels, straps=straps, fused=fused and with_kinds(FUSED, fused))

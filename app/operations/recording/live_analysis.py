@@ -85,7 +85,8 @@ def _detect(channel: Channel, settings: Settings, start_s: float, end_s: float) 
     older = found.beats_s < fresh.beats_s.min(initial=cut_s + 60 / MAX_BPM) - 60 / MAX_BPM
     bad = chunks.joined([*(span._replace(end_s=min(span.end_s, cut_s)) for span in found.bad), *fresh.bad])
     beats_s = np.append(found.beats_s[older], fresh.beats_s)
-    return Detection(beats_s, np.append(found.confidence[older], fresh.confidence), bad)
+    kinds = np.append(found.kinds_or_unknown[older], fresh.kinds_or_unknown)
+    return Detection(beats_s, np.append(found.confidence[older], fresh.confidence), bad, kinds=kinds)
 
 
 def _faded(pulse: Channel, bpm: float) -> bool:
@@ -116,5 +117,5 @@ def _state(found: Detection, start_s: float, end_s: float, settings: Settings) -
     # A verdict on too little signal would only flash on the screen and be taken back.
     bad = [span for span in found.bad if span.reason != TOO_SHORT and (quality or span.reason in (GAP, FLAT))]
     centre_s = np.array([end_s - parameters.window_s / 2])
-    bpm = heart_rate.rate_at(found.beats_s, found.bad_s, centre_s, parameters)[0]
+    bpm = heart_rate.rate_at(found.beats_s, found.bad_s, centre_s, parameters, found.kinds)[0]
     return LiveChannel(found.beats_s, bad, _known(bpm) if quality == GOOD else None, quality)
