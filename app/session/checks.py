@@ -40,6 +40,7 @@ def _check_channel(channel: Channel, group: h5py.Group) -> None:
     _agree(f"{group.name}: rate_hz", copy.get("rate_hz", channel.rate_hz) == channel.rate_hz)
     _agree(f"{group.name}: start_s", math.isclose(group.attrs["start_s"], channel.start_s, abs_tol=1e-6))
     _agree(f"{group.name}: polarity", channel.info.polarity in (-1, 1))
+    _agree(f"{group.name}: name", not _one_bit_apart(channel.name, group.name.rpartition("/")[2]))
     for key, text in (("role", channel.role), ("unit", channel.info.unit)):
         _agree(f"{group.name}: {key}", not _one_bit_apart(text, copy.get(key, text)))  # More is a person's change.
     _agree(f"{group.name}/clock", (np.diff(clock.knot_sample) >= 0).all() and (np.diff(clock.knot_s) >= 0).all())
@@ -59,11 +60,9 @@ def _check_storage(dataset: h5py.Dataset) -> None:
         _agree(dataset.name, found <= {(size_bytes, 0)})
 
 
-def _one_bit_apart(first: str, second: str) -> bool:
-    return (
-        len(first) == len(second)
-        and sum((ord(a) ^ ord(b)).bit_count() for a, b in zip(first, second, strict=True)) == 1
-    )
+def _one_bit_apart(*texts: str) -> bool:
+    first, second = (text.encode("utf-8", "surrogateescape") for text in texts)
+    return len(first) == len(second) and (int.from_bytes(first) ^ int.from_bytes(second)).bit_count() == 1
 
 
 def _agree(what: str, agrees: object) -> None:

@@ -167,7 +167,8 @@ def members(group: h5py.Group | None, kind: type) -> dict[str, Any]:
     """Those of one kind. Links, which a user may have added and which may lead nowhere, are passed over."""
     if group is None:
         return {}
-    found = {name: group[name] for name in group if isinstance(group.get(name, getlink=True), h5py.HardLink)}
+    links = (h5py.SoftLink, h5py.ExternalLink)
+    found = {name: group[name] for name in group if not isinstance(group.get(name, getlink=True), links)}
     return {name: member for name, member in found.items() if isinstance(member, kind)}
 
 

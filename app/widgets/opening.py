@@ -9,9 +9,10 @@ from app.errors import Cancelled, InputError
 from app.operations.recording.bench import Setup, replay_setup
 from app.operations.recording.recovery import free_path, recover
 from app.session.editor import Editor
+from app.session.files import journal_path
 from app.session.model import Session
-from app.session.reader import journal_path
 from app.session.store import is_session, open_session, write_session
+from app.session.timing import timing_warnings
 from app.text import tr
 from app.widgets.common import ask_folder, ask_open_path
 from app.widgets.page import Shell
@@ -61,26 +62,31 @@ def _imported(parent: QWidget, path: Path) -> Session:
     return dialog.session
 
 
+def _is_session(parent: QWidget, path: Path) -> bool:
+    """Not on the window's thread: a damaged file takes seconds to show itself."""
+    return run_task(parent, tr("Opening {name}…", name=path.name), lambda _: is_session(path))
+
+
 def open_editor(parent: QWidget, shell: Shell, path: Path) -> tuple[Editor, str]:
     """The session, and anything to tell the operator about it. Another program's file is imported first."""
     notice = ""
     if path.suffix in (".journal", ".edits") or (not path.exists() and journal_path(path).exists()):
         path = recover_session(parent, path)
-    elif path.exists() and not is_session(path):
+    elif path.exists() and not _is_session(parent, path):
         out = free_path(Path(shell.preferences.folder, path.stem + ".h5"))
         with _imported(parent, path) as session:
             run_task(parent, tr("Saving the session…"), partial(write_session, session, out, False))
         path, notice = out, tr("Imported as the session {path}. The original is unchanged.", path=out)
-    editor = Editor(path)
+    editor = run_task(parent, tr("Opening {name}…", name=path.name), lambda _: Editor(path))
     if editor.session.info.details.get("interrupted") and not editor.session.analyses:
         notice = tr("This recording was interrupted. All that had reached the disk is here.")
     if earlier := editor.session.info.details.get("continues"):
         notice = tr("This recording began on another disk, as {name}, on the same time axis.", name=earlier["file"])
-    return editor, editor.read_only or notice
+    return editor, "\n".join(filter(None, [editor.read_only or notice, *timing_warnings(editor.session)]))
 
 
 def read_for_replay(parent: QWidget, path: Path, speed: float) -> Setup:
-    session = _imported(parent, path) if path.exists() and not is_session(path) else open_session(path)
+    session = _imported(parent, path) if path.exists() and not _is_session(parent, path) else open_session(path)
     return replay_setup(session, path.name, speed)
 
 

@@ -6,20 +6,19 @@ from typing import TYPE_CHECKING
 
 from PySide6.QtCore import QByteArray, QTimer, Signal
 from PySide6.QtGui import QCloseEvent, QDragEnterEvent, QDropEvent
-from PySide6.QtWidgets import QMainWindow, QStackedWidget
+from PySide6.QtWidgets import QMainWindow, QStackedWidget, QWidget
 
-from app.errors import Cancelled, PulseBenchError
 from app.operations.recording.bench import Bench, Setup, demo_setup, rig_setup
 from app.operations.recording.preferences import Preferences
 from app.text import tr
 from app.widgets import opening
 from app.widgets.actions import Actions, Command
 from app.widgets.banner import Banner
-from app.widgets.common import fit_screen
+from app.widgets.common import column, fit_screen
 from app.widgets.options import Options
 from app.widgets.page import Page, Shell
+from app.widgets.saving import FileNotices, Saver
 from app.widgets.start import StartPage
-from app.widgets.tasks import run_task
 
 if TYPE_CHECKING:
     from app.widgets.live.page import LivePage
@@ -42,6 +41,7 @@ class MainWindow(QMainWindow):
         self._pages = QStackedWidget()
         self.commands = Actions(self, self._commands)
         self.banner = Banner(self, self.commands)
+        self.file_notices, self.saver = FileNotices(), Saver(self)
         self.shell = Shell(self.commands, self.banner, preferences)
         self.options = Options(self, self.shell)
         self.options.language_changed.connect(self.language_changed)
@@ -49,7 +49,10 @@ class MainWindow(QMainWindow):
         self.start = StartPage(self.shell)
         self.start.open_requested.connect(self.open_later)
         self.start.recovery_requested.connect(lambda *what: self.commands.attempt(partial(self.recover, *what)))
-        self.setCentralWidget(self._pages)
+        self.setCentralWidget(central := QWidget())
+        central.setLayout(layout := column(self.file_notices, self._pages, grow=self._pages))
+        layout.setSpacing(0)
+        self.saver.failed.connect(self.start.refresh)
         self.setAcceptDrops(True)
         if not self.restoreGeometry(QByteArray.fromBase64(preferences.geometry.encode())):
             fit_screen(self, 1600, 960)
@@ -131,15 +134,7 @@ class MainWindow(QMainWindow):
             self.review = None
             self._remove(review)
             review.release()
-            try:
-                run_task(self, tr("Saving labels into the session…"), review.editor.save)
-            except Cancelled:
-                pass
-            except PulseBenchError as error:
-                safe = tr("Your labels are safe in the .edits file beside it, and show when it is next opened.")
-                self.banner.say(f"{error} {safe}", kind="alarm")
-            finally:
-                review.editor.close()
+            self.saver.save(review.editor)
 
     def connect_to(self, setup: Setup) -> None:
         from app.widgets.live.page import LivePage
@@ -214,6 +209,7 @@ class MainWindow(QMainWindow):
             return
         from app.widgets.review.page import ReviewPage
 
+        self.saver.wait_for(path)
         editor, notice = opening.open_editor(self, self.shell, path)
         self.banner.say(notice)
         self._close_review()
@@ -261,7 +257,12 @@ class MainWindow(QMainWindow):
 
     def closeEvent(self, event: QCloseEvent) -> None:
         if not (self.live and (take := self.live.take)):
-            self.release()
+            self._close_review()
+            self.saver.finish()
+            if self.file_notices.show_new():  # The operator must get to read it; the next close goes through.
+                event.ignore()
+            else:
+                self.release()
             return
         event.ignore()
         if take.recorder.failure and not take.recording:
@@ -290,4 +291,6 @@ class MainWindow(QMainWindow):
         self._close_live()
         if self.study:
             self.study.browser.stop()
+        self.saver.finish()
+        self.file_notices.stop()
         self.preferences.save()
