@@ -1,3 +1,4 @@
+import errno
 import shutil
 import time
 from contextlib import closing
@@ -13,9 +14,11 @@ from app.errors import StorageError
 from app.operations.recording.live_marks import LiveMarks
 from app.operations.recording.recovery import finish, recover
 from app.session.channel import ChannelInfo, Gap
+from app.session.journal import framed, read_journal
 from app.session.model import SessionInfo
 from app.session.store import open_session
 from tests.disk import full_at, posix_only
+from tests.session.mishaps import edit, flip, label, stored, subject_file
 
 
 class Hand:
@@ -197,3 +200,59 @@ def test_a_shorter_session_of_the_same_recording_does_not_stand_in_for_the_journ
     hand.send(1000, 1000)
     with finished(recorder) as session:
         assert len(session.channels["ppg"].samples) == 2000
+
+
+def killed_after(hand, path, seconds):
+    """The journal of a recording with a marker."""
+    recorder = start(hand, path)
+    LiveMarks(recorder, "").drop_marker("early")
+    for second in range(seconds):
+        hand.send(1000 * second, 1000)
+        recorder.flush()
+    recorder.stop()
+    recorder.journal.close()
+    return recorder.journal.path
+
+
+@pytest.mark.parametrize("damage", ["first sectors", "frame of the only header", "text of the only header"])
+def test_a_damaged_header_does_not_lose_the_recording(hand, tmp_path, caplog, damage):
+    journal = killed_after(hand, tmp_path / "s.h5", 8)
+    if damage == "first sectors":
+        journal.write_bytes(bytes(4096) + journal.read_bytes()[4096:])
+    else:
+        header, *rest = read_journal(journal)
+        journal.write_bytes(framed([header, *(record for record in rest if record != header)]))
+        flip(journal, 6 if "frame" in damage else 200, 3)
+    with open_session(recover(tmp_path / "s.h5")) as session:
+        assert np.array_equal(session.channels["ppg"].samples[-7000:], np.arange(1000, 8000))
+    (kept,) = tmp_path.glob("*.damaged")
+    assert str(kept) in caplog.text
+
+
+def test_a_journal_that_is_not_understood_is_not_deleted(tmp_path):
+    (journal := tmp_path / "s.h5.journal").write_bytes(b"somebody's notes")
+    with pytest.raises(StorageError, match="Keep the file"):
+        recover(tmp_path / "s.h5")
+    assert journal.read_bytes() == b"somebody's notes"
+
+
+def test_a_recording_is_recovered_from_a_read_only_disk(hand, tmp_path, monkeypatch):
+    def read_only(path, mode):
+        if mode != "r":
+            raise OSError(errno.EROFS, "Read-only file system")
+        return FileIO(path, mode)
+
+    journal = killed_after(hand, tmp_path / "stick" / "s.h5", 2)
+    monkeypatch.setattr("app.session.journal.FileIO", read_only)
+    with open_session(recover(journal, tmp_path / "disk" / "s.h5")) as session:
+        assert len(session.channels["ppg"].samples) == 2000
+
+
+def test_force_spares_a_session_that_was_labelled_during_the_recording(hand, tmp_path):
+    path = subject_file(tmp_path / "s.h5")
+    recorder = Recorder(hand.engine, path, SessionInfo(), force=True)
+    hand.send(0, 100)
+    edit(path, label("x", 1), save=False)
+    recorder.stop()
+    assert finish(recorder.journal) == tmp_path / "s-2.h5"
+    assert stored(recover(path)) == {"x"}
