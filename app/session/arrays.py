@@ -50,8 +50,12 @@ class OpenFile:
     """The file behind a session. It stays readable when it is renamed or replaced, but not when it is overwritten."""
 
     def __init__(self, raw: BinaryIO, name: Path) -> None:
-        self.raw, self.name = raw, name
+        self.raw, self.name, self._place = raw, name, name.resolve()
         self._written_ns, self._ending = os.fstat(raw.fileno()).st_mtime_ns, seal.ending(raw)
+
+    def is_at(self, path: Path) -> bool:
+        """Also if a later revision has taken the place of this one."""
+        return path.exists() and path.resolve() == self._place
 
     def check(self) -> None:
         if self.raw.closed:

@@ -24,6 +24,29 @@ class Change:
     def __bool__(self) -> bool:
         return bool(self.put or self.remove or self.info or self.channels or self.analyses)
 
+    @classmethod
+    def since_opening(cls, session: Session) -> "Change | None":
+        """What a script has changed in a session that it opened. None if that is more than an edit can change."""
+        old = session.as_opened
+        if old is None or _fixed_parts(old) != _fixed_parts(session):
+            return None
+
+        def changed(new: object, was: object) -> dict[str, Any]:
+            return {key: value for key, value in vars(new).items() if value != getattr(was, key)}
+
+        info = changed(session.info, old.info)
+        channels = {name: changed(x.info, old.channels[name].info) for name, x in session.channels.items()}
+        if {"id", "start"} & info.keys() or any("name" in values for values in channels.values()):
+            return None
+        methods = {*old.analyses, *session.analyses}
+        return cls(
+            [item for item in session.annotations() if old.table_of(item).get(item.id) != item],
+            [item for item in old.annotations() if item.id not in session.table_of(item)],
+            info,
+            {name: values for name, values in channels.items() if values},
+            {x: session.analyses.get(x) for x in methods if session.analyses.get(x) != old.analyses.get(x)},
+        )
+
     def inverse(self, session: Session) -> "Change":
         """The change that would undo this one."""
         old = {item.id: session.table_of(item).get(item.id) for item in (*self.remove, *self.put)}
@@ -64,3 +87,10 @@ class Change:
     def from_json(cls, stored: dict[str, Any]) -> "Change":
         items = {key: [TABLES[table](**row) for table, row in stored[key]] for key in ("put", "remove")}
         return cls(**{**stored, **items})
+
+
+def _fixed_parts(session: Session) -> list[tuple[object, ...]]:
+    channels = [
+        (name, id(x.samples), id(x.clock), x.nominal_rate_hz, x.known_gaps) for name, x in session.channels.items()
+    ]
+    return [*channels, *((name, id(x)) for name, x in (*session.intervals.items(), *session.arrivals.items()))]

@@ -17,9 +17,8 @@ from app.session.journal import Journal, JournalBusy
 from app.session.merging import Merge
 from app.session.notices import tell
 from app.session.reader import is_session, read_session
-from app.session.saving import build_revision, is_copy, keep_superseded
+from app.session.saving import build_revision, is_copy, keep_superseded, read_with_edits
 from app.session.scratch import clear_abandoned, scratch_folder
-from app.session.store import open_session
 from app.text import tr
 
 _GLANCE_S = 0.1  # Whoever only looks whether a session is in use holds its lock for a moment.
@@ -55,7 +54,7 @@ class Editor:
         except OSError as error:
             self.read_only = str(storage_error(error, path))
         if not self._journal:
-            self.session = open_session(path)
+            self.session = read_with_edits(path)
             return
         try:
             with writing(path):

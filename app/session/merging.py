@@ -106,7 +106,7 @@ class Merge:
             for name, values in change.channels.items():
                 self._note_values(session.channels[name].info, values, before.channels[name], name)
         if setup != present:
-            known = {*self._placed, *(item.id for item in (*change.put, *change.remove))}
+            known = {item.id for item in (*change.put, *change.remove)}
             beats = [x for x in session.annotations() if isinstance(x, BeatEdit | KindEdit) and x.id not in known]
             put += [_timed(x, present, setup) for x in beats]
             analyses = {**dict.fromkeys(session.analyses), **analyses}

@@ -79,6 +79,7 @@ class Session:
     conditions: dict[str, Condition] = field(default_factory=dict)
     measurements: dict[str, Measurement] = field(default_factory=dict)
     history: History = field(default_factory=History)
+    as_opened: "Session | None" = None  # set by `open_session`, so that a script's changes can be told apart
 
     def __repr__(self) -> str:
         facts = [f"{self.duration_s:.1f} s"]

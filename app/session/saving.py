@@ -6,9 +6,10 @@ from contextlib import suppress
 from pathlib import Path
 
 from app.progress import Progress
-from app.session.edits import Edit, belonging, shape_of
-from app.session.files import keep
+from app.session.edits import Edit, belonging, journals_of, read_edits, shape_of
+from app.session.files import keep, writing
 from app.session.hdf5 import hdf5_output
+from app.session.locks import in_use
 from app.session.merging import Merge
 from app.session.model import Session
 from app.session.notices import tell
@@ -21,6 +22,26 @@ _COPY_BYTES = 1 << 24
 
 def is_copy(session: Session, of: Session) -> bool:
     return session.info.id == of.info.id and shape_of(session) == shape_of(of)
+
+
+def read_with_edits(path: Path) -> Session:
+    with writing(path):  # The journal first: if it is folded in meanwhile, the file has the edits.
+        journals = [read_edits(journal) for journal in journals_of(path)]
+    session = read_session(path)
+    merge = Merge(session)
+    for journal in journals:
+        merge.replay(own := belonging(journal.edits, session))
+        if (journal.damaged or len(own) < len(journal.edits)) and not in_use(journal.path):
+            tell(
+                tr(
+                    "{edits} is damaged, or holds edits of another session, and was not wholly used. "
+                    'Set it aside with: pulsebench recover "{path}"',
+                    edits=journal.path,
+                    path=path,
+                )
+            )
+    merge.finish()
+    return session
 
 
 def build_revision(

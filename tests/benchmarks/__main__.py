@@ -19,6 +19,7 @@ BENCHMARKS = {
     "panels": ("panels", [], False),
     "import": ("importing", [], False),
     "clock": ("clock_alignment", [], False),
+    "kills": ("kills", [], False),
     "day": ("day", [], False),
     "soak": ("live", ["soak"], True),
 }

@@ -103,8 +103,10 @@ def losses(path, victim, heard):
     unfinished = journal_path(path).exists() or len(list(path.parent.iterdir())) > 1
     with open_session(recover(path)) as session:
         x = session.channels["ppg"].samples[:]
-        assert np.array_equal(x, np.arange(len(x)))
-        return max(0, samples - len(x)) / RATE_HZ, max(0, labels - len(session.labels)), unfinished
+        first = x[0] if len(x) else 0  # The block that straddles Record is cut.
+        assert first <= BLOCK, x
+        assert np.array_equal(x, first + np.arange(len(x))), x
+        return max(0, samples - first - len(x)) / RATE_HZ, max(0, labels - len(session.labels)), unfinished
 
 
 def main(kills):

@@ -5,6 +5,7 @@ import shutil
 import threading
 from contextlib import closing
 
+import h5py
 import pytest
 
 from app.errors import InputError, StorageError
@@ -206,3 +207,17 @@ def test_links_are_followed(path):
         editor.draw([label("x", 1)])
         editor.save()
     assert (link.is_symlink(), stored(path), names(path.parent)) == (True, {"x"}, ["link.h5", "s.h5"])
+
+
+def test_a_script_saves_into_the_session_that_it_opened(path):
+    with h5py.File(path, "r+") as file:
+        file["mine"] = 1
+    with open_session(edit(path, label("unsaved", 1), label("unwanted", 3), save=False)) as session:
+        session.add([label("script", 5)])
+        del session.labels["unwanted"]
+        session.info.details["site"] = "ward 2"
+        write_session(session, path, force=True)
+        assert session.channels["ecg"].samples[0] == 1
+    with h5py.File(path) as file:
+        assert (b"ward 2" in file["details"][()], file["mine"][()]) == (True, 1)
+    assert (stored(path), names(path.parent)) == ({"unsaved", "script"}, ["s.h5"])

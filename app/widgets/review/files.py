@@ -46,7 +46,7 @@ class FileCommands:
             self._shell.banner.say(tr("The report is in {path}.", path=out))
 
     def _write_report(self, out: Path, progress: Progress) -> None:
-        from app.widgets.exchange.report import write_report
+        from app.operations.figures.report_pdf import write_report
 
         settings = load_settings(self._shell.preferences.profile)
         write_report(self._session, self._editor.path, out, settings, True, progress)

@@ -1,5 +1,0 @@
-"""The report, for the window."""
-
-from app.operations.figures.report_pdf import write_report
-
-__all__ = ["write_report"]
