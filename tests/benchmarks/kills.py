@@ -45,8 +45,9 @@ def record(path, say, blocks=None):
     engine = Engine([Counter()], time.monotonic)
     recorder = Recorder(engine, path, SessionInfo(source="rig"))
     for block in range(blocks) if blocks else count():
-        time.sleep(BLOCK / RATE_HZ)
-        engine.feeds[0].block(block * BLOCK, np.arange(block * BLOCK, (block + 1) * BLOCK)[None] + 0.0, engine.now_s())
+        due_s = recorder.origin_s + (block + 1) * BLOCK / RATE_HZ
+        time.sleep(max(0, due_s - engine.now_s()))
+        engine.feeds[0].block(block * BLOCK, np.arange(BLOCK, dtype=float)[None] + block * BLOCK, due_s)
         if block % 25 == 1:  # Seldom, since a label also flushes the samples.
             recorder.annotate(Change([numbered(block)]))
         if not blocks:
