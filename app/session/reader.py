@@ -22,7 +22,6 @@ from app.session.seal import Seal
 from app.text import tr
 
 __all__ = ["is_session", "journal_path", "read_session"]
-_SIGNATURE = b"\x89HDF\r\n\x1a\n"
 
 
 def is_session(path: Path) -> bool:
@@ -48,8 +47,7 @@ def read_session(path: Path, name: Path | None = None, despite_damage: bool = Fa
     name = name or path
     with explained(name), ExitStack() as stack:
         raw = stack.enter_context(path.open("rb", buffering=0))
-        is_hdf5, sealing = raw.read(len(_SIGNATURE)) == _SIGNATURE, seal.check(raw)
-        if not is_hdf5 and sealing is Seal.ABSENT:
+        if (sealing := seal.check(raw)) is Seal.ABSENT and not h5py.is_hdf5(path):
             raise _not_a_session(name)
         if sealing is not Seal.INTACT and not trial.survives(path):
             raise ValueError(tr("its structure cannot be followed"))

@@ -84,7 +84,7 @@ class _Helper:
 def _helper(_process_id: int) -> _Helper:
     """A forked process must not share its parent's."""
     helper = _Helper()
-    atexit.register(lambda: os.getpid() == _process_id and helper.stop())
+    atexit.register(lambda: helper.stop() if os.getpid() == _process_id else None)
     return helper
 
 

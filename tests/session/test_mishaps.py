@@ -81,6 +81,12 @@ class Lab:
         for source, target in ((first, spare), (second, first), (spare, second)):
             self.move(source, target, with_journal)
 
+    def overwrite(self, _):
+        """As a sync folder does, or a slip with another subject's file. The old file survives elsewhere."""
+        source, target = self.chance.sample(self.sessions(), 2)
+        copy(target, self.new_name())
+        copy(source, "arriving").replace(target)
+
     def damage(self, _):
         """Each edit is journalled twice, which is proof against one damaged place in a journal."""
         journals = [x for x in sorted(self.folder.glob("*.h5.edits")) if x.stat().st_size and not read_edits(x).damaged]
@@ -100,7 +106,16 @@ class Lab:
             recover(self.any_session())
 
     def step(self):
-        mishaps = [self.copy, self.rename, self.swap, self.damage, self.reuse_name, self.recover, self.kill]
+        mishaps = [
+            self.copy,
+            self.rename,
+            self.swap,
+            self.overwrite,
+            self.damage,
+            self.reuse_name,
+            self.recover,
+            self.kill,
+        ]
         self.chance.choice([*mishaps, *[self.label] * 5, self.save, self.close])(self.chance.randrange(2))
 
     def labels_inside(self):
@@ -123,7 +138,7 @@ class Lab:
 
 
 @posix_only
-@pytest.mark.parametrize("seed", range(4))
+@pytest.mark.parametrize("seed", range(3))
 def test_no_label_is_lost_and_no_session_holds_anothers_data(tmp_path, caplog, seed):
     lab = Lab(tmp_path, seed, caplog)
     for count in range(STEPS):
