@@ -203,7 +203,7 @@ class _Envelope:
     def __init__(self, x_s: np.ndarray, above_s: np.ndarray) -> None:
         steps_s = np.diff(above_s)
         steps_s -= np.median(steps_s)
-        steps_s[np.abs(steps_s) > 1.1 * FIT.jitter_s] = 0
+        steps_s[np.abs(steps_s) > FIT.backlog_s] = 0
         ordered_s = np.sort(steps_s)
         tooth_s = float(np.abs(ordered_s + ordered_s[::-1]).max())
         noise_s = float(np.quantile(np.abs(steps_s), 1 - FIT.late_share))

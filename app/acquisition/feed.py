@@ -11,7 +11,7 @@ import numpy as np
 
 from app.acquisition.grid import Grid
 from app.acquisition.grid import Piece as Piece
-from app.acquisition.source import State, Stream
+from app.acquisition.source import SILENT, State, Stream
 from app.acquisition.timing import rate_warning
 from app.session.channel import Channel, Clock
 from app.text import mark, tr
@@ -157,7 +157,7 @@ class Feed:
         state, alarm = self._state, self._message if self._state == State.FAULT else ""
         silent = self.heard_at is not None and time.perf_counter() - self.heard_at > self.stream.silence_s
         if silent and state in (State.STREAMING, State.CONNECTING):
-            state, alarm = State.FAULT, tr("No data is arriving. Check its power, cable or distance.")
+            state, alarm = State.FAULT, tr(SILENT)
         streaming = state == State.STREAMING
         flags = {channel.name: _flag(channel) for channel in self.recent(_WATCHED_S)} if streaming else {}
         return DeviceStatus(
@@ -177,7 +177,9 @@ class Feed:
     def _warning(self) -> str:
         is_known = self._grid.watched_s > _RATE_KNOWN_S and not self.stream.clock
         wrong_rate = rate_warning(self.stream, self._grid.rate_hz, self.clock.rate_hz) if is_known else ""
-        return " ".join(filter(None, [self.stream.details.get("warning"), wrong_rate]))
+        simulated = tr("This device is simulated in NI MAX, and the session will be marked as simulated.")
+        warnings = [self.stream.details.get("warning"), wrong_rate, self.learnt.get("simulated") and simulated]
+        return " ".join(filter(None, warnings))
 
 
 def _flag(channel: Channel) -> str:

@@ -64,8 +64,7 @@ class Grid:
         self._stop = block.last + 1
         late_s = block.late_s(self.clock) if self.count and not self._stream.clock else 0.0
         if not self._catch_up and late_s - self._usual_s > self._allowed_s:
-            clock = self.clock.cut(0, 1, self._usual_s)
-            self._catch_up = CatchUp(clock, arrival_s, self._tolerance_s(arrival_s), self._counted)
+            self._catch_up = CatchUp(self._reference(), arrival_s, self._tolerance_s(arrival_s), self._counted)
         if not self._catch_up:
             self._block_s = samples.shape[1] / self.rate_hz
             self._usual_s = max(0.0, min(late_s, self._usual_s + _SLOWEST * self._block_s))
@@ -82,8 +81,8 @@ class Grid:
         if not self._catch_up:
             return
         (before, after, late_s, reason), self._catch_up = self._catch_up.outcome(), None
+        clock = self._reference()
         self._usual_s += 0 if after else max(0.0, late_s)
-        clock = self.clock.cut(0, 1, self._usual_s)
         for block in before:
             self._place(block)
         if after:
@@ -93,6 +92,10 @@ class Grid:
             self._place(after[0]._replace(first=after[0].first + shift, restart=reason), taken_s=taken_s)
             for block in after[1:]:
                 self._place(block._replace(first=block.first + shift))
+
+    def _reference(self) -> Clock:
+        """The clock, set back by as much as it has plainly run ahead of a device that is slower than its rate."""
+        return self.clock.cut(0, 1, self._usual_s if self._usual_s > LATE_S else 0.0)
 
     @property
     def _allowed_s(self) -> float:

@@ -9,6 +9,8 @@ import numpy as np
 from app.session.channel import ChannelInfo, Clock
 from app.text import mark
 
+SILENT = mark("No data is arriving: the device stopped sending. Check its battery, cable and distance.")
+
 
 class State(StrEnum):
     CONNECTING = mark("connecting")

@@ -14,7 +14,10 @@ RATE_TOLERANCE = 0.005  # a crystal keeps to 0.01 %, and the ceramic resonator o
 LEAST_UNCERTAINTY_S = 0.001  # USB is polled once a millisecond
 _SLIGHT_RUN = 0.05  # a run this much shorter than the longest does not set the device's uncertainty
 _CONNECTION_INTERVALS_S = 0.00125 * np.arange(6, 81)  # Bluetooth allows multiples of 1.25 ms, from 7.5 ms
-_ON_THE_BEAT = 0.85  # of the best coherence that any interval has with the arrivals
+# For telling the interval from the arrivals; chosen on the simulated links of the `clock` benchmark.
+_AS_GOOD, _STAMP_NOISE_S = 1.5, 0.0003
+_ON_BEAT_S, _STRAY_S = 0.002, 0.005
+_FEWEST_STRAYS, _EXPLAINED_SHARE = 5, 0.7
 _STRETCHES = 4
 
 
@@ -107,38 +110,45 @@ def wander_s(run: Run, clock: Clock, wireless: bool, reconnected: bool = False) 
     One part shows: how far the most punctual arrivals of each stretch stay above the clock. The other cannot show:
     frames that keep step with the radio wait the same time for it, however the device drifts meanwhile.
     """
-    last_sample, arrival_s = without_backlogs(run.last_sample, run.arrival_s, clock.rate_hz)
-    time_s = clock.time_s(last_sample)
-    stretches = np.array_split(arrival_s - time_s, max(1, min(_STRETCHES, len(time_s) // 8)))
-    shown_s = max(float(excess_s.min()) for excess_s in stretches)
-    # A step in lateness that is as large as a backlog's is left out above, but is an error all the same.
     heard_s = listening_s(run.last_sample, run.arrival_s, clock.rate_hz)
     parts = np.split(run.arrival_s - clock.time_s(run.last_sample), _stretch_starts(heard_s))
-    shown_s = max([shown_s, *(float(excess_s.min()) for excess_s in parts if len(excess_s))])
+    shown_s = float(np.ptp([0.0, *(excess_s.min() for excess_s in parts if len(excess_s))]))
+    if len(clock.knot_s) > 1:  # a bent clock is known less well between the arrivals that it touches
+        shown_s += 2 * FIT.tolerance_s
     hidden_s = 0.0
-    if wireless and len(time_s) > 1:
+    last_sample, arrival_s = without_backlogs(run.last_sample, run.arrival_s, clock.rate_hz)
+    if wireless and len(time_s := clock.time_s(last_sample)) > 1:
         step_s = _phase_step_s(time_s, arrival_s)
-        hidden_s = max(0.0, step_s - min(_swept_s(excess_s) for excess_s in stretches))
+        hidden_s = max(0.0, step_s - min(map(_swept_s, np.array_split(arrival_s - time_s, 2))))
         if not reconnected:
             hidden_s = min(hidden_s, 2 * FIT.crystal_drift * float(np.ptp(time_s)) + 2 * step_s / len(time_s))
     return LEAST_UNCERTAINTY_S + shown_s + hidden_s
 
 
 def _stretch_starts(heard_s: np.ndarray) -> np.ndarray:
-    count = min(_STRETCHES, int(heard_s[-1] / FIT.shortest_s))
+    count = min(_STRETCHES, int(heard_s[-1] / FIT.shortest_s), len(heard_s) // 8)
     return np.searchsorted(heard_s, heard_s[-1] * np.arange(1, count) / max(count, 1))
 
 
 def _phase_step_s(time_s: np.ndarray, arrival_s: np.ndarray) -> float:
     """The widest part of the connection interval in which none of a few dozen successive frames was finished."""
-    steps_s = np.diff(arrival_s[: FIT.most_bins])
-    coherence = np.cos(2 * np.pi * steps_s / _CONNECTION_INTERVALS_S[:, None]).mean(axis=1)
-    fitting = np.flatnonzero(coherence >= min(coherence.max(), _ON_THE_BEAT * coherence.max()))
-    interval_s = _CONNECTION_INTERVALS_S[fitting[-1]]
-    near = fitting[_CONNECTION_INTERVALS_S[fitting] > 0.75 * interval_s]
-    interval_s = _CONNECTION_INTERVALS_S[near[np.argmax(coherence[near])]]
+    interval_s = _connection_interval_s(np.diff(arrival_s[: FIT.most_bins]))
     phases_s = np.sort(time_s[: FIT.blocks_per_bin] % interval_s)
     return float(np.diff(phases_s, append=phases_s[0] + interval_s).max())
+
+
+def _connection_interval_s(steps_s: np.ndarray) -> float:
+    """The longest interval of which the times between arrivals are multiples."""
+    intervals_s = _CONNECTION_INTERVALS_S[:, None]
+    off_s = abs((steps_s + intervals_s / 2) % intervals_s - intervals_s / 2)
+    usual_off_s = np.median(off_s, axis=1)
+    at, *shorter = np.flatnonzero(usual_off_s <= _AS_GOOD * usual_off_s.min() + _STAMP_NOISE_S)[::-1]
+    # Frames that keep step show only their own period, but the few that were sent again show the interval.
+    for other in shorter:
+        strays = off_s[at] > _STRAY_S
+        if strays.sum() >= _FEWEST_STRAYS and np.mean(off_s[other, strays] < _ON_BEAT_S) > _EXPLAINED_SHARE:
+            at = other
+    return float(_CONNECTION_INTERVALS_S[at])
 
 
 def _swept_s(excess_s: np.ndarray) -> float:

@@ -2,6 +2,7 @@
 
 import argparse
 import math
+import re
 import signal
 import sys
 import threading
@@ -17,6 +18,7 @@ from app.errors import Cancelled, DeviceError, StorageError
 from app.operations.recording.bench import Bench, Setup, demo_setup, replay_setup, rig_setup
 from app.operations.recording.protocol import Protocol, ProtocolRun, find_protocol, load_protocol
 from app.operations.recording.recovery import finish, free_path
+from app.session import spans
 from app.session.files import refuse_existing
 from app.session.reader import read_session
 from app.session.timing import timing_warnings
@@ -65,11 +67,19 @@ def run(args: argparse.Namespace) -> int:
                 recorder = bench.stop()
         with closing(recorder.journal):
             path = _finish(recorder)
+    _report(path)
+    return 0
+
+
+def _report(path: Path) -> None:
     with read_session(path) as session:
         print(f"saved {path} ({clock_text(session.duration_s)})")
-        for warning in timing_warnings(session):
-            print(f"WARNING {warning}", file=sys.stderr)
-    return 0
+        if session.info.source == "rig":
+            for device, channel in {channel.info.device: channel for channel in session.channels.values()}.items():
+                if len(gaps_s := channel.gaps_s()):
+                    print(f"{device}: {spans.length(gaps_s):.2f} s are missing (gaps: {len(gaps_s)})", file=sys.stderr)
+            for warning in timing_warnings(session):
+                print(f"WARNING {warning}", file=sys.stderr)
 
 
 def _setup(args: argparse.Namespace) -> Setup:
@@ -120,17 +130,15 @@ def _watch(bench: Bench, protocol: Protocol | None, fallback: Path | None, inter
         time.sleep(_POLL_S)
     print(f"recording to {recorder.path}; Ctrl-C stops", flush=True)
     steps = _Steps(protocol, recorder) if protocol else None
-    if bench.simulated and bench.setup.info.source == "rig":
-        _alarm(recorder, "WARNING The DAQ is simulated in NI MAX, so the session is marked as simulated.")
     alarms: dict[str, str] = {}
-    warned: set[str] = set()
+    warned: set[tuple[str, str]] = set()
     while not (interrupted.is_set() or bench.is_complete()):
         for status in bench.engine.statuses():
             if status.alarm != alarms.get(status.name, ""):
                 alarms[status.name] = status.alarm
                 _alarm(recorder, f"ALARM {status.name}: {status.alarm}" if status.alarm else f"{status.name} is back")
-            if status.warning and status.name not in warned:
-                warned.add(status.name)
+            if status.warning and (kind := (status.name, re.sub(r"[\d.]", "", status.warning))) not in warned:
+                warned.add(kind)  # once, though the measured rate in it keeps changing
                 _alarm(recorder, f"WARNING {status.name}: {status.warning}")
             if status.alarm and bench.setup.replayed:
                 raise StorageError(status.alarm)

@@ -1,7 +1,10 @@
 import numpy as np
 import pytest
 
+from app.acquisition import timing
 from app.acquisition.clock import LiveClock, fit_clock
+from app.acquisition.rig import load_rig
+from app.paths import resource
 
 HOURS_8_S = 8 * 3600
 
@@ -38,6 +41,22 @@ def wander_s(last, true_s, arrival_s, rate_hz):
 )
 def test_alignment_wanders_under_2_ms_in_8_hours(rate_hz, per_packet, ppm, interval_s):
     assert wander_s(*radio_link(HOURS_8_S, rate_hz, per_packet, ppm, interval_s), rate_hz) < 0.002
+
+
+@pytest.mark.parametrize("interval_s", [0.015, 0.03, 0.06])
+def test_the_shipped_frames_wander_under_2_ms(interval_s):
+    for device in load_rig(resource("rigs", "all-sensors.toml")).devices[1:4]:
+        for seed, ppm in enumerate((-90, 10, 60)):
+            link = radio_link(300, device.rate_hz, device.packet.samples_per_frame, ppm, interval_s, seed)
+            assert wander_s(*link, device.rate_hz) < 0.002
+
+
+@pytest.mark.parametrize(("rate_hz", "most_s"), [(100, 0.07), (100.3, 0.004)])
+@pytest.mark.parametrize("ppm", [-80, 30])
+def test_the_stated_uncertainty_covers_frames_that_keep_step(rate_hz, most_s, ppm):
+    last, true_s, arrival_s = radio_link(300, rate_hz, 6, ppm, 0.03)
+    stated_s = timing.wander_s(timing.Run(0, 0, last, arrival_s), fit_clock(last, arrival_s, rate_hz), wireless=True)
+    assert wander_s(last, true_s, arrival_s, rate_hz) < stated_s < most_s
 
 
 def test_follows_a_crystal_that_warms_and_cools():

@@ -6,6 +6,7 @@ from collections.abc import Callable, Iterator
 from typing import NamedTuple, Protocol
 
 from app.acquisition.devices.retrying import Attempt, Fault
+from app.acquisition.source import SILENT
 from app.acquisition.wire.layout import parse_hex, tidy_hex
 from app.text import tr
 
@@ -115,4 +116,4 @@ class Watchdog:
     def _usual_text(self) -> str:
         if self._attempt.streaming_since_s is None:
             return tr("The device is connected but sends nothing. Check its start command, and restart it.")
-        return tr("The device stopped sending. Check its battery, cable and distance.")
+        return tr(SILENT)

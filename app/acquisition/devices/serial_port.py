@@ -70,7 +70,7 @@ class SerialSettings(DescribedSettings):
         layout = self.layout
         if layout.format == "text":
             return
-        if layout.frame_bytes > 1 and not (layout.sync or layout.end or layout.checksum != "none"):
+        if layout.frame_bytes > 1 and not layout.framed:
             problem = tr("A serial port has no packet boundaries. Give sync bytes, end bytes or a checksum.")
             raise FieldError(("packet", "sync"), problem)
         needed = BITS_PER_BYTE * layout.frame_bytes * self.rate_hz / layout.frame_samples

@@ -24,11 +24,16 @@ def check_devices(bench: Bench) -> Check:
 
 def check_signals(monitor: Monitor) -> Check:
     channels = monitor.result.channels if monitor.result else {}
+    # A device that has yet to deliver is the other check's business.
+    awaited = {info.name for feed in monitor.engine.feeds if not feed.heard_at for info in feed.stream.channels}
+    if awaited and awaited >= channels.keys():
+        return Check(None, tr("Judging the signals…"))
+    channels = {name: channel for name, channel in channels.items() if name not in awaited}
     if poor := [f"{name} ({tr(x.quality)})" for name, x in channels.items() if x.quality not in (None, "good")]:
         return Check(False, tr("Poor signal: {channels}. Check the sensors.", channels=", ".join(poor)))
     if monitor.result and not channels:
         return Check(None, tr("No channel has a role whose quality can be judged."))
-    if not channels or any(channel.quality is None for channel in channels.values()):
+    if awaited or not channels or any(channel.quality is None for channel in channels.values()):
         return Check(None, tr("Judging the signals…"))
     return Check(True, tr("Every signal is good."))
 

@@ -12,6 +12,8 @@ from app.acquisition.devices.polar import POLAR_KINDS
 from app.acquisition.devices.radio import Advert, scan
 from app.acquisition.devices.serial_port import list_ports, no_port_text
 from app.acquisition.devices.strap import SERVICE as HEART_RATE_SERVICE
+from app.acquisition.devices.strap import StrapSettings
+from app.acquisition.wording import choice_text
 from app.errors import DeviceError
 from app.progress import Progress, silent
 from app.text import mark, tr
@@ -103,7 +105,7 @@ def _bluetooth(scan_s: float, stopping: threading.Event) -> Finding:
 def _looks_like(advert: Advert) -> str:
     """The kind or preset to use in a rig."""
     if kind := next((kind for kind in POLAR_KINDS if advert.name.startswith(kind.usual_name)), None):
-        return kind.kind
+        return tr(kind.title)
     if HEART_RATE_SERVICE in advert.services:
-        return "heart_rate_strap"
-    return next((name for name, preset in PRESETS.items() if preset.service in advert.services), "")
+        return tr(StrapSettings.title)
+    return next((choice_text(name) for name, preset in PRESETS.items() if preset.service in advert.services), "")

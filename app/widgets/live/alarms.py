@@ -1,4 +1,4 @@
-"""The red bar: devices that have failed, and a disk that has or is about to."""
+"""The bar above the traces: devices that have failed or are waited for, and a disk that fails or is about to."""
 
 from PySide6.QtWidgets import QApplication
 
@@ -13,7 +13,7 @@ LOW_DISK_S = 300.0
 class AlarmBar(MessageBar):
     """Cannot be dismissed: it goes when its causes do."""
 
-    _said = ""
+    _said = _alarms = ""
 
     def follow(self, statuses: list[DeviceStatus], take: Take | None, free_bytes: int | None, low_bytes: float) -> None:
         disk = ""
@@ -21,14 +21,21 @@ class AlarmBar(MessageBar):
             disk = take.recorder.failure + " " + tr("The newest signal is only in memory until then.")
         elif take and take.recording and free_bytes is not None and free_bytes < low_bytes:
             disk = tr("The disk is nearly full: under {size} is left.", size=size_text(low_bytes))
-        text = "\n".join(
-            filter(None, [disk, *(f"{status.name}: {status.alarm}" for status in statuses if status.alarm)])
-        )
-        is_news = text != self._said
-        if is_news and text and take:
+        alarms = "\n".join(filter(None, [disk, *(f"{x.name}: {x.alarm}" for x in statuses if x.alarm)]))
+        text = "\n".join(filter(None, [disk, *map(_line, statuses)]))
+        is_news = alarms != self._alarms
+        if is_news and alarms and take:
             QApplication.beep()
             QApplication.alert(self)
-        if is_news or (text and self.isHidden()):
+        if is_news or bool(text) == self.isHidden():
             choices = [(tr("Carry on in another folder…"), take.carry_on_elsewhere)] if take and disk else []
-            self.say(text, *choices, kind="alarm", dismiss=None)
-            self._said = text
+            self.say(text, *choices, kind="alarm" if alarms else "notice", dismiss=None)
+        elif text != self._said:  # The seconds tick on, which must not take a button from under the pointer.
+            self.label.setText(text)
+        self._said, self._alarms = text, alarms
+
+
+def _line(status: DeviceStatus) -> str:
+    waiting = status.waiting and tr("{waiting} ({seconds:.0f} s)", waiting=status.waiting, seconds=status.waited_s)
+    said = " ".join(filter(None, [status.alarm, waiting, status.warning]))
+    return said and f"{status.name}: {said}"

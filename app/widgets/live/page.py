@@ -221,6 +221,9 @@ class LivePage(Page):
         statuses, take = self.bench.engine.statuses(), self.take
         free = free_bytes(take.recorder.path.parent if take else self.form.folder)
         self.transport.show_state(take.recorder if take else None, self._path(), free)
+        if self.bench.simulated:  # A rig's DAQ says so only once it is connected.
+            self.transport.badge.setText(tr("SIMULATED"))
+            self.transport.badge.show()
         self.transport.show_rate(self.monitor.result if any(not status.alarm for status in statuses) else None)
         self.scope.show_verdicts(statuses)
         self.devices.show_checks([device_check(status) for status in statuses])

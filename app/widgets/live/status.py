@@ -51,5 +51,5 @@ def device_check(status: DeviceStatus) -> Check:
         facts += [bpm_text(status.bpm)]
     if status.battery_percent is not None:
         facts += [tr("battery {percent:.0f} %", percent=status.battery_percent)]
-    passed = False if status.alarm else (status.state == "streaming" or None)
+    passed = False if status.alarm or status.warning else (status.state == "streaming" or None)
     return Check(passed, f"{status.name}: {tr(status.state)}\n{', '.join(facts)}".strip())

@@ -23,8 +23,8 @@ def test_lists_names_and_signal_strength(daq, bluez, capsys):
         "NI-DAQmx",
         "Dev1 USB-6008",
         "Bluetooth",
-        "脉搏?[2J -41 dBm C0:FF:EE:00:00:01 hm10",
-        "HRM-Dual -60 dBm C0:FF:EE:00:00:00 heart_rate_strap",
+        "脉搏?[2J -41 dBm C0:FF:EE:00:00:01 HM-10",
+        "HRM-Dual -60 dBm C0:FF:EE:00:00:00 Heart-rate strap",
     ]
 
 
