@@ -80,7 +80,7 @@ def labels_from_rows(
     rows: Sequence[Row], session: Session, rater: str = "", options: ImportOptions | None = None
 ) -> list[Label]:
     """Like `read_labels`, from the cells of a table with its header."""
-    return _Table(rows, options or ImportOptions()).labels(session, rater)
+    return _LabelTable(rows, options or ImportOptions()).labels(session, rater)
 
 
 def read_labels(
@@ -139,7 +139,7 @@ def _keyword(cell: str) -> str:
     return " ".join(plain(cell).lower().rstrip(".。").replace("_", " ").split())
 
 
-class _Table:
+class _LabelTable:
     def __init__(self, rows: Sequence[Row], options: ImportOptions) -> None:
         top = next((at for at, row in enumerate(rows[:50]) if _columns(row)), None)
         if top is None or "value" not in _columns(rows[top]):

@@ -16,7 +16,7 @@ from app.formats import limits
 from app.formats.options import ImportOptions, ask_for
 from app.formats.roles import guess_role, names_other_sensor, split_brackets
 from app.formats.samples import IN_MEMORY_BYTES, SampleBuffer, Spool, chunks
-from app.formats.timing import Timing, rescaled
+from app.formats.timing import RowTiming, rescaled
 from app.formats.writers.common import LABEL_PREFIX, label_text
 from app.session.annotations import ALL_CHANNELS, VALUES, Label, Marker
 from app.session.channel import Channel, ChannelInfo, Clock
@@ -74,12 +74,12 @@ class ParsedFile:
             raise ask_for(why, "rate_hz", *alternatives)
         return self.options.rate_hz
 
-    def add(self, info: ChannelInfo, samples: Any, timing: Timing | Clock, nominal_hz: float | None = None) -> None:
+    def add(self, info: ChannelInfo, samples: Any, timing: RowTiming | Clock, nominal_hz: float | None = None) -> None:
         """The role "other" is replaced by a guess from the name."""
         if not len(samples) or (isinstance(samples, SampleBuffer) and samples.missing == len(samples)):
             self.notice(tr("{name} has no samples and was left out.", name=printable(info.name)))
             return
-        if isinstance(timing, Timing):
+        if isinstance(timing, RowTiming):
             self.notice(timing.notice)
             samples, timing = timing.spread(samples), timing.clock
         limits.check_channels(len(self._channels) + 1)

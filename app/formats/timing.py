@@ -25,7 +25,7 @@ class BadStamps(InputError):
 
 
 @dataclass(frozen=True, eq=False)
-class Timing:
+class RowTiming:
     """Each run of rows without a gap begins at one of `rows`, and lies on the grid from the matching position."""
 
     clock: Clock
@@ -59,7 +59,7 @@ class Timing:
         return Computed(int(self.position(len(samples) - 1)) + 1, samples.dtype, read)
 
 
-def from_segments(rate_hz: float, starts_s: np.ndarray, counts: np.ndarray, slack: float = 0.5) -> Timing:
+def from_segments(rate_hz: float, starts_s: np.ndarray, counts: np.ndarray, slack: float = 0.5) -> RowTiming:
     """Blocks of steady samples, each with its own start. A block within `slack` samples of the last one joins it."""
     rows = np.cumsum(counts) - counts
     jumps = np.diff(starts_s) * rate_hz - counts[:-1]
@@ -76,22 +76,22 @@ def from_segments(rate_hz: float, starts_s: np.ndarray, counts: np.ndarray, slac
         lengths = np.diff(rows, append=counts.sum()) - 1
         knots, kept = np.unique(np.concatenate([positions, positions + lengths]), return_index=True)
         clock = _through_knots(rate_hz, knots, np.concatenate([starts_s, starts_s + lengths / rate_hz])[kept])
-    return Timing(clock, rows, positions)
+    return RowTiming(clock, rows, positions)
 
 
-def from_stamps(stamps_s: Any) -> Timing:
+def from_stamps(stamps_s: Any) -> RowTiming:
     """`stamps_s` has no NaN, and is read a piece at a time."""
     if len(stamps_s) < 2:
         raise BadStamps(tr("One time stamp gives no sample rate."))
     if clock := _plainly_even(stamps_s):
-        return Timing(clock)
+        return RowTiming(clock)
     # Neighbouring pieces share a row, so that no step escapes.
     edges = np.linspace(0, len(stamps_s) - 1, 2 + len(stamps_s) // PIECE_ROWS).astype(int).tolist()
     pieces = [_from_piece(np.asarray(stamps_s[a : b + 1], dtype=float), a) for a, b in pairwise(edges)]
     return pieces[0] if len(pieces) == 1 else _joined(pieces, edges)
 
 
-def _joined(pieces: list[Timing], edges: list[int]) -> Timing:
+def _joined(pieces: list[RowTiming], edges: list[int]) -> RowTiming:
     rows, positions, knots, knots_s, offset = [np.zeros(1, int)], [np.zeros(1, int)], [], [], 0
     for piece, (first, last) in zip(pieces, pairwise(edges), strict=True):
         end = int(piece.position(last - first))
@@ -107,10 +107,10 @@ def _joined(pieces: list[Timing], edges: list[int]) -> Timing:
     if np.ptp(clock.knot_s - clock.knot_sample / rate_hz) < 0.05 / rate_hz:
         clock = Clock.uniform(rate_hz, clock.knot_s[0])
     notice = next((piece.notice for piece in pieces if piece.notice), "")
-    return Timing(clock, np.concatenate(rows), np.concatenate(positions), notice)
+    return RowTiming(clock, np.concatenate(rows), np.concatenate(positions), notice)
 
 
-def _from_piece(time_s: np.ndarray, first_row: int) -> Timing:
+def _from_piece(time_s: np.ndarray, first_row: int) -> RowTiming:
     steps_s = np.diff(time_s)
     _check_order(time_s, steps_s, first_row)
     lost = _lost_on_grid(steps_s)
@@ -120,7 +120,7 @@ def _from_piece(time_s: np.ndarray, first_row: int) -> Timing:
     positions = np.append(0, np.cumsum(lost + 1))
     rows = np.append(0, np.flatnonzero(lost) + 1)
     clock, notice = _fit(time_s, steps_s, positions, rows)
-    return Timing(clock, rows, positions[rows].astype(int), notice)
+    return RowTiming(clock, rows, positions[rows].astype(int), notice)
 
 
 def _tidy_rate(rate_hz: float, span_s: float, doubt_s: float) -> float:

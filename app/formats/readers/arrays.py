@@ -12,7 +12,7 @@ from app.formats.options import TIME_UNITS_S
 from app.formats.parsed_file import ParsedFile
 from app.formats.roles import words
 from app.formats.tables.channels import add_columns
-from app.formats.tables.columns import Column
+from app.formats.tables.columns import TableColumn
 from app.formats.tables.layout import Kind
 from app.formats.tables.time_columns import is_time
 from app.text import tr
@@ -63,17 +63,17 @@ class Variables:
 
 
 @dataclass
-class _Table:
+class _VectorGroup:
     """Vectors of one length that share a rate or a time vector."""
 
     owner: Name
     rate_hz: float | None
     length: int
-    columns: list[Column] = field(default_factory=list)
+    columns: list[TableColumn] = field(default_factory=list)
 
 
 def read_vectors(parsed: ParsedFile, variables: Variables) -> None:
-    tables: dict[tuple[Name, int], _Table] = {}
+    tables: dict[tuple[Name, int], _VectorGroup] = {}
     numeric = {name: x for name, x in variables.found.items() if isinstance(x, np.ndarray) and x.size > 1}
     arrays = {
         name: x for name, x in numeric.items() if x.ndim == 1 or (x.ndim == 2 and min(x.shape) <= limits.MAX_CHANNELS)
@@ -83,7 +83,7 @@ def read_vectors(parsed: ParsedFile, variables: Variables) -> None:
     for name, array in arrays.items():
         owner, rate_hz = variables.rate(name)
         matrix = np.atleast_2d(array if array.shape[0] <= array.shape[-1] else array.T)
-        table = tables.setdefault((owner, matrix.shape[1]), _Table(owner, rate_hz, matrix.shape[1]))
+        table = tables.setdefault((owner, matrix.shape[1]), _VectorGroup(owner, rate_hz, matrix.shape[1]))
         generic = name[-1].lower() in _GENERIC_NAMES or name[-1].isdecimal()
         title = ".".join(name) if leaves.count(name[-1]) > 1 or name[-1].isdecimal() else name[-1]
         title = name[-2] if generic and len(name) > 1 and not (name[-1] + name[-2][0]).isdecimal() else title
@@ -91,7 +91,7 @@ def read_vectors(parsed: ParsedFile, variables: Variables) -> None:
         units = variables.texts(name[:-1], ("units", "unit"), len(matrix)) if generic or len(matrix) > 1 else None
         for at, values in enumerate(matrix):
             own = titles[at] if titles else title if len(matrix) == 1 else f"{title} {at + 1}"
-            table.columns.append(Column(own, units[at] if units else "", Kind.NUMBER, parsed.copy(values)))
+            table.columns.append(TableColumn(own, units[at] if units else "", Kind.NUMBER, parsed.copy(values)))
     if unread and not tables:
         raise InputError(
             tr("It holds only tables, objects or very wide arrays. In MATLAB, save plain vectors, or use writetable.")

@@ -19,7 +19,7 @@ from app.formats.parsed_file import ParsedFile
 from app.formats.samples import SampleBuffer, blanked
 from app.formats.tables.channels import add_markers, code_runs
 from app.formats.tables.stamps import read_moment
-from app.formats.timing import Timing, from_segments
+from app.formats.timing import RowTiming, from_segments
 from app.formats.writers.common import GAP_PREFIX, NAME_PREFIX, ROLE_PREFIX, SIMULATED
 from app.progress import Progress
 from app.session import spans
@@ -35,7 +35,7 @@ _TRIGGER_BITS = 0xFFFF  # of a BioSemi status word
 
 
 @dataclass
-class _Notes:
+class _Annotations:
     record_starts_s: list[float] = field(default_factory=list)
     events: list[tuple[float, str, float]] = field(default_factory=list)
 
@@ -66,7 +66,7 @@ def read(parsed: ParsedFile, progress: Progress) -> None:
         records = _record_count(parsed, int(header[236:244]), len(header), width * sum(counts))
         for signal in edf.signals:
             limits.check_length(records * signal.samples_per_data_record, signal.sampling_frequency)
-        columns, notes = [parsed.buffer() for _ in edf.signals], _Notes()
+        columns, notes = [parsed.buffer() for _ in edf.signals], _Annotations()
         for done, parts in _blocks(file, records, [width * count for count in counts]):
             annotated = [raw for raw, label in zip(parts, labels, strict=True) if label in _ANNOTATION_LABELS]
             for index, raw in enumerate(annotated):
@@ -137,7 +137,7 @@ def _describe(parsed: ParsedFile, edf: Any, header: bytes) -> None:
     parsed.note_people(*(part for part in parts if part not in ("X", "F", "M")))
 
 
-def _add_channels(parsed: ParsedFile, edf: Any, columns: list[SampleBuffer], notes: _Notes) -> None:
+def _add_channels(parsed: ParsedFile, edf: Any, columns: list[SampleBuffer], notes: _Annotations) -> None:
     names: dict[str, str] = {}
     gaps_s: dict[str, list[tuple[float, float]]] = {signal.label: [] for signal in edf.signals}
     for time_s, text, duration_s in notes.events:
@@ -151,7 +151,7 @@ def _add_channels(parsed: ParsedFile, edf: Any, columns: list[SampleBuffer], not
     starts_s = np.array(notes.record_starts_s)
     for signal, column in zip(edf.signals, columns, strict=True):
         rate_hz, per_record = signal.sampling_frequency, signal.samples_per_data_record
-        timing = Timing(Clock.uniform(rate_hz, starts_s[0] if len(starts_s) else 0.0))
+        timing = RowTiming(Clock.uniform(rate_hz, starts_s[0] if len(starts_s) else 0.0))
         paused = (np.diff(starts_s) >= 2 * per_record / rate_hz).any()  # whatever the header claims
         if len(column) and (paused or edf.reserved.endswith("+D")):
             if len(starts_s) * per_record != len(column):

@@ -15,12 +15,12 @@ from app.formats.parsed_file import ParsedFile
 from app.formats.readers import text
 from app.formats.samples import chunks
 from app.formats.tables.channels import add_markers
-from app.formats.tables.columns import Column
+from app.formats.tables.columns import TableColumn
 from app.formats.tables.delimited import Lines, open_lines
 from app.formats.tables.layout import Kind, padded
 from app.formats.tables.numbers import NumberReader
 from app.formats.tables.stamps import read_moment
-from app.formats.timing import BadStamps, Timing, from_segments, from_stamps, rescaled
+from app.formats.timing import BadStamps, RowTiming, from_segments, from_stamps, rescaled
 from app.progress import Progress, part
 from app.session.channel import ChannelInfo, Clock
 from app.text import tr
@@ -54,8 +54,8 @@ class _Parser:
         self._in_header, self._special = True, False
         self.header: dict[str, str] = {}
         self.segments: list[_Segment] = []
-        self.columns: list[Column] = []
-        self.comments = Column("Comment", "", Kind.TEXT, parsed.buffer())
+        self.columns: list[TableColumn] = []
+        self.comments = TableColumn("Comment", "", Kind.TEXT, parsed.buffer())
 
     def feed(self, lines: Iterable[str]) -> None:
         filled = (line for line in lines if line.strip(" \t,"))
@@ -90,7 +90,7 @@ class _Parser:
             commas = "," in "".join(self._fields.get("Delta_X", []))
             decimal = self.header.get("Decimal_Separator") or ("," if commas else ".")
             self.columns = [
-                Column(name, "", Kind.NUMBER, self._parsed.buffer(), NumberReader(decimal)) for name in names
+                TableColumn(name, "", Kind.NUMBER, self._parsed.buffer(), NumberReader(decimal)) for name in names
             ]
         elif names != [column.name for column in self.columns]:
             raise InputError(tr("Its segments have different channels. Split the file where they change."))
@@ -135,7 +135,7 @@ def _add_channels(parsed: ParsedFile, parser: _Parser) -> None:
     columns, first = parser.columns, parser.segments[0]
     signals = [at for at, column in enumerate(columns) if column.name != X_VALUE]
     paired = len(columns) - len(signals) > 1
-    lead: Timing | None = None
+    lead: RowTiming | None = None
     for number, at in enumerate(signals, 1):
         # With an X column for each channel, some writers put a channel's fields above it and some above its X.
         field = at if not paired or first.cell("Delta_X", at) else at - 1
@@ -163,8 +163,8 @@ def _add_channels(parsed: ParsedFile, parser: _Parser) -> None:
 
 
 def _timed(
-    parsed: ParsedFile, segments: list[_Segment], field: int, column: Column, x: Column, own_x: bool
-) -> tuple[Any, Timing]:
+    parsed: ParsedFile, segments: list[_Segment], field: int, column: TableColumn, x: TableColumn, own_x: bool
+) -> tuple[Any, RowTiming]:
     """The channel's samples with their times: from its X column if that rises throughout, else from the headers."""
     samples: Any = column.values
     firsts = np.array([segment.first_row for segment in segments])
@@ -206,7 +206,7 @@ def _timed(
         except BadStamps:
             pass
     parsed.notice(tr("The segments' times do not follow one another, so the segments were joined end to end."))
-    return samples, Timing(Clock.uniform(rate_hz))
+    return samples, RowTiming(Clock.uniform(rate_hz))
 
 
 def _segment_starts(segments: list[_Segment], field: int) -> np.ndarray | None:

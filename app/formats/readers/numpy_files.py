@@ -30,7 +30,7 @@ def read(parsed: ParsedFile, progress: Progress) -> None:
         limits.check_bytes(parsed.path.stat().st_size, limits.MAX_IN_MEMORY_BYTES)
         with parsed.path.open("rb") as file:
             array = _load(file)
-        found.update(_leaves(parsed.path.stem if np.squeeze(array).ndim < 2 else "column", array))
+        found.update(_leaves("column" if array is not None and array.squeeze().ndim > 1 else parsed.path.stem, array))
     if not any(isinstance(x, np.ndarray) and x.size > 1 and x.ndim <= 2 for x in found.values()):
         raise InputError(
             tr("It holds no vector or matrix of numbers. Python objects are not loaded: save plain arrays instead.")

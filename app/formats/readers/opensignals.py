@@ -16,7 +16,7 @@ from app.formats.roles import guess_role
 from app.formats.samples import Computed, SampleBuffer
 from app.formats.tables.channels import add_markers, code_runs, counted, read_table
 from app.formats.tables.delimited import Lines, open_lines
-from app.formats.tables.layout import Kind, TableLayout
+from app.formats.tables.layout import ColumnLayout, Kind
 from app.formats.tables.stamps import read_moment
 from app.progress import Progress, part
 from app.session.channel import ChannelInfo
@@ -40,7 +40,7 @@ def _read_text(parsed: ParsedFile, progress: Progress) -> None:
         devices = sorted(header.items(), key=lambda device: device[1].get("position", 0))
         names = [name for _, device in devices for name in device["column"]]
         limits.check_channels(len(names))
-        layout = TableLayout(names, [""] * len(names), [Kind.NUMBER] * len(names), first, [])
+        layout = ColumnLayout(names, [""] * len(names), [Kind.NUMBER] * len(names), first, [])
         rest = (Lines([line.rstrip() for line in block], "\t") for block in chain([lines[first:]], blocks))
         columns = iter(read_table(parsed, replace(layout, decimal="."), [], rest).columns)
     for address, device in devices:

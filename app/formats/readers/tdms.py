@@ -9,7 +9,7 @@ from nptdms import TdmsFile
 from app.formats import limits
 from app.formats.parsed_file import ParsedFile
 from app.formats.tables.channels import add_columns
-from app.formats.tables.columns import Column
+from app.formats.tables.columns import TableColumn
 from app.formats.tables.layout import Kind
 from app.progress import Progress
 from app.session.channel import ChannelInfo, Clock
@@ -38,7 +38,7 @@ def read(parsed: ParsedFile, progress: Progress) -> None:
             progress(0.95 * done / total)
         parsed.operator = str(file.properties.get("author", file.properties.get("Author", "")))
 
-    tables: dict[tuple[str, int], list[Column]] = {}
+    tables: dict[tuple[str, int], list[TableColumn]] = {}
     starts = [start for channel in channels if (start := _start(channel)) is not None]
     for channel in channels:
         column, start = columns[channel.path], _start(channel)
@@ -78,14 +78,14 @@ def _moment(stamp: np.datetime64) -> datetime:
     return stamp.astype("datetime64[us]").item().replace(tzinfo=UTC)
 
 
-def _column(parsed: ParsedFile, channel: Any, name: str) -> Column:
+def _column(parsed: ParsedFile, channel: Any, name: str) -> TableColumn:
     letter = channel.dtype.kind
     kind = Kind.NUMBER if letter in "iufb" else Kind.STAMP if letter == "M" else Kind.TEXT
     unit = channel.properties.get("unit_string") or channel.properties.get("NI_UnitDescription", "")
-    return Column(name, str(unit), kind, parsed.buffer())
+    return TableColumn(name, str(unit), kind, parsed.buffer())
 
 
-def _append(column: Column, values: np.ndarray) -> None:
+def _append(column: TableColumn, values: np.ndarray) -> None:
     if not len(values):
         return
     if column.kind is Kind.STAMP:

@@ -70,8 +70,8 @@ class RecordHeader:
     def readable(self, frames: int) -> Iterator[str]:
         """The name of the record itself if it is regular; else of a regular one, linked to the same signal files."""
         signals = [" ".join(fields) for fields in self.lines]
-        regular = _PLAIN_RECORD.fullmatch(self._record) and (len(self.when) < 2 or self.start)
-        regular = regular and int(self._record.split()[1]) == len(signals) and self.encoding.name == "utf-8"
+        plain = _PLAIN_RECORD.fullmatch(self._record) and (len(self.when) < 2 or self.start)
+        regular = plain and int(self._record.split()[1]) == len(signals) and self.encoding.name == "utf-8"
         if regular and all(x.isascii() and _PLAIN_FILE.fullmatch(x.split()[0]) for x in signals):
             yield str(self.path.resolve().with_suffix(""))
             return

@@ -15,7 +15,7 @@ from app.formats.parsed_file import ParsedFile
 from app.formats.roles import guess_role, mentions
 from app.formats.tables.interval_columns import add_series
 from app.formats.tables.intervals import BeatList, at_stamps, likely_scale_s, names_intervals
-from app.formats.timing import Timing, from_stamps
+from app.formats.timing import RowTiming, from_stamps
 from app.progress import Progress
 from app.session.channel import ChannelInfo, Clock
 from app.text import tr
@@ -119,7 +119,7 @@ def _holds_events(kind: str, stamps_s: np.ndarray, nominal_hz: float) -> bool:
 def _add_stream(parsed: ParsedFile, info: Any, values: np.ndarray, stamps_s: np.ndarray, nominal_hz: float) -> None:
     latest_s = np.maximum.accumulate(stamps_s)
     stamps_s = latest_s if (latest_s - stamps_s).max() < JITTER_S else stamps_s
-    timing = from_stamps(stamps_s) if len(stamps_s) > 1 else Timing(Clock.uniform(nominal_hz, stamps_s[0]))
+    timing = from_stamps(stamps_s) if len(stamps_s) > 1 else RowTiming(Clock.uniform(nominal_hz, stamps_s[0]))
     stream, described = _field(info, "name"), (_field(info, "desc", "channels") or {}).get("channel", [])
     for at in range(values.shape[1]):
         entry = described[at] if len(described) == values.shape[1] else {}

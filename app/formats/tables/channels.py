@@ -14,10 +14,10 @@ from app.formats.options import Ambiguous, ask_for
 from app.formats.parsed_file import RATES_AGREE, ParsedFile
 from app.formats.roles import split_brackets, words
 from app.formats.samples import chunks
-from app.formats.tables.columns import Collector, Column, Run
+from app.formats.tables.columns import Collector, Run, TableColumn
 from app.formats.tables.delimited import Lines
 from app.formats.tables.interval_columns import add_list, add_sparse, may_be_intervals
-from app.formats.tables.layout import Kind, Row, TableLayout
+from app.formats.tables.layout import ColumnLayout, Kind, Row
 from app.formats.tables.numbers import UNIT
 from app.formats.tables.time_columns import (
     Times,
@@ -30,7 +30,7 @@ from app.formats.tables.time_columns import (
     unix_start,
     unwrapped,
 )
-from app.formats.timing import BadStamps, Timing, from_segments, from_stamps, rescaled
+from app.formats.timing import BadStamps, RowTiming, from_segments, from_stamps, rescaled
 from app.session.channel import ChannelInfo, Clock
 from app.session.spans import runs
 from app.text import clock_text, tr
@@ -41,7 +41,7 @@ _EVENT_WORDS = {"event", "events", "marker", "markers", "mark", "annotation", "c
 
 def read_table(
     parsed: ParsedFile,
-    layout: TableLayout,
+    layout: ColumnLayout,
     head: Sequence[Row],
     rest: Iterable[Lines | Sequence[Row]],
 ) -> Collector:
@@ -56,7 +56,7 @@ def read_table(
 
 def add_columns(
     parsed: ParsedFile,
-    columns: list[Column],
+    columns: list[TableColumn],
     stated_hz: float | None = None,
     known: Mapping[str, ChannelInfo] | None = None,
     doubt: str = "",
@@ -84,7 +84,7 @@ def add_columns(
         raise InputError(tr("It has no column of samples, only times, counts or text."))
 
     groups = _groups(columns, usable, signals)
-    first: tuple[Timing, Times | None] | None = None
+    first: tuple[RowTiming, Times | None] | None = None
     for candidates, members in groups:
         timing, times = _timing(parsed, columns, candidates, counters, stated_hz, doubt)
         first = first or (timing, times)
@@ -104,7 +104,7 @@ def add_columns(
             _add_events(parsed, column, first[0], first[1])
 
 
-def _became_events(column: Column) -> bool:
+def _became_events(column: TableColumn) -> bool:
     """Turn a column of event codes into texts, unless it changes like a signal."""
     found = set(words(column.name))
     if not (found & _EVENT_WORDS and found <= _EVENT_WORDS | {"code", "id", "value", "type", "channel"}):
@@ -127,10 +127,10 @@ def code_runs(codes: Any, name: str, rest: float = 0.0) -> list[Run] | None:
 
 
 def _groups(
-    columns: list[Column], times: list[Column], signals: list[Column]
-) -> list[tuple[list[Column], list[Column]]]:
+    columns: list[TableColumn], times: list[TableColumn], signals: list[TableColumn]
+) -> list[tuple[list[TableColumn], list[TableColumn]]]:
     """Time columns with the signals that they belong to: in `time, ecg, time, ppg` each signal has its own."""
-    groups: list[tuple[list[Column], list[Column]]] = []
+    groups: list[tuple[list[TableColumn], list[TableColumn]]] = []
     for column in columns:
         if column in times and (not groups or groups[-1][1]):
             groups.append(([], []))
@@ -142,12 +142,12 @@ def _groups(
 
 def _timing(
     parsed: ParsedFile,
-    columns: list[Column],
-    candidates: list[Column],
-    counters: list[Column],
+    columns: list[TableColumn],
+    candidates: list[TableColumn],
+    counters: list[TableColumn],
     stated_hz: float | None,
     doubt: str,
-) -> tuple[Timing, Times | None]:
+) -> tuple[RowTiming, Times | None]:
     given_hz = parsed.options.rate_hz
     problem: InputError | None = None
     for column in by_trust(candidates):
@@ -177,22 +177,22 @@ def _timing(
     if stated_hz and not given_hz:
         parsed.notice(doubt)
     rate_hz = stated_hz or given_hz or parsed.given_rate_hz(doubt, *_other_readings(columns, candidates))
-    return counted(counters[0].values, rate_hz) if counters else Timing(Clock.uniform(rate_hz)), None
+    return counted(counters[0].values, rate_hz) if counters else RowTiming(Clock.uniform(rate_hz)), None
 
 
-def _other_readings(columns: list[Column], tried: list[Column]) -> list[str]:
+def _other_readings(columns: list[TableColumn], tried: list[TableColumn]) -> list[str]:
     """The options, beside a rate, under which the table could be read."""
     numeric = [column for column in columns if column.kind is Kind.NUMBER and column not in tried]
     timed = len(numeric) > 1 and any(map(rises, numeric))
     return ["time_column"] * timed + ["values"] * may_be_intervals(numeric)
 
 
-def counted(counter: Any, rate_hz: float) -> Timing:
+def counted(counter: Any, rate_hz: float) -> RowTiming:
     """Rows that a sample counter skips are gaps. One that runs backwards, or mostly jumps, says nothing."""
     numbers = np.asarray(unwrapped(counter, [2.0**8, 2.0**16])[:], dtype=float)
     steps = np.diff(numbers)
     if not (steps >= 1).all() or np.sum(steps > 1) > max(1, len(steps) / 5):
-        return Timing(Clock.uniform(rate_hz))
+        return RowTiming(Clock.uniform(rate_hz))
     firsts = np.append(0, np.flatnonzero(steps > 1) + 1)
     return from_segments(rate_hz, (numbers[firsts] - numbers[0]) / rate_hz, np.diff(firsts, append=len(numbers)))
 
@@ -207,7 +207,7 @@ def _filled(seconds: Any) -> np.ndarray:
     return Clock(rate_hz, known.astype(float), time_s[known]).time_s(np.arange(len(time_s)))
 
 
-def _own_timing(column: Column, timing: Timing, times: Times | None, paired: bool) -> tuple[Any, Timing]:
+def _own_timing(column: TableColumn, timing: RowTiming, times: Times | None, paired: bool) -> tuple[Any, RowTiming]:
     """Empty cells are gaps, unless the column is slower than the table and fills only the rows that are its own."""
     if not column.values.missing or len(column.values) - column.values.missing < 3:
         return column.values, timing
@@ -225,7 +225,7 @@ def _own_timing(column: Column, timing: Timing, times: Times | None, paired: boo
 
 
 def _set_start(
-    parsed: ParsedFile, columns: list[Column], clocks: list[Column], timing: Timing, times: Times | None
+    parsed: ParsedFile, columns: list[TableColumn], clocks: list[TableColumn], timing: RowTiming, times: Times | None
 ) -> None:
     stamped = (stamp_start(column, columns, parsed) for column in clocks if column.kind is Kind.STAMP)
     start = max(filter(None, stamped), default=None, key=lambda moment: moment.time()) or (times and times.start)
@@ -238,7 +238,7 @@ def _set_start(
         )
 
 
-def _add_events(parsed: ParsedFile, column: Column, timing: Timing, times: Times | None) -> None:
+def _add_events(parsed: ParsedFile, column: TableColumn, timing: RowTiming, times: Times | None) -> None:
     texts, count = column.texts, len(column.values)
     if count > 10 and len(texts) > min(count / 2, MAX_EVENT_CHANGES):
         kinds = len({text for *_, text in texts})
@@ -263,7 +263,7 @@ def _add_events(parsed: ParsedFile, column: Column, timing: Timing, times: Times
     add_markers(parsed, [run for run in texts if run[1] - run[0] < count], timing)
 
 
-def add_markers(parsed: ParsedFile, texts: list[Run], timing: Timing) -> None:
+def add_markers(parsed: ParsedFile, texts: list[Run], timing: RowTiming) -> None:
     for first, stop, text in texts:
         start_s, last_s = timing.time_s(np.array([first, stop - 1]))
         parsed.mark(start_s, text, last_s - start_s + 1 / timing.clock.rate_hz if stop - first > 1 else 0.0)

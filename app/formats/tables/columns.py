@@ -16,9 +16,9 @@ from app.formats.tables.delimited import CONTINUED, Lines
 from app.formats.tables.layout import (
     SAMPLE_ROWS,
     VALUE_KINDS,
+    ColumnLayout,
     Kind,
     Row,
-    TableLayout,
     column_kind,
     filled_width,
     is_comment,
@@ -40,7 +40,7 @@ _CELLS = mark("Cells that are not numbers became gaps: {count}, the first at lin
 
 
 @dataclass(eq=False)
-class Column:
+class TableColumn:
     name: str
     unit: str
     kind: Kind
@@ -62,7 +62,7 @@ class Column:
 class Collector:
     """Takes the rows from `layout.first_row` on."""
 
-    def __init__(self, parsed: ParsedFile, layout: TableLayout, sample: Sequence[Row]) -> None:
+    def __init__(self, parsed: ParsedFile, layout: ColumnLayout, sample: Sequence[Row]) -> None:
         self._parsed, self._width = parsed, len(layout.names)
         self._line = layout.first_row + 1
         self._faults: Counter[str] = Counter()
@@ -70,9 +70,9 @@ class Collector:
         self._held: list[tuple[int, Row]] = []  # blank and ragged rows, which mean nothing at the end of the file
         self.count = 0
         self.asides: list[Row] = []  # rows of text among or below the data, which may state its rate
-        self.remarks = Column("", "", Kind.TEXT, parsed.buffer())  # text beyond the last column
+        self.remarks = TableColumn("", "", Kind.TEXT, parsed.buffer())  # text beyond the last column
         self.columns = [
-            Column(name, unit, kind, parsed.buffer(), stamps=StampReader(parsed.options.day_first))
+            TableColumn(name, unit, kind, parsed.buffer(), stamps=StampReader(parsed.options.day_first))
             for name, unit, kind in zip(layout.names, layout.units, layout.kinds, strict=True)
         ]
         self._learn_marks(sample[:: max(1, len(sample) // SAMPLE_ROWS)], layout.decimal or parsed.options.decimal)

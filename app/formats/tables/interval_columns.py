@@ -7,30 +7,30 @@ from app.formats.options import NO_TIME_COLUMN
 from app.formats.parsed_file import ParsedFile
 from app.formats.roles import guess_role, mentions, split_brackets, words
 from app.formats.tables import intervals
-from app.formats.tables.columns import Column
+from app.formats.tables.columns import TableColumn
 from app.formats.tables.intervals import BeatList, likely_scale_s, names_intervals
 from app.formats.tables.layout import Kind
 from app.formats.tables.time_columns import is_counter, is_time, read_times, rises, stamp_start, unix_start
-from app.formats.timing import Timing
+from app.formats.timing import RowTiming
 from app.text import tr
 
 
-def _head_scale_s(column: Column) -> float | None:
+def _head_scale_s(column: TableColumn) -> float | None:
     fits = column.kind is Kind.NUMBER and len(column.values) - column.values.missing <= intervals.MAX_INTERVALS
     return likely_scale_s(column.values[:20_000]) if fits else None
 
 
-def may_be_intervals(columns: list[Column]) -> bool:
+def may_be_intervals(columns: list[TableColumn]) -> bool:
     return any(guess_role(column.name) == "other" and _head_scale_s(column) for column in columns)
 
 
-def _seconds(column: Column) -> np.ndarray:
+def _seconds(column: TableColumn) -> np.ndarray:
     values = np.asarray(column.values[:], dtype=float)
     in_ms = (_head_scale_s(column) or (1e-3 if np.nanmedian(values) > 20 else 1.0)) < 1  # a mouse's are 100 ms
     return values / 1000 if in_ms else values
 
 
-def add_list(parsed: ParsedFile, columns: list[Column], stated_hz: float | None) -> bool:
+def add_list(parsed: ParsedFile, columns: list[TableColumn], stated_hz: float | None) -> bool:
     """Add the table as series of beats, if each of its rows is an interval. Says whether it is."""
     options, asked = parsed.options, parsed.options.values == "intervals"
     filled = [x for x in columns if x.values.missing < len(x.values) and not is_counter(x)]
@@ -63,7 +63,7 @@ def add_list(parsed: ParsedFile, columns: list[Column], stated_hz: float | None)
     return True
 
 
-def _is_list(parsed: ParsedFile, column: Column) -> bool:
+def _is_list(parsed: ParsedFile, column: TableColumn) -> bool:
     """For a column with no telling name and no times: by the file's name, or by the way that the values vary."""
     stem = parsed.path.stem
     if column.name not in ("", stem) and not mentions(column.name, "ms s value values data"):
@@ -74,8 +74,8 @@ def _is_list(parsed: ParsedFile, column: Column) -> bool:
 
 
 def _placed(
-    parsed: ParsedFile, column: Column, clocks: list[Column], columns: list[Column]
-) -> tuple[BeatList, Column] | None:
+    parsed: ParsedFile, column: TableColumn, clocks: list[TableColumn], columns: list[TableColumn]
+) -> tuple[BeatList, TableColumn] | None:
     """By the first clock that follows the intervals. One that counts from the recording's start keeps its zero."""
     rr_s, placed = _seconds(column), []
     for clock in clocks:
@@ -93,7 +93,7 @@ def _placed(
     return max(placed, key=lambda each: each[0].exact, default=None)
 
 
-def add_sparse(parsed: ParsedFile, column: Column, timing: Timing, shift_s: float) -> bool:
+def add_sparse(parsed: ParsedFile, column: TableColumn, timing: RowTiming, shift_s: float) -> bool:
     """Add a column of a table of samples as a series of beats, if it is filled only at each beat."""
     if parsed.options.values == "samples" or not names_intervals(column.name):
         return False

@@ -63,7 +63,7 @@ def padded(row: Row, width: int) -> list[str]:
 
 
 @dataclass
-class TableLayout:
+class ColumnLayout:
     names: list[str]  # empty where the header has none
     units: list[str]
     kinds: list[Kind]
@@ -73,7 +73,7 @@ class TableLayout:
     decimal: str | None = None  # the mark that the format itself fixes, if it does
 
 
-def find_layout(rows: Sequence[Row]) -> TableLayout:
+def find_layout(rows: Sequence[Row]) -> ColumnLayout:
     sample = _body_sample(rows)
     limits.check_channels(max(map(filled_width, sample)) - 4)  # time and event columns are not channels
     widths = sorted(map(filled_width, sample))
@@ -95,7 +95,7 @@ def find_layout(rows: Sequence[Row]) -> TableLayout:
         first = next(at for at, row in enumerate(rows) if fits(row))
         while first and filled_width(rows[first - 1]) == width and all(map(_is_nan, rows[first - 1][:width])):
             first -= 1
-        return TableLayout([""] * width, [""] * width, kinds, first, list(rows[:first]))
+        return ColumnLayout([""] * width, [""] * width, kinds, first, list(rows[:first]))
     names = _names(rows[header])
     header_width = filled_width(names)
     limits.check_channels(header_width - 4)
@@ -105,7 +105,7 @@ def find_layout(rows: Sequence[Row]) -> TableLayout:
         if is_units(rows[at], rows[at - 1]):
             units, first = padded([_unit(cell) for cell in rows[at]], width), at + 1
     kinds += [Kind.EMPTY] * (width - len(kinds))
-    return TableLayout(padded(names, width), units, kinds, first, list(rows[:header]), header_width)
+    return ColumnLayout(padded(names, width), units, kinds, first, list(rows[:header]), header_width)
 
 
 def _is_nan(cell: str) -> bool:

@@ -10,9 +10,9 @@ import numpy as np
 from app.errors import InputError
 from app.formats.parsed_file import ParsedFile
 from app.formats.tables.channels import add_columns, read_table
-from app.formats.tables.columns import Column
+from app.formats.tables.columns import TableColumn
 from app.formats.tables.delimited import Lines
-from app.formats.tables.layout import Kind, Row, TableLayout, filled_width, find_layout
+from app.formats.tables.layout import ColumnLayout, Kind, Row, filled_width, find_layout
 from app.formats.tables.numbers import is_number
 from app.formats.tables.settings import StatedSettings, is_rate_name, read_settings
 from app.formats.tables.time_columns import is_time
@@ -30,7 +30,7 @@ class RawTable:
     separator: str = ""  # a workbook has none
 
     @cached_property
-    def layout(self) -> TableLayout:
+    def layout(self) -> ColumnLayout:
         """Found from `head` when it is first asked for. A recogniser may amend it."""
         layout = find_layout(self.head)
         _skip_numbered_header(layout, self.head)
@@ -42,7 +42,7 @@ class RawTable:
         return (" " if self.separator == " " else "\t").join(row[: filled_width(row)])
 
 
-def _skip_numbered_header(layout: TableLayout, head: Sequence[Row]) -> None:
+def _skip_numbered_header(layout: ColumnLayout, head: Sequence[Row]) -> None:
     """pandas calls unnamed columns 0, 1, 2, which would pass for a first sample."""
     first, *body = head[layout.first_row : layout.first_row + 3]
     cells = [cell for cell in first if cell]
@@ -52,7 +52,7 @@ def _skip_numbered_header(layout: TableLayout, head: Sequence[Row]) -> None:
         layout.first_row += 1
 
 
-def _match_header(layout: TableLayout, body: Sequence[Row], separator: str) -> None:
+def _match_header(layout: ColumnLayout, body: Sequence[Row], separator: str) -> None:
     """Rows wider than their header would put the names on the wrong columns."""
     rows = [row for row in body[:50] if filled_width(row)]
     wider = [row for row in rows if filled_width(row) > layout.header_width and is_number(row[filled_width(row) - 1])]
@@ -77,7 +77,7 @@ def _match_header(layout: TableLayout, body: Sequence[Row], separator: str) -> N
 def add_table(
     parsed: ParsedFile,
     table: RawTable,
-    layout: TableLayout | None = None,
+    layout: ColumnLayout | None = None,
     stated_hz: float | None = None,
     known: Mapping[str, ChannelInfo] | None = None,
     ignored: Sequence[int] = (),
@@ -87,7 +87,7 @@ def add_table(
     collected = read_table(parsed, layout, table.head, table.rest)
     columns = collected.columns
     for at in ignored:  # an empty one in its place keeps the numbers of the others
-        columns[at] = Column("", "", Kind.EMPTY, parsed.buffer())
+        columns[at] = TableColumn("", "", Kind.EMPTY, parsed.buffer())
     lines = [*map(table.line, [*layout.preamble, *collected.asides]), *_rates_in_columns(parsed, columns)]
     stated = read_settings(lines, next(filter(None, (x.numbers.decimal for x in columns)), None))
     _describe(columns, stated)
@@ -101,7 +101,7 @@ def add_table(
         parsed.notice(why)
 
 
-def _rates_in_columns(parsed: ParsedFile, columns: list[Column]) -> Iterable[str]:
+def _rates_in_columns(parsed: ParsedFile, columns: list[TableColumn]) -> Iterable[str]:
     """As lines: a rate in a name such as `ECG (250 Hz)`, and a column that repeats the rate, which is then emptied."""
     for at, column in enumerate(columns):
         if found := _RATE_IN_NAME.search(column.name):
@@ -109,11 +109,11 @@ def _rates_in_columns(parsed: ParsedFile, columns: list[Column]) -> Iterable[str
         elif is_rate_name(column.name):
             head = column.values[:HEAD_LINES]
             if len(values := np.unique(head[np.isfinite(head)])) == 1:
-                columns[at] = Column("", "", Kind.EMPTY, parsed.buffer())
+                columns[at] = TableColumn("", "", Kind.EMPTY, parsed.buffer())
                 yield f"{column.name}: {values[0]:.10g}"
 
 
-def _describe(columns: list[Column], stated: StatedSettings) -> None:
+def _describe(columns: list[TableColumn], stated: StatedSettings) -> None:
     """Names and units from lines such as `Labels:= ECG`, if there is one for each column or for each signal."""
     numeric = [column for column in columns if column.kind is Kind.NUMBER]
     if not any(column.name for column in columns) and 0 <= len(numeric) - len(stated.names) <= 1:

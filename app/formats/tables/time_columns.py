@@ -11,7 +11,7 @@ from app.formats.options import NO_TIME_COLUMN, TIME_UNITS_S, ask_for
 from app.formats.parsed_file import ParsedFile, printable
 from app.formats.roles import guess_role, mentions, names_other_sensor, words
 from app.formats.samples import Computed, chunks
-from app.formats.tables.columns import Column
+from app.formats.tables.columns import TableColumn
 from app.formats.tables.layout import Kind
 from app.formats.tables.stamps import DAY_S, SERIAL_ORIGIN, unclear_date_text, unix_moment, unix_unit
 from app.formats.timing import BadStamps
@@ -42,28 +42,28 @@ def unit_in(text: str) -> str | None:
     return next((unit for unit, vocabulary in _UNIT_WORDS.items() if mentions(text, vocabulary)), None)
 
 
-def stated_unit(column: Column) -> str | None:
+def stated_unit(column: TableColumn) -> str | None:
     return unit_in(f"{column.name} {column.unit} {column.numbers.unit}")
 
 
-def _head(column: Column) -> np.ndarray:
+def _head(column: TableColumn) -> np.ndarray:
     values = np.asarray(column.values[:HEAD_ROWS], dtype=float)
     return values[np.isfinite(values)]
 
 
-def rises(column: Column) -> bool:
+def rises(column: TableColumn) -> bool:
     steps = np.diff(_head(column))
     return bool((steps > 0).sum() > 0.8 * (steps != 0).sum())
 
 
-def is_counter(column: Column) -> bool:
+def is_counter(column: TableColumn) -> bool:
     """Numbers the rows, and so tells of lost rows but not of the rate."""
     named = set(words(column.name)) <= _COUNTER_WORDS or column.name.lower() in ("x", "i")
     steps = np.diff(_head(column))
     return column.kind is Kind.NUMBER and named and len(steps) > 0 and np.mean(steps == 1) > 0.8
 
 
-def is_time(column: Column) -> bool:
+def is_time(column: TableColumn) -> bool:
     if column.kind is not Kind.NUMBER:
         return column.kind is Kind.STAMP
     vocabulary = " ".join([_TIME_WORDS, *_UNIT_WORDS.values()]).split()
@@ -73,7 +73,7 @@ def is_time(column: Column) -> bool:
     return hinted and rises(column)
 
 
-def _is_unnamed_time(column: Column, given_hz: float | None) -> bool:
+def _is_unnamed_time(column: TableColumn, given_hz: float | None) -> bool:
     """No signal climbs steadily from its first sample to its last, and a clock keeps to the rate that was given."""
     if column.kind is not Kind.NUMBER or guess_role(column.name) != "other" or names_other_sensor(column.name):
         return False
@@ -87,7 +87,7 @@ def _is_unnamed_time(column: Column, given_hz: float | None) -> bool:
     return bool(even or (len(steps) >= 50 and np.mean(steps > 0) > 0.5) or unix_unit(head[0]))
 
 
-def find_time_columns(columns: list[Column], parsed: ParsedFile) -> tuple[list[Column], list[Column]]:
+def find_time_columns(columns: list[TableColumn], parsed: ParsedFile) -> tuple[list[TableColumn], list[TableColumn]]:
     """The columns to take the time from, and all that tell the time and so are no signals."""
     valued = [column for column in columns if column.values.missing < len(column.values)]
     found, wanted = [column for column in valued if is_time(column)], parsed.options.time_column
@@ -107,7 +107,7 @@ def find_time_columns(columns: list[Column], parsed: ParsedFile) -> tuple[list[C
     return found, found
 
 
-def _named(columns: list[Column], wanted: str) -> Column:
+def _named(columns: list[TableColumn], wanted: str) -> TableColumn:
     for column in columns:
         if column.name.casefold() == printable(wanted).casefold():
             return column
@@ -117,10 +117,10 @@ def _named(columns: list[Column], wanted: str) -> Column:
     raise InputError(tr("There is no column {name}. Choose from: {known}.", name=wanted, known=known))
 
 
-def by_trust(columns: list[Column]) -> list[Column]:
+def by_trust(columns: list[TableColumn]) -> list[TableColumn]:
     """A device's own count of time before the computer's stamps, and a stated unit before a guessed one."""
 
-    def rank(column: Column) -> tuple[bool, bool, bool, bool]:
+    def rank(column: TableColumn) -> tuple[bool, bool, bool, bool]:
         head = _head(column)
         bunched = len(np.unique(head)) < 0.9 * len(head)
         return (
@@ -140,7 +140,7 @@ def _usual_step(head: np.ndarray) -> float:
     return float(np.clip(steps, 0, 3 * np.quantile(steps[steps > 0], 0.9)).mean())
 
 
-def _guess_unit(column: Column, label: str, parsed: ParsedFile) -> str:
+def _guess_unit(column: TableColumn, label: str, parsed: ParsedFile) -> str:
     head = _head(column)
     step, given_hz = _usual_step(head), parsed.options.rate_hz
     rates_hz = {unit: 1 / (step * TIME_UNITS_S[unit]) for unit in ("s", "ms", "us", "ns")}
@@ -177,7 +177,7 @@ class Times:
     start: datetime | None  # the wall-clock time of the first stamp
 
 
-def read_times(column: Column, columns: list[Column], parsed: ParsedFile) -> Times:
+def read_times(column: TableColumn, columns: list[TableColumn], parsed: ParsedFile) -> Times:
     values: Any = column.values
     zero = next(float(block[np.isfinite(block)][0]) for _, block in chunks(values) if np.isfinite(block).any())
     if column.kind is Kind.STAMP:
@@ -216,12 +216,12 @@ def _numeric_start(first: float, unit: str) -> datetime | None:
     return unix_moment(first) if unix_unit(first) == unit else None
 
 
-def _date_column(columns: list[Column]) -> Column | None:
+def _date_column(columns: list[TableColumn]) -> TableColumn | None:
     dated = (x for x in columns if x.kind is Kind.STAMP and x.stamps.origin and not (_head(x) % DAY_S).any())
     return next(dated, None)
 
 
-def stamp_start(column: Column, columns: list[Column], parsed: ParsedFile) -> datetime | None:
+def stamp_start(column: TableColumn, columns: list[TableColumn], parsed: ParsedFile) -> datetime | None:
     """The first stamp of a column, with the date from another if it has none."""
     dates = column if column.stamps.origin else _date_column(columns)
     if dates is None or dates.stamps.origin is None or not len(_head(column)):
@@ -232,7 +232,7 @@ def stamp_start(column: Column, columns: list[Column], parsed: ParsedFile) -> da
     return dates.stamps.origin + timedelta(seconds=float(_head(column)[0]))
 
 
-def unix_start(column: Column) -> datetime | None:
+def unix_start(column: TableColumn) -> datetime | None:
     """The first stamp of a column of Unix times."""
     head = _head(column)
     return unix_moment(float(head[0])) if column.kind is Kind.NUMBER and len(head) else None

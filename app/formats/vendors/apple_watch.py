@@ -4,7 +4,7 @@ import re
 
 from app.formats.parsed_file import ParsedFile
 from app.formats.tables.delimited import rows_of
-from app.formats.tables.layout import Kind, Row, TableLayout, filled_width
+from app.formats.tables.layout import ColumnLayout, Kind, Row, filled_width
 from app.formats.tables.numbers import is_number, plain, proven_mark
 from app.formats.tables.stamps import read_moment
 from app.formats.tables.table import RawTable, add_table
@@ -39,7 +39,7 @@ def read(parsed: ParsedFile, table: RawTable) -> bool:
     rest = ([[_joined(row)] if filled_width(row) else [] for row in rows_of(block)] for block in table.rest)
     cells = [cell for row in head[first:] for cell in row]
     decimal = proven_mark(cells) or ("," if any("," in cell for cell in cells) else ".")
-    layout = TableLayout([name], [unit], [Kind.NUMBER], first, [], 1, decimal)
+    layout = ColumnLayout([name], [unit], [Kind.NUMBER], first, [], 1, decimal)
     add_table(
         parsed, RawTable(head, rest), layout, float(rates[0].replace(",", ".")), {name: ChannelInfo(name, "ecg", unit)}
     )

@@ -7,7 +7,7 @@ import numpy as np
 
 from app.formats.parsed_file import ParsedFile
 from app.formats.roles import mentions
-from app.formats.tables.layout import Kind, TableLayout, filled_width
+from app.formats.tables.layout import ColumnLayout, Kind, filled_width
 from app.formats.tables.numbers import NumberReader, is_number
 from app.formats.tables.stamps import read_moment, unix_moment
 from app.formats.tables.table import RawTable, add_table
@@ -48,7 +48,7 @@ def read(parsed: ParsedFile, table: RawTable) -> bool:
     width, in_utc = len(rows[2]), start.replace(tzinfo=start.tzinfo or UTC)
     if rows[0][1:] == ["IBI"]:
         parsed.start = in_utc
-        add_table(parsed, table, TableLayout(["time (s)", "IBI"], ["s", "s"], [Kind.NUMBER] * 2, places[1], []))
+        add_table(parsed, table, ColumnLayout(["time (s)", "IBI"], ["s", "s"], [Kind.NUMBER] * 2, places[1], []))
     elif len(set(rows[0])) > 1:
         return False
     elif len(set(rows[1])) == 1 and len(rows[1]) == width and _is_rate(parsed, rows[1][0], following, width):
@@ -56,7 +56,9 @@ def read(parsed: ParsedFile, table: RawTable) -> bool:
         unit = next((unit for kind, (*_, unit) in _SIGNALS.items() if mentions(name, kind)), "")
         axes = "xyz" if width == 3 else range(1, width + 1)
         names = [name] if width == 1 else [f"{name} {axis}" for axis in axes]
-        add_table(parsed, table, TableLayout(names, [unit] * width, [Kind.NUMBER] * width, places[2], []), following[0])
+        add_table(
+            parsed, table, ColumnLayout(names, [unit] * width, [Kind.NUMBER] * width, places[2], []), following[0]
+        )
     else:
         parsed.start = start
         parsed.notice(tr("The first number, {stamp}, was taken as the start time.", stamp=rows[0][0]))

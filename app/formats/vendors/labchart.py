@@ -13,9 +13,9 @@ from app.formats import limits
 from app.formats.parsed_file import ParsedFile, printable
 from app.formats.samples import chunks
 from app.formats.tables.channels import add_columns
-from app.formats.tables.columns import Collector, Column
+from app.formats.tables.columns import Collector, TableColumn
 from app.formats.tables.delimited import Lines, rows_of
-from app.formats.tables.layout import Kind, Row, TableLayout, column_kind, filled_width, padded
+from app.formats.tables.layout import ColumnLayout, Kind, Row, column_kind, filled_width, padded
 from app.formats.tables.numbers import NumberReader, plain
 from app.formats.tables.settings import read_settings
 from app.formats.tables.stamps import DAY_S, SERIAL_ORIGIN, StampReader
@@ -28,7 +28,7 @@ _VOLTS = {"V": 1.0, "mV": 1e-3, "μV": 1e-6, "uV": 1e-6}
 
 
 @dataclass
-class _Block:
+class _RecordedBlock:
     header: dict[str, list[str]] = field(default_factory=dict)
     table: Collector | None = None
 
@@ -51,7 +51,7 @@ class _Block:
         rounded_s = days % 1 * DAY_S
         return SERIAL_ORIGIN + timedelta(int(days), time_s if time_s and abs(time_s - rounded_s) < 1 else rounded_s)
 
-    def layout(self, rows: Sequence[Row], first_row: int) -> TableLayout:
+    def layout(self, rows: Sequence[Row], first_row: int) -> ColumnLayout:
         titles = [printable(title) for title in self.header.get("channeltitle=", [])]
         width = max(
             len(list(takewhile(lambda x: not x.startswith("#"), row[: filled_width(row)]))) for row in rows[:50]
@@ -61,7 +61,7 @@ class _Block:
         units = [own.strip("* ") or span.strip().partition(" ")[2] for own, span in zip(named, ranges, strict=True)]
         before = [""] * (width - len(titles))  # the date and the time, each if it was exported
         kinds = [column_kind([padded(row, width)[at] for row in rows[:50]]) for at in range(len(before))]
-        return TableLayout(before + titles, before + units, kinds + [Kind.NUMBER] * len(titles), first_row, [])
+        return ColumnLayout(before + titles, before + units, kinds + [Kind.NUMBER] * len(titles), first_row, [])
 
 
 def _is_header(row: Row) -> bool:
@@ -81,12 +81,12 @@ def read(parsed: ParsedFile, table: RawTable) -> bool:
     keys = {row[0].strip().lower() for row in table.head[:20] if _is_header(row)}
     if not keys & {"channeltitle=", "exceldatetime="}:
         return False
-    blocks: list[_Block] = []
+    blocks: list[_RecordedBlock] = []
     line = 0
     for is_header, run in _runs(table):
         if is_header:
             if not blocks or blocks[-1].table:
-                blocks.append(_Block())
+                blocks.append(_RecordedBlock())
             blocks[-1].header |= {row[0].strip().lower(): list(row[1 : filled_width(row)]) for row in rows_of(run)}
         elif blocks:
             block = blocks[-1]
@@ -99,15 +99,18 @@ def read(parsed: ParsedFile, table: RawTable) -> bool:
     return True
 
 
-def _add_blocks(parsed: ParsedFile, blocks: list[tuple[_Block, Collector]]) -> None:
+def _add_blocks(parsed: ParsedFile, blocks: list[tuple[_RecordedBlock, Collector]]) -> None:
     rates_hz = {block.rate_hz for block, _ in blocks}
     if len(rates_hz) > 1:
         raise InputError(tr("Its segments have different sample rates. Split the file where the rate changes."))
     if not blocks:
         return
     rate_hz, origin = rates_hz.pop() or parsed.given_rate_hz(), blocks[0][0].start
-    time, remarks = Column("time (s)", "s", Kind.NUMBER, parsed.buffer()), Column("", "", Kind.TEXT, parsed.buffer())
-    channels: dict[tuple[str, int], Column] = {}
+    time, remarks = (
+        TableColumn("time (s)", "s", Kind.NUMBER, parsed.buffer()),
+        TableColumn("", "", Kind.TEXT, parsed.buffer()),
+    )
+    channels: dict[tuple[str, int], TableColumn] = {}
     for block, table in blocks:
         table.finish()
         done = len(time.values)
@@ -124,7 +127,7 @@ def _add_blocks(parsed: ParsedFile, blocks: list[tuple[_Block, Collector]]) -> N
         names = [column.name for column in table.columns]
         for at, column in enumerate(table.columns):
             if column.name:
-                empty = Column(column.name, column.unit, Kind.NUMBER, parsed.buffer())
+                empty = TableColumn(column.name, column.unit, Kind.NUMBER, parsed.buffer())
                 _extend(channels.setdefault((column.name, names[:at].count(column.name)), empty), column, done)
         limits.check_channels(len(channels))
     for column in (*channels.values(), remarks):
@@ -133,7 +136,7 @@ def _add_blocks(parsed: ParsedFile, blocks: list[tuple[_Block, Collector]]) -> N
     add_columns(parsed, [time, *channels.values(), remarks], rate_hz)
 
 
-def _extend(whole: Column, part: Column, first_row: int) -> None:
+def _extend(whole: TableColumn, part: TableColumn, first_row: int) -> None:
     """Values are written in the unit of the block's range, which the operator may change between blocks."""
     units = [plain(column.unit) for column in (whole, part)]
     if units[0] != units[1] and not set(units) <= _VOLTS.keys():
