@@ -1,10 +1,14 @@
-"""How much each beat looks like its neighbours. A heart repeats itself; noise and motion do not."""
+"""Template correlation between neighbouring beats. A heart repeats itself; noise and motion do not.
+
+Likeness is Pearson's correlation, and unlikeness is 1 less that: the correlation distance.
+"""
 
 import numpy as np
 
 from app.processing.common.signals import values_at
 
 LEAST_UNLIKENESS = 1e-3  # closer than this, two beats are simply the same
+FEW_BEATS_PENALTY = 2.0  # over the number of beats, added to the level of chance; chosen on simulated noise
 
 
 def unit_rows(rows: np.ndarray) -> np.ndarray:
@@ -46,4 +50,4 @@ def beyond_chance(scores: np.ndarray, reach: int, chance: float) -> np.ndarray:
     count = min(len(scores), 2 * reach + 1)
     if count < 3:
         return np.zeros(len(scores), dtype=bool)
-    return np.minimum(scores, running_mean(scores, reach)) > chance * (1 + 2 / count)
+    return np.minimum(scores, running_mean(scores, reach)) > chance * (1 + FEW_BEATS_PENALTY / count)

@@ -30,6 +30,11 @@ CHANCE_SHARE = 0.05
 # A pulse rises faster than it falls, which skews its slope. Rhythmic motion seldom does so by as much.
 FAINT_SKEW, CLEAR_SKEW, STRONG_SKEW = 0.35, 0.7, 0.9
 SAME_RATE_BPM = 4.0
+CONTRADICTION = 0.25  # the share by which a certain track must differ to overrule counted beats
+COUNTED_SHARE = 0.6  # of a window, that good beats must fill to be counted
+INFRARED_SLACK = 1.4  # blue's amplitude may exceed the scaled infrared's by this factor without hiding anything
+HIDDEN_LOG_SHARES = (-5, -2)  # the powers of ten of blue's power between which a hidden pulse becomes likely
+RIVAL_SKEW_SHARES = (0.6, 0.3)  # of blue's skewness, that another rate must have, from unlikely to likely
 # A slow pulse is mostly pause, and so is more skewed still. A breath's harmonics are not.
 SLOW_BPM, SLOW_SKEW = (42.0, 55.0), 1.2
 
@@ -134,7 +139,7 @@ def _fade(values: np.ndarray, samples: float) -> np.ndarray:
 def _believed_bpm(counted: np.ndarray, track: Track) -> np.ndarray:
     """The counted rate unless a certain track contradicts it, else the track's if certain, else NaN."""
     tracked = np.where(track.certain, track.bpm, np.nan)
-    return np.where(np.isnan(counted) | (abs(counted / tracked - 1) > 0.25), tracked, counted)
+    return np.where(np.isnan(counted) | (abs(counted / tracked - 1) > CONTRADICTION), tracked, counted)
 
 
 def _still_bpm(
@@ -153,10 +158,11 @@ def _still_bpm(
     bpm = _counted_bpm(blue, rate_hz, windows, skew, FAINT_SKEW)
     if np.isnan(bpm).all():
         return bpm
-    hidden = np.interp(np.log10(_hidden_share(blue, infrared, windows, bpm) + 1e-9), [-5, -2], [0, 1])
+    hidden = np.interp(np.log10(_hidden_share(blue, infrared, windows, bpm) + 1e-9), HIDDEN_LOG_SHARES, [0, 1])
     other = abs(rest_bpm - bpm) > SAME_RATE_BPM
     needed = np.maximum(FAINT_SKEW + hidden * (STRONG_SKEW - FAINT_SKEW), other * CLEAR_SKEW)
-    rival = other & (_off_harmonic_bpm(rest_bpm, bpm) > SAME_RATE_BPM) & (rest_skew > (0.6 - 0.3 * hidden) * skew)
+    pulse_like = rest_skew > np.interp(hidden, [0, 1], RIVAL_SKEW_SHARES) * skew
+    rival = other & (_off_harmonic_bpm(rest_bpm, bpm) > SAME_RATE_BPM) & pulse_like
     still = np.isfinite(bpm) & (skew > needed) & ~rival
     return np.where(still & (running_mean(still.astype(float), 2) > 0.5), bpm, np.nan)
 
@@ -166,7 +172,7 @@ def _hidden_share(blue: np.ndarray, infrared: np.ndarray, windows: Windows, bpm:
     possible = (windows.bins_bpm >= MIN_BPM) & (windows.bins_bpm <= 2 * MAX_BPM)
     own, other = (ndimage.uniform_filter1d(windows.power(x)[:, possible].astype(float), 12) for x in (blue, infrared))
     ratio = np.sum(own * own, axis=1, keepdims=True) / (np.sum(own * other, axis=1, keepdims=True) + 1e-30)
-    excess = np.maximum(np.sqrt(abs(own)) - 1.4 * np.sqrt(abs(ratio * other)), 0) ** 2
+    excess = np.maximum(np.sqrt(abs(own)) - INFRARED_SLACK * np.sqrt(abs(ratio * other)), 0) ** 2
     apart = _off_harmonic_bpm(windows.bins_bpm[possible], bpm[:, None]) > 2 * SAME_RATE_BPM
     return np.sum(excess, axis=1, where=apart) / own.sum(axis=1)
 
@@ -196,6 +202,6 @@ def _counted_bpm(x: np.ndarray, rate_hz: float, windows: Windows, skew: np.ndarr
     first, stop = np.searchsorted(middles_s[good], windows.spans_s).T
     sums_s = np.append(0, intervals_s[good].cumsum())
     covered_s = sums_s[stop] - sums_s[first]
-    enough = wanted & (covered_s > 0.6 * windows.width / rate_hz)
+    enough = wanted & (covered_s > COUNTED_SHARE * windows.width / rate_hz)
     bpm = np.divide(60 * (stop - first), covered_s, out=np.full(len(wanted), np.nan), where=enough)
     return np.where(skew > np.interp(bpm, SLOW_BPM, [SLOW_SKEW, least_skew]), bpm, np.nan)

@@ -1,12 +1,13 @@
-"""The default pulse detector: upstrokes chosen by the best whole path, and judged by likeness to their neighbours."""
+"""The default pulse detector: upstrokes chosen by dynamic programming, and rated by template correlation."""
 
 from dataclasses import dataclass
 
 import numpy as np
+from numpy.typing import ArrayLike
 
 from app.processing.common.beat_search import BLOCK_S, SearchSettings, find_beats
 from app.processing.common.likeness import running_mean, unit_rows
-from app.processing.common.screening import clipped_spans, drowned_spans, folded_hum_spans, hum_spans, screen
+from app.processing.common.screening import as_signal, clipped_spans, drowned_spans, folded_hum_spans, hum_spans, screen
 from app.processing.common.signals import Trace, at_working_rate, band_pass, in_blocks, running_quantile
 from app.processing.common.verdict import ScoredBeats, assemble_detection, extents
 from app.processing.parameters import ParameterSet, parameter
@@ -20,12 +21,16 @@ WORKING_RATE_HZ = 100.0
 SHORTEST_S = 3.0
 FLAT_S = 1.5
 SETTLING_S = 0.8  # no pulse is reported this soon after a start or a gap
+
+# Chosen on CapnoBase's artefact labels.
 BRIEF_CLIP_S = 0.08  # the tip of a pulse: a fault only if the pulse is also misshapen
 LONG_CLIP_S = 0.25
 MARGIN_S = 0.6  # a disturbance begins before it shows, and outlasts it
+
+# Chosen on CapnoBase and BIDMC, also slowed and with NSTDB noise, and on PhysioKit and synthetic rhythms.
+WAVE_SKEW_WEIGHT = 0.3  # in the vote on polarity, beside the skewness of the slope
 UPRIGHT_BIAS = 0.1  # a nearly symmetric pulse is taken to be upright, so that chunks agree
 RISE_S = (0.165, 0.22, 0.25)  # height over steepest slope, of a usual pulse and of ones two and three times as slow
-MARK_SLOPE = 0.65  # a pulse is timed where its rise has slowed to this share of the steepest
 SEARCH = SearchSettings(
     anchor_height=0.36,
     least_height=0.12,
@@ -37,6 +42,11 @@ SEARCH = SearchSettings(
     rhythm_weight=1.0,
     noisy_rhythm_weight=4.0,
 )
+
+# Chosen for agreement with the R-R intervals of CapnoBase and BIDMC. Times are from the steepest point.
+SHOULDER_SLOPE = 0.65  # a pulse is timed where its rise has slowed to this share of the steepest
+SHOULDER_SEARCH_S = (-0.04, 0.4)
+USUAL_SHOULDER_S = 0.06  # for a pulse that shows none
 
 
 @dataclass(frozen=True)
@@ -53,16 +63,39 @@ class Parameters(ParameterSet, key="ppg", title=mark("Pulse beats and quality"))
     timing_hz: float = parameter(4.0, mark("Smoothing for timing (Hz)"), 1, 30)
 
 
-def detect(x: np.ndarray, rate_hz: float, parameters: Parameters = Parameters()) -> Detection:
-    """The pulses and bad spans of a PPG in any units and of either polarity, which may hold NaN gaps."""
+def detect(x: ArrayLike, rate_hz: float, parameters: Parameters = Parameters()) -> Detection:
+    """Find the pulses of a photoplethysmogram, and the spans in which it cannot be trusted.
+
+    Pulses are peaks of the band-passed signal's slope, chosen by height, shape and rhythm. Each is timed between
+    samples at its shoulder, just before the peak.
+
+    Args:
+        x: The samples, in any units and of either polarity, with NaN for gaps.
+        rate_hz: Their sample rate.
+        parameters: The band, and how alike pulses must be to count as good.
+
+    Returns:
+        `beats_s`, in seconds from the first sample, also inside bad spans; each pulse's `confidence`, 0 to 1; and
+        `bad`, the spans with their reasons. A signal without a pulse is no error, but one bad span.
+
+    The method is our own. Its quality index is a template correlation, taken with each pulse's best matches among its
+    neighbours instead of their mean, so that an irregular rhythm is not bad.
+
+    Example:
+        >>> phase = np.arange(2000) / 100 % 0.8
+        >>> found = detect(phase**2 * np.exp(-phase / 0.07), 100)
+        >>> round(60 / float(np.median(np.diff(found.beats_s))))
+        75
+    """
+    x = as_signal(x)
     stretches, faults = screen(x, rate_hz, LOWEST_RATE_HZ, SHORTEST_S, FLAT_S)
     pulses = [_filtered(part, rate_hz, parameters) for _, part in stretches]
     sign = _polarity(pulses)
-    judged = [
-        (start_s, len(part) / rate_hz, _judge(part, rate_hz, pulse._replace(x=sign * pulse.x), parameters))
+    scored = [
+        (start_s, len(part) / rate_hz, _score(part, rate_hz, pulse._replace(x=sign * pulse.x), parameters))
         for (start_s, part), pulse in zip(stretches, pulses, strict=True)
     ]
-    return assemble_detection(judged, faults, MOTION, len(x) / rate_hz)
+    return assemble_detection(scored, faults, MOTION, len(x) / rate_hz)
 
 
 def _filtered(x: np.ndarray, rate_hz: float, parameters: Parameters) -> Trace:
@@ -72,7 +105,7 @@ def _filtered(x: np.ndarray, rate_hz: float, parameters: Parameters) -> Trace:
 
 def _polarity(pulses: list[Trace]) -> int:
     """A pulse rises faster than it falls, and its peak is narrower than its trough. Each 2 s votes, big or small."""
-    skews = [_skews(np.gradient(y), rate_hz) + 0.3 * _skews(y, rate_hz) for y, rate_hz, _ in pulses]
+    skews = [_skews(np.gradient(y), rate_hz) + WAVE_SKEW_WEIGHT * _skews(y, rate_hz) for y, rate_hz, _ in pulses]
     votes = running_mean(np.clip(np.concatenate([[], *skews]), -1, 1), 3)
     # Noise votes near zero, so weighting by the square lets a little pulse outvote much of it.
     return -1 if np.sum(votes**3) < -UPRIGHT_BIAS * np.sum(votes**2) else 1
@@ -83,7 +116,7 @@ def _skews(y: np.ndarray, rate_hz: float) -> np.ndarray:
     return np.einsum("ij,ij,ij->i", rows, rows, rows) * np.sqrt(rows.shape[1])
 
 
-def _judge(x: np.ndarray, sampled_hz: float, pulse: Trace, parameters: Parameters) -> ScoredBeats:
+def _score(x: np.ndarray, sampled_hz: float, pulse: Trace, parameters: Parameters) -> ScoredBeats:
     sharp, smooth = np.gradient(pulse.x), np.gradient(band_pass(pulse.x, pulse.rate_hz, None, parameters.timing_hz))
     slowness = _slowness(pulse, smooth)
     # The top of the band holds nothing of a slow pulse, only noise.
@@ -91,7 +124,7 @@ def _judge(x: np.ndarray, sampled_hz: float, pulse: Trace, parameters: Parameter
     slope = sharp + (smoothing - 1) * (smooth - sharp)
     found = find_beats(slope, slope, pulse.rate_hz, SEARCH, slowness)
     quality = ppg_quality.assess(pulse, slope, smoothing, found, parameters.outlier_ratio)
-    beats_s = pulse.time_s(_marks(smooth, pulse.rate_hz, found.at))
+    beats_s = pulse.time_s(_shoulders(smooth, pulse.rate_hz, found.at))
     cycles_s = extents(pulse.time_s(found.at), ppg_quality.LEAD)
 
     clipped_s = clipped_spans(x, sampled_hz, BRIEF_CLIP_S)
@@ -101,9 +134,9 @@ def _judge(x: np.ndarray, sampled_hz: float, pulse: Trace, parameters: Parameter
     settled = beats_s >= SETTLING_S
     return ScoredBeats(
         beats_s[settled],
-        quality.likeness[settled],
-        poor_s=union(cycles_s[quality.likeness < parameters.min_confidence], sudden_s),
-        credible=quality.evident[settled],
+        quality.correlation[settled],
+        poor_s=union(cycles_s[quality.correlation < parameters.min_confidence], sudden_s),
+        credible=quality.credible[settled],
         clipped_s=clipped_s,
         noise_s=union(
             drowned_spans(x, sampled_hz, pulse), hum_spans(x, sampled_hz), folded_hum_spans(pulse, sampled_hz)
@@ -119,20 +152,20 @@ def _slowness(pulse: Trace, slope: np.ndarray) -> np.ndarray:
     return np.interp(np.arange(len(slope)), (np.arange(len(rise_s)) + 0.5) * size, np.interp(rise_s, RISE_S, (1, 2, 3)))
 
 
-def _marks(slope: np.ndarray, rate_hz: float, upstrokes: np.ndarray) -> np.ndarray:
+def _shoulders(slope: np.ndarray, rate_hz: float, upstrokes: np.ndarray) -> np.ndarray:
     """The fractional position of each pulse's shoulder, just before its peak.
 
     The peak itself is flat and so ill timed, and the foot of a weak pulse comes late; the shoulder follows the R wave
     more closely than either.
     """
-    steps = np.arange(-round(0.04 * rate_hz), round(0.4 * rate_hz))
+    steps = np.arange(*(round(edge_s * rate_hz) for edge_s in SHOULDER_SEARCH_S))
     around = np.rint(upstrokes).astype(int)[:, None] + steps
     values = slope[np.clip(around, 0, len(slope) - 1)]
-    excess = values - MARK_SLOPE * np.maximum.accumulate(values, axis=1)
+    excess = values - SHOULDER_SLOPE * np.maximum.accumulate(values, axis=1)
     crossing = (excess[:, :-1] > 0) & (excess[:, 1:] <= 0)
     rows = np.flatnonzero(crossing.any(axis=1))
     step = crossing[rows].argmax(axis=1)
     above, below = excess[rows, step], excess[rows, step + 1]
-    marks = upstrokes + 0.06 * rate_hz  # where a shoulder usually is, for a pulse that shows none
+    marks = upstrokes + USUAL_SHOULDER_S * rate_hz
     marks[rows] = around[rows, step] + above / (above - below)
     return np.minimum(marks, upstrokes + np.diff(upstrokes, append=np.inf) / 2)

@@ -1,4 +1,4 @@
-"""How far each pulse can be trusted, from its likeness to its neighbours."""
+"""How far each pulse can be trusted, from its correlation with its neighbours."""
 
 from typing import NamedTuple
 
@@ -9,28 +9,32 @@ from app.processing.common.likeness import beat_shapes, beyond_chance, running_m
 from app.processing.common.signals import Trace, running_quantile
 
 LEAD = 0.25  # the share of a cycle that comes before its steepest point
+
+# Chosen on the artefact labels of CapnoBase and TROIKA, and on BIDMC's irregular rhythms.
 RANK = 5  # a pulse is as good as its fifth best match among sixteen
-OWN_WEIGHT = 0.35
+OWN_WEIGHT = 0.35  # of the match stretched to a pulse's own interval, beside that at the usual length
+BRIEF_QUANTILE = 0.15  # of the intervals nearby: the length of a pulse's opening
+USUAL_REACH = 30  # pulses on either side that give the usual unlikeness
 OPENING_FACTOR = 3.0  # the opening of a pulse matches by chance more easily than the whole
 LEAST_OUTLIER = 0.025  # unlikeness below this is never a fault, however clean the neighbours
 IRREGULAR = 0.08  # the spread of intervals that doubles the unlikeness allowed to one pulse
-CHANCE = 1.05  # above what the openings of seventeen peaks of noise score
+CHANCE = 1.05  # above what the openings of seventeen peaks of simulated noise score
 
 
 class Quality(NamedTuple):
     """Each per pulse."""
 
-    likeness: np.ndarray  # 0 to 1, with the pulse before and the pulse after
+    correlation: np.ndarray  # 0 to 1, averaged with the pulse before and the pulse after
     misshapen: np.ndarray  # far more unlike its neighbours than is usual nearby
     outlier: np.ndarray  # misshapen, and not merely cut short by the next beat
-    evident: np.ndarray  # among pulses too alike to be chance
+    credible: np.ndarray  # among pulses too alike to be chance
 
 
 def assess(pulse: Trace, slope: np.ndarray, slowness: np.ndarray, found: FoundBeats, outlier_ratio: float) -> Quality:
     """Compare each pulse with its neighbours in three ways, all as logarithms of 1 - correlation."""
     at, usual = found.at, found.rhythm.interval_s * pulse.rate_hz
     own = np.minimum(np.append(np.diff(at), usual[-1:]), 2 * usual)
-    brief = np.minimum(running_quantile(own, 8, 0.15), usual)
+    brief = np.minimum(running_quantile(own, 8, BRIEF_QUANTILE), usual)
 
     def compare(y: np.ndarray, first: np.ndarray, length: np.ndarray) -> np.ndarray:
         # A cycle that runs off either end cannot be judged, and takes the result of the nearest whole one.
@@ -46,10 +50,12 @@ def assess(pulse: Trace, slope: np.ndarray, slowness: np.ndarray, found: FoundBe
     opening = compare(slope, at - LEAD * brief, brief)
     unlike = np.minimum(cycle, opening + np.log(OPENING_FACTOR))
 
-    allowed = running_quantile(cycle, 30) + np.log(outlier_ratio * (1 + (found.rhythm.spread / IRREGULAR) ** 2))
+    allowed = running_quantile(cycle, USUAL_REACH) + np.log(
+        outlier_ratio * (1 + (found.rhythm.spread / IRREGULAR) ** 2)
+    )
     allowed = np.maximum(allowed, np.log(LEAST_OUTLIER))
     # A long match is harder to come by than a short one, and a sharp one than a smooth one.
-    evident = (
+    credible = (
         beyond_chance(-opening * np.sqrt(brief / pulse.rate_hz) / slowness[at.astype(int)], 8, CHANCE) & ~found.crowded
     )
-    return Quality(1 - np.exp(running_mean(unlike, 1)), cycle > allowed, unlike > allowed, evident)
+    return Quality(1 - np.exp(running_mean(unlike, 1)), cycle > allowed, unlike > allowed, credible)
