@@ -14,8 +14,10 @@ from app.operations.figures.model import INKS, Cell, Ink, Number, Plot, Series, 
 from app.operations.figures.request import Choice, Chosen, Request, choose
 from app.processing import agreement
 from app.processing.results import Detection, RateSeries
+from app.session import spans
 from app.session.channel import PULSE_ROLES
 from app.session.model import Session
+from app.session.timing import delay_caveat
 from app.text import tr
 
 _STROKES = (Stroke.SOLID, Stroke.DASHED, Stroke.DOTTED, Stroke.DASH_DOT, Stroke.DASHED)
@@ -78,13 +80,25 @@ def matched(request: Request, found: Detection, sensor: str, reference: str, wit
     return matching.matched(request.session, (sensor, reference), found, truth, within, parameters)
 
 
+def mistakes_s(
+    request: Request, found: Detection, match: agreement.Match, reference: str, within: Range
+) -> tuple[np.ndarray, np.ndarray]:
+    """The false beats that `match` counts, and the missed ones at the times when the sensor should have had them."""
+    truth = request.corrected.series[reference]
+    true_s, own_s = truth.beats_s[within.holds(truth.beats_s)], found.beats_s - match.lag_s
+    false = within.holds(own_s) & ~spans.inside(own_s, truth.bad_s)
+    false[match.partner[match.partner >= 0]] = False
+    return found.beats_s[false], true_s[(match.partner < 0) & ~spans.inside(true_s, truth.bad_s)] + match.lag_s
+
+
 def matching_note(request: Request, sensor: str, reference: str) -> str:
-    return tr(
+    rule = tr(
         "A beat is found if it lies within {tolerance:g} ms of a beat of {reference}, once a constant lag is removed. "
         "Nothing is counted where the reference is unusable.",
         tolerance=1000 * tolerance_s(request, sensor, reference),
         reference=shown_name(request.session, reference),
     )
+    return f"{rule} {delay_caveat(request.session, sensor, reference)}".rstrip()
 
 
 def by_columns(title: str, columns: Mapping[str, Mapping[str, Cell]]) -> Table:

@@ -1,6 +1,7 @@
 """The Dual wavelength panel: waveforms and spectra before and after three methods, and their rates."""
 
 from collections.abc import Callable
+from dataclasses import replace
 from functools import partial
 
 import numpy as np
@@ -10,7 +11,7 @@ from app.operations.analysis.pipeline import dual_pair
 from app.operations.analysis.result import DUAL
 from app.operations.analysis.summary import Range
 from app.operations.figures import comparison, parts
-from app.operations.figures.model import Cell, Guide, Ink, Number, Plot, Series, Sheet, Table
+from app.operations.figures.model import Cell, Guide, Ink, Number, Plot, Series, Sheet, Stroke, Table, points
 from app.operations.figures.request import Choice, Chosen, Lacking, Panel, Request, choose_beats, range_text
 from app.processing import dual_adaptive, dual_ica, dual_paper, heart_rate
 from app.processing.common import cancellation
@@ -24,6 +25,7 @@ from app.text import tr
 
 HIGHEST_HZ = 6.0
 MARGIN_WINDOWS = 2
+STRONG_SHARE = 0.1
 
 
 def _choices(session: Session, wished: Chosen) -> list[Choice]:
@@ -87,7 +89,8 @@ def _build(request: Request) -> list[Sheet]:
     left_out = spans.inside(t_s, spans.union(*(value_spans(labels, channel.name, "bad") for channel in pair)))
     for name in (tr("ICA"), tr("Adaptive filter"), tr("Blue")):
         rates[name] = RateSeries(t_s, np.where(left_out, np.nan, heart_rate.resampled(own_rates[name], t_s)))
-    return [_spectra_sheet(request, pulses, rates, window), _rate_sheet(request, rates)]
+    inputs = {name: pulses[name] for name in (tr("Blue"), tr("Infrared"))}
+    return [_spectra_sheet(request, pulses, rates, window), _phase_sheet(inputs, window), _rate_sheet(request, rates)]
 
 
 def _most_motion(infrared: Channel, within: Range, window_s: float) -> Range:
@@ -133,6 +136,53 @@ def _spectra_sheet(request: Request, pulses: dict[str, Channel], rates: dict[str
     )
     table = Table(tr("In this window"), ["", tr("Highest peak (bpm)"), tr("Mean rate (bpm)")], peaks)
     return Sheet(tr("Waveforms and spectra"), rows, [table], [note], window)
+
+
+def _phase_sheet(inputs: dict[str, Channel], window: Range) -> Sheet:
+    """Blue's and infrared's spectra as the published method takes them: with no taper and no padding."""
+    blue, infrared = inputs.values()
+    piece = chunks.read(blue, *window)
+    both = np.array([piece.x, chunks.read_beside(infrared, piece)])
+    first, stop = max(spans.runs(np.isfinite(both).all(axis=0)).tolist(), key=np.ptp, default=(0, 0))
+    frequency_hz, spectra, tables = np.empty(0), np.empty((2, 0), complex), []
+    if stop - first > 2 * piece.rate_hz:
+        frequency_hz = np.fft.rfftfreq(stop - first, 1 / piece.rate_hz)
+        shown = (frequency_hz > 0) & (frequency_hz <= HIGHEST_HZ)
+        frequency_hz, spectra = frequency_hz[shown], np.fft.rfft(both[:, first:stop])[:, shown] * 2 / (stop - first)
+    guides, x_label = [], tr("Frequency (Hz)")
+    if spectra.size and spectra[:, (at := abs(spectra[1]).argmax())].all():
+        ratio, motion_hz = spectra[0, at] / spectra[1, at], float(frequency_hz[at])
+        guides = [Guide(tr("infrared's peak"), motion_hz, vertical=True)]
+        facts: list[list[Cell]] = [
+            [x_label, Number(motion_hz, 2)],
+            [tr("Amplitude, blue over infrared"), Number(abs(ratio), 2)],
+            [tr("Phase, blue less infrared (°)"), Number(np.angle(ratio, deg=True), 1)],
+            [tr("As a delay of infrared (ms)"), Number(1000 * np.angle(ratio) / (2 * np.pi * motion_hz), 1)],
+        ]
+        tables = [Table(tr("At infrared's peak"), [], facts)]
+    rows = []
+    for (name, channel), spectrum in zip(inputs.items(), spectra, strict=True):
+        strong, degrees = abs(spectrum) >= STRONG_SHARE * abs(spectrum).max(initial=0), np.angle(spectrum, deg=True)
+        phases = [
+            Series("", frequency_hz, degrees, Ink.FAINT, Stroke.THIN),
+            points(tr("strong"), frequency_hz[strong], degrees[strong]),
+        ]
+        amplitude = Plot(
+            tr("Amplitude: {name}", name=name),
+            parts.amplitude_label(channel),
+            [Series("", frequency_hz, abs(spectrum))],
+            x_label,
+            guides,
+            x_range=(0, HIGHEST_HZ),
+        )
+        phase = replace(amplitude, title=tr("Phase: {name}", name=name), y_label=tr("Phase (°)"), series=phases)
+        rows.append([amplitude, replace(phase, y_range=(-200, 200))])
+    note = tr(
+        "Shown: {range}. Strong frequencies reach {share:g} % of the channel's peak; the phase of others means little.",
+        range=range_text(window),
+        share=100 * STRONG_SHARE,
+    )
+    return Sheet(tr("Amplitude and phase"), rows, tables, [note])
 
 
 def _rate_sheet(request: Request, rates: dict[str, RateSeries]) -> Sheet:

@@ -7,9 +7,9 @@ import numpy as np
 from app.operations.analysis.pipeline import pulse_sites
 from app.operations.analysis.result import FUSED, FusedBeats
 from app.operations.figures import comparison, parts
-from app.operations.figures.model import INKS, Cell, Ink, Plot, Shade, Sheet
+from app.operations.figures.model import INKS, Cell, Ink, Plot, Series, Shade, Sheet, points
 from app.operations.figures.request import DETECTED, Choice, Chosen, Lacking, Panel, Request, choose, choose_beats
-from app.processing import heart_rate
+from app.processing import agreement, heart_rate, ppg_paper
 from app.processing.results import Detection
 from app.session import spans
 from app.session.model import Session
@@ -34,15 +34,20 @@ def _choices(session: Session, wished: Chosen) -> list[Choice]:
 
 def _parameters(session: Session, method: str, chosen: Chosen) -> list[type]:
     methods = comparison.parameters_of(session, method, FUSED, chosen["reference"])
-    return [*methods, comparison.Parameters, heart_rate.Parameters]
+    return [*methods, ppg_paper.Parameters, comparison.Parameters, heart_rate.Parameters]
 
 
 def _build(request: Request) -> list[Sheet]:
     analysis, within, reference = request.sensors, request.within, request.chosen["reference"]
     fused, shown = analysis.fused, request.first()
     assert fused is not None
-    columns = {name: _cells(request, analysis.channels[name], name) for name in fused.sites}
-    columns[tr("Fused")] = _cells(request, fused, FUSED)
+    series = {**{name: analysis.channels[name] for name in fused.sites}, FUSED: fused}
+    matches = {name: comparison.matched(request, x, name, reference, within) for name, x in series.items() if reference}
+    mistakes_s = {
+        name: comparison.mistakes_s(request, series[name], x, reference, within) for name, x in matches.items()
+    }
+    columns = {name: _cells(request, series[name], matches.get(name)) for name in fused.sites}
+    columns[tr("Fused")] = _cells(request, fused, matches.get(FUSED))
     chosen_sites = fused.site[within.holds(fused.beats_s)]
     for name, cells in columns.items():
         given = (chosen_sites == name).sum() if name in fused.sites else len(chosen_sites)
@@ -50,16 +55,21 @@ def _build(request: Request) -> list[Sheet]:
     if reference:
         title = tr("Beats against {name}", name=reference)
         notes = [comparison.matching_note(request, FUSED, reference), comparison.score_note()]
+        if reference in fused.sites:
+            notes.append(tr("{name} shares its unedited beats with the reference, so check them all.", name=reference))
     else:
         title = tr("Sites")
         notes = [tr("Se, SP and Acc need a reference: the session has no ECG channel, strap or edited beats.")]
-    signals = [
-        [parts.beat_plot(request.session.channels[name], analysis.channels[name], shown, tr("beat"), _ink(index))]
-        for index, name in enumerate(fused.sites)
-    ]
+    signals = []
+    for index, name in enumerate(fused.sites):
+        false_s, _ = mistakes_s.get(name, ([], []))
+        right = Detection(np.setdiff1d(series[name].beats_s, false_s), bad=series[name].bad)
+        plot = parts.beat_plot(request.session.channels[name], right, shown, tr("beat"), _ink(index))
+        wrong = [parts.marks(label, plot.series[0], t_s, ink) for label, t_s, ink in _named(mistakes_s.get(name))]
+        signals.append([replace(plot, series=[*plot.series, *wrong])])
     rates = {name: comparison.rate_within(request, analysis, name, within) for name in fused.sites}
     rates[tr("Fused")] = comparison.rate_within(request, replace(analysis, channels={}), FUSED, within)
-    lanes = [_site_plot(request, fused)]
+    lanes = [_site_plot(request, fused, mistakes_s.get(FUSED))]
     return [
         Sheet(
             tr("Sites"),
@@ -68,6 +78,17 @@ def _build(request: Request) -> list[Sheet]:
             [*notes, *request.correction_notes(), *request.waveform_notes()],
             within,
             parts.opening(shown, 40),
+        ),
+        Sheet(
+            tr("Raw and filtered"),
+            [_raw_and_filtered(request, name) for name in fused.sites],
+            [],
+            [
+                tr("Filtered as in the fusion paper, and scaled to a standard deviation of 1."),
+                *request.part_notes(shown),
+            ],
+            shown,
+            parts.opening(shown, 10),
         ),
         Sheet(
             tr("Heart rate"),
@@ -83,15 +104,30 @@ def _ink(site: int) -> Ink:
     return INKS[site % len(INKS)]
 
 
-def _cells(request: Request, found: Detection, name: str) -> dict[str, Cell]:
+def _named(mistakes_s: tuple[np.ndarray, np.ndarray] | None) -> list[tuple[str, np.ndarray, Ink]]:
+    return list(zip((tr("false"), tr("missed")), mistakes_s or (), (Ink.SECOND, Ink.FOURTH), strict=False))
+
+
+def _raw_and_filtered(request: Request, name: str) -> list[Plot]:
+    channel, shown = request.session.channels[name], request.first()
+    piece, filtered = parts.read_around(channel, shown), list[Series]()
+    if piece.rate_hz >= ppg_paper.LOWEST_RATE_HZ:
+        y = ppg_paper.preprocess(piece.x, piece.rate_hz, request.settings.of(ppg_paper.Parameters))
+        if np.nan_to_num(y).any():
+            fine = parts.resampled(piece, y / np.nanstd(y), ppg_paper.RATE_HZ)
+            filtered = [parts.waveform("", fine, fine.x, shown, Ink.FIRST)]
+    return [
+        Plot(tr("{name}, raw", name=name), parts.amplitude_label(channel), [parts.waveform("", piece, piece.x, shown)]),
+        Plot(tr("{name}, filtered", name=name), tr("Amplitude (SD)"), filtered),
+    ]
+
+
+def _cells(request: Request, found: Detection, match: agreement.Match | None) -> dict[str, Cell]:
     usable = comparison.percent(request.sensors.usable_share(found.bad_s, *request.within), 1)
-    if not (reference := request.chosen["reference"]):
-        return {tr("Usable (%)"): usable}
-    match = comparison.matched(request, found, name, reference, request.within)
-    return comparison.score_cells(match) | {tr("Usable (%)"): usable}
+    return (comparison.score_cells(match) if match else {}) | {tr("Usable (%)"): usable}
 
 
-def _site_plot(request: Request, fused: FusedBeats) -> Plot:
+def _site_plot(request: Request, fused: FusedBeats, mistakes_s: tuple[np.ndarray, np.ndarray] | None) -> Plot:
     """Each beat's site holds the time from halfway to the beat before until halfway to the next."""
     half_s = np.minimum(np.diff(fused.beats_s, prepend=-np.inf, append=np.inf), heart_rate.LONGEST_INTERVAL_S) / 2
     held_s = np.column_stack([fused.beats_s - half_s[:-1], fused.beats_s + half_s[1:]])
@@ -101,7 +137,9 @@ def _site_plot(request: Request, fused: FusedBeats) -> Plot:
         for lane, name in enumerate(fused.sites)
     ]
     nowhere = parts.unusable(fused.bad_s, request.within)._replace(label=tr("no site usable"))
-    return Plot(tr("Site chosen"), "", shades=[*shades, nowhere], lanes=fused.sites)
+    wrong = [points(label, t_s, np.full(len(t_s), len(shades) + 0.5), ink) for label, t_s, ink in _named(mistakes_s)]
+    lanes = [*fused.sites, *[tr("fused errors")] * bool(wrong)]
+    return Plot(tr("Site chosen"), "", wrong, shades=[*shades, nowhere], lanes=lanes)
 
 
 PANEL = Panel(_choices, _parameters, _build)

@@ -180,13 +180,15 @@ def test_the_papers_example_of_69_bpm_under_motion_of_2_hz(method):
         ("ppg_blue", "ppg_ir", "ppg_finger"), np.add(noise, [pulse + motion[0], motion[1], pulse]), strict=True
     )
     session = Session({role: channel(role, role, x, 100) for role, x in signals})
-    spectra, rates = sheets_of("dual", session, analyze_session(session, Settings(method))).values()
+    spectra, phase, rates = sheets_of("dual", session, analyze_session(session, Settings(method))).values()
     peaks, own = values(spectra.tables[0]), f"{method.title()} method"
     assert [peaks[x] for x in ("Blue", "Infrared", own)] == pytest.approx([120, 120, 69], abs=1)
     assert max(spectra.plots[0][1].series[0].y) == pytest.approx(3, rel=0.05)
     assert values(rates.tables[0], "Blue")["Mean rate (bpm)"] == pytest.approx(120, abs=1)
     assert values(rates.tables[0], own)["Mean rate (bpm)"] == pytest.approx(69, abs=1)
     assert len(spectra.plots) == 5
+    motion_hz, ratio, _, delay_ms = values(phase.tables[0]).values()
+    assert (motion_hz, ratio, delay_ms) == pytest.approx((2, 1.5, 20), rel=0.03)
 
 
 @needs_shared

@@ -151,3 +151,16 @@ def test_a_profile_reaches_ica_and_the_adaptive_filter(tmp_path):
     assert not np.allclose(usual[3], own[3])
     assert own[4] == pytest.approx(own[0])  # a filter that never learns leaves blue
     assert not np.allclose(usual[4], own[4])
+
+
+def test_the_false_and_missed_peaks_that_are_counted_are_those_marked():
+    sheets = sheets_of("fusion", ("ppg_ear", "ppg_finger", "ecg"), method="paper")
+    total = 0
+    for column, (plot,) in enumerate(sheets["Sites"].plots, 1):
+        shown, (false, missed) = values(sheets["Sites"].tables[0], column), plot.series[-2:]
+        assert (len(false.x), len(missed.x)) == (shown["False, FP"], shown["Missed, FN"])
+        total += len(false.x) + len(missed.x)
+    assert total
+    raw, filtered = (plot.series[0] for plot in sheets["Raw and filtered"].plots[0])
+    assert raw.y.mean() > 100 * abs(filtered.y.mean())
+    assert filtered.y.std() == pytest.approx(1, abs=0.02)

@@ -7,7 +7,7 @@ from typing import Any
 import numpy as np
 from matplotlib import ticker
 
-from app.operations.figures.model import Limits, Plot, Series
+from app.operations.figures.model import Limits, Plot, Series, Stroke
 from app.text import clock_text
 
 _CLOCK_STEPS_S = (2, 5, 10, 15, 30, 60, 120, 300, 600, 900, 1800, 3600, 7200, 14400, 28800, 86400)
@@ -15,11 +15,12 @@ _ROUND_STEPS = (1, 2, 5, 10)
 
 
 def in_view(plot: Plot, series: Series, x_limits: Limits) -> slice:
-    """The points of a timed series between the limits, and one to either side."""
+    """The points of a timed series between the limits, and for a line one to either side."""
     if not plot.timed:
         return slice(None)
     first, stop = np.searchsorted(series.x, x_limits)
-    return slice(max(first - 1, 0), stop + 1)
+    beyond = int(series.stroke is not Stroke.NONE)
+    return slice(max(first - beyond, 0), stop + beyond)
 
 
 def cell_edges(centres: np.ndarray, log: bool = False) -> np.ndarray:
