@@ -8,7 +8,9 @@ import numpy as np
 from scipy import fft
 
 from app.processing.bcg.block import TINY, Block, loudness
-from app.processing.bcg.learning import SHORTEST_INTERVAL_S, learn
+from app.processing.bcg.learning import learn
+from app.processing.bcg.matched_filter import SHORTEST_INTERVAL_S
+from app.processing.bcg.second_burst import LONGEST_DELAY_S
 from app.processing.common.likeness import running_mean
 from app.processing.common.screening import clipped_spans, drowned_spans, hum_spans, screen
 from app.processing.common.signals import (
@@ -41,6 +43,9 @@ SAME_SHAPE = 0.55  # the least correlation of two mean beats that share a J poin
 FAMILIAR_CERTAINTY = 0.8  # the share of the usual evidence needed of a beat shaped like those just before
 USUAL_LIKENESS = 0.7  # beats that keep this share of their block's likeness are evidently the heart's
 J_BAND_HZ = (5.0, 25.0)
+JUMP_RATIO = 1.6  # between the rates of neighbouring blocks; a sinus rhythm does not change so fast
+OUTVOTING = 4  # a fast rhythm that lasts this many times longer than the slow one beside it is believed
+HALF_OR_DOUBLE = mark("half or double rate")
 
 
 @dataclass(frozen=True)
@@ -100,6 +105,11 @@ class _Part(NamedTuple):
     beats_s: np.ndarray  # at the middle of the posture's mean beat
     likeness: np.ndarray
     motion_s: np.ndarray
+    ambiguous: bool = False  # half and double cannot be told apart
+
+    @property
+    def interval_s(self) -> float:
+        return float(np.median(np.diff(self.beats_s))) if self.posture else np.nan
 
 
 def detect(x: np.ndarray, rate_hz: float, parameters: Parameters = Parameters()) -> Detection:
@@ -118,6 +128,7 @@ def detect(x: np.ndarray, rate_hz: float, parameters: Parameters = Parameters())
         clipped_s = clipped_spans(samples, rate_hz, CLIPPED_S)
         motion_s = np.minimum(union(*(part.motion_s for part in parts), join=1.0), length_s)
         faults += [(CLIPPING, start_s + clipped_s), (MOTION, start_s + motion_s)]
+        faults.append((HALF_OR_DOUBLE, start_s + np.minimum(_ambiguous_spans(parts), length_s)))
         verdict = _judge(parts, trace.rate_hz, length_s, parameters)
         empty_s = drowned_spans(samples, rate_hz, trace), hum_spans(samples, rate_hz), _unresolved_spans(samples, trace)
         judged.append((start_s, length_s, verdict._replace(noise_s=union(verdict.noise_s, *empty_s))))
@@ -184,27 +195,43 @@ def _learn_blocks(trace: Trace, postures: list[_Posture], parameters: Parameters
         motion_s = (
             first + runs(block.loudness[first - origin : stop - origin] > parameters.motion_ratio)
         ) / trace.rate_hz
-        lesson = learn(block, postures[-1].recent if postures else None, parameters.rhythm_weight)
+        earlier_s = parts[-1].interval_s if parts and not parts[-1].ambiguous else np.nan
+        learned = learn(block, postures[-1].recent if postures else None, earlier_s, parameters.rhythm_weight)
         parts.append(_Part(span_s, None, np.empty(0), np.empty(0), motion_s))
-        if lesson is None:
+        if learned is None:
             continue
-        mean_beat = values_at(block.y, lesson.at[:, None] + offsets).mean(axis=0)
+        mean_beat = values_at(block.y, learned.at[:, None] + offsets).mean(axis=0)
         offset = postures[-1].offset(mean_beat, block) if postures else None
         goes_on = offset is not None and any(part.posture for part in parts[-3:])
-        if lesson.certainty < parameters.min_certainty * (FAMILIAR_CERTAINTY if goes_on else 1):
+        if learned.certainty < parameters.min_certainty * (FAMILIAR_CERTAINTY if goes_on else 1):
             continue
         if offset is None:
             postures.append(_Posture(mean_beat))
-        at = lesson.at + (offset or 0)
+        at = learned.at + (offset or 0)
         postures[-1].add(values_at(block.y, at[:, None] + offsets).mean(axis=0))
-        parts[-1] = _Part(span_s, postures[-1], trace.time_s(origin + at), lesson.likeness, motion_s)
+        parts[-1] = _Part(
+            span_s, postures[-1], trace.time_s(origin + at), learned.likeness, motion_s, learned.ambiguous
+        )
     return parts
+
+
+def _ambiguous_spans(parts: list[_Part]) -> np.ndarray:
+    """Blocks that could not tell, and fast ones at twice the rate of the blocks beside them: one side is wrong."""
+    heard = [part for part in parts if part.posture]
+    intervals_s = np.array([part.interval_s for part in heard])
+    ambiguous = np.array([part.ambiguous for part in heard], dtype=bool)
+    steady = np.split(np.arange(len(heard)), np.flatnonzero(abs(np.diff(np.log(intervals_s))) > np.log(JUMP_RATIO)) + 1)
+    for pair in pairwise(steady):
+        faster, slower = pair if intervals_s[pair[0][-1]] < intervals_s[pair[1][0]] else pair[::-1]
+        if np.median(intervals_s[faster]) < LONGEST_DELAY_S:
+            ambiguous[slower if len(faster) > OUTVOTING * len(slower) else faster] = True
+    return union([part.span_s for part, doubt in zip(heard, ambiguous, strict=True) if doubt])
 
 
 def _judge(parts: list[_Part], rate_hz: float, length_s: float, parameters: Parameters) -> ScoredBeats:
     """Move the beats to their J points, join the blocks, and say which beats to trust."""
     rows, last_s = [np.empty((0, 4))], -np.inf
-    for (start_s, end_s), posture, beats_s, likeness, motion_s in parts:
+    for (start_s, end_s), posture, beats_s, likeness, motion_s, _ in parts:
         if posture is None:
             continue
         interval_s = float(np.median(np.diff(beats_s)))

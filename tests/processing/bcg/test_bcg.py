@@ -18,7 +18,9 @@ def reason_at(found, time_s):
     return next((span.reason for span in found.bad if span.start_s <= time_s < span.end_s), None)
 
 
-@pytest.mark.parametrize(("bpm", "irregular"), [(30, False), (65, False), (140, False), (220, False), (80, True)])
+@pytest.mark.parametrize(
+    ("bpm", "irregular"), [(30, False), (65, False), (140, False), (220, False), (80, True), (130, True)]
+)
 def test_finds_bed_beats_at_any_rate_and_rhythm(bpm, irregular):
     x, beats_s = bed(bpm, bpm=bpm, irregular=irregular, noise=0.2)
     found = bcg.detect(x, 250)
@@ -28,15 +30,41 @@ def test_finds_bed_beats_at_any_rate_and_rhythm(bpm, irregular):
     assert 0.5 < np.median(found.confidence) <= 1
 
 
-@pytest.mark.parametrize("bpm", [40, 100, 190])
-def test_a_chests_second_burst_is_no_beat(bpm):
+def chest(bpm, delay_s, size=0.8, second_hz=20, irregular=False, duration_s=40):
     rng = np.random.default_rng(bpm)
-    beats_s, t_s = beat_times(rng, 40, bpm), np.arange(40 * 250) / 250
+    beats_s, t_s = beat_times(rng, duration_s, bpm, irregular), np.arange(duration_s * 250) / 250
     x = rng.normal(0, 0.1, len(t_s))
-    for delay_s, size in ((0, 1), (0.32 * min(1, (70 / bpm) ** 0.5), 0.8)):
-        age_s = t_s[:, None] - beats_s - delay_s
-        x += size * np.sum(np.exp(-((age_s / 0.035) ** 2)) * np.cos(2 * np.pi * 20 * age_s), axis=1)
-    assert_follows(bcg.detect(x, 250), beats_s, error_ms=2)
+    for late_s, height, hz in ((0, 1, 20), (delay_s + rng.normal(0, 0.008, len(beats_s)), size, second_hz)):
+        age_s = t_s[:, None] - beats_s - late_s
+        x += height * np.sum(np.exp(-((age_s / 0.035) ** 2)) * np.cos(2 * np.pi * hz * age_s), axis=1)
+    return x, beats_s
+
+
+@pytest.mark.parametrize(
+    ("bpm", "delay_s", "others"),
+    [
+        *((40, 0.4, {}), (57, 0.36, {}), (75, 0.31, {"size": 1}), (100, 0.27, {}), (190, 0.19, {})),
+        (70, 0.33, {"irregular": True, "second_hz": 24}),
+        (57, 30 / 57, {"size": 1, "second_hz": 25}),  # only shape tells
+    ],
+)
+def test_a_chests_second_burst_is_no_beat(bpm, delay_s, others):
+    x, beats_s = chest(bpm, delay_s, **others)
+    found = bcg.detect(x, 250)
+    assert_follows(found, beats_s, least=0.9 if bpm == 40 else 0.95, error_ms=2)
+    assert length(found.bad_s) < 5
+
+
+def test_where_half_and_double_cannot_be_told_apart_there_is_no_rate():
+    found = bcg.detect(chest(65, 30 / 65, size=0.81)[0], 250)
+    assert reason_at(found, 20) == "half or double rate"
+    assert length(found.bad_s) > 38
+
+
+def test_a_rate_that_doubles_from_one_block_to_the_next_is_not_believed():
+    x = np.append(chest(60, 0.5, size=0, duration_s=60)[0], chest(60, 0.5, size=1, duration_s=60)[0])
+    found = bcg.detect(x, 250)
+    assert [reason_at(found, t_s) for t_s in (20, 80, 110)] == [None, "half or double rate", "half or double rate"]
 
 
 @pytest.mark.parametrize("rate_hz", [100, 128, 199.7, 500, 2000])
@@ -135,8 +163,8 @@ def test_the_template_has_j_at_zero():
 
 
 @needs_shared
-@pytest.mark.parametrize("name", ["CP-44", "UP-04", "UP-09", "UP-11", "UP-19"])
+@pytest.mark.parametrize("name", ["CP-44", "UP-04", "UP-05", "UP-09", "UP-11", "UP-19"])
 def test_accuracy_floor_on_chest_vibration(name):
     record = corpus_record("vhd_scg", name)
     found = bcg.detect(record["scg"].astype(float), float(record["scg_fs"]))
-    assert_follows(found, record["ref_beats_s"], least=0.95, error_ms=4.8)
+    assert_follows(found, record["ref_beats_s"], least=0.95, error_ms=9 if name == "UP-05" else 4.8)  # it fibrillates
