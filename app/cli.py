@@ -41,6 +41,10 @@ def _window_parser() -> argparse.ArgumentParser:
 def main(arguments: Sequence[str] | None = None) -> int:
     """Exit status: 0 done, 1 failed, 2 wrong usage."""
     multiprocessing.freeze_support()
+    if sys.argv[1:] == ["--try-sessions"]:  # how the stand-alone application starts that helper process
+        from app.session.trial import serve
+
+        return serve()
     _prepare_streams()
     os.environ.setdefault("OPENBLAS_NUM_THREADS", "1")  # Our matrices are small, and its idle threads spin.
     words = list(sys.argv[1:] if arguments is None else arguments)

@@ -21,7 +21,7 @@ def add_arguments(parser: argparse.ArgumentParser) -> None:
     )
     add(
         "--content",
-        choices=("signals", "labels", "beats", "intervals"),
+        choices=("signals", "labels", "beats", "intervals", "measures"),
         help=tr("what a .csv holds (default: signals)"),
     )
     add("--channel", action="append", metavar="NAME", help=tr("a channel to export; may be repeated (default: all)"))

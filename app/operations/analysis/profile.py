@@ -1,6 +1,7 @@
 """Profiles: settings kept as TOML, for the live view and for `analyze`."""
 
 from collections.abc import Mapping
+from itertools import islice
 from pathlib import Path
 from typing import Any
 
@@ -38,12 +39,16 @@ def load_profile(path: Path) -> Settings:
         raise InputError(tr("{path} is not a profile: its first line should be format_version = 1.", path=path))
     if version > FORMAT_VERSION:
         raise InputError(tr("{path} is from a newer PulseBench. Update this one to use it.", path=path))
-    document.pop("about", None)
     try:
-        settings = Settings.from_dict(document)
-        _try_out(settings)
+        return settings_from(document)
     except InputError as error:
         raise InputError(f"{path}: {error}") from error
+
+
+def settings_from(tables: Mapping[str, Any]) -> Settings:
+    """A profile's method and tables, checked."""
+    settings = Settings.from_dict({key: x for key, x in tables.items() if key not in ("about", "format_version")})
+    _try_out(settings)
     return settings
 
 
@@ -54,7 +59,9 @@ def _try_out(settings: Settings) -> None:
     session = Session({role: Channel(ChannelInfo(role, role), x, Clock.uniform(250)) for role in ROLES})
     for parameters in settings.changed:
         try:
-            for method in METHOD_NAMES:
+            # A table that no method uses acts in a panel, which blames it there.
+            users = (x for x in METHOD_NAMES if parameters.key in Settings(x).to_dict(in_use_only=True))
+            for method in islice(users, 1):
                 with np.errstate(all="ignore"):
                     analyze_session(session, Settings(method).using(parameters))
         except (ArithmeticError, ValueError, LookupError, RuntimeError, MemoryError) as error:

@@ -1,5 +1,6 @@
 """An analysis as rows of a table: one for each channel, strap, and the fused and dual-wavelength results."""
 
+from collections.abc import Container
 from typing import Any
 
 import numpy as np
@@ -14,6 +15,7 @@ from app.processing import agreement
 from app.processing.results import RATE_TOO_LOW, TOO_SHORT
 from app.session import spans
 from app.session.model import Session
+from app.session.timing import delay_caveat
 from app.text import mark, tr
 
 # Scripts may read these by position, so they keep their order, and whatever is new comes after all else.
@@ -73,17 +75,24 @@ def summarise(session: Session, analysis: Analysis, ranges: list[Range]) -> list
             figures["reference_bpm"] = _mean(reference_bpm[np.isfinite(bpm)])
             if "beats" in figures:
                 figures |= _beat_figures(source, compared, within, settings.of(matching.Parameters))
-        texts = {"reference": compared, "problem": problems.get(name), "notes": " ".join(notes) or None}
+            if figures.get("lag_s") is not None:
+                notes.append(delay_caveat(session, name, compared))
+        texts = {
+            "reference": compared,
+            "problem": problems.get(name),
+            "notes": " ".join(dict.fromkeys(filter(None, notes))) or None,
+        }
         return {"channel": name, "role": role, **texts, **{key: rounded(x) for key, x in figures.items()}}
 
     return [[row(name, within) for name in sources] for within in ranges]
 
 
-def summary_rows(session: Session, analysis: Analysis) -> list[Row]:
-    """The rows of the whole session, with what made them."""
+def summary_rows(session: Session, analysis: Analysis, within: Range | None = None) -> list[Row]:
+    """The rows of a range, by default the whole session, with what made them."""
     made_by = {key: getattr(analysis, key) for key in ("method", "version", "simulated", "corrected")}
     return [
-        {"subject": session.info.subject, **row, **made_by} for row in summarise(session, analysis, [analysis.whole])[0]
+        {"subject": session.info.subject, **row, **made_by}
+        for row in summarise(session, analysis, [within or analysis.whole])[0]
     ]
 
 
@@ -96,7 +105,7 @@ def result_json(analysis: Analysis, rows: list[Row]) -> dict[str, Any]:
     return result
 
 
-def problem_texts(analysis: Analysis) -> list[str]:
+def problem_texts(analysis: Analysis, names: Container[str] | None = None) -> list[str]:
     """For each channel that could not be analysed, why, and what may help."""
     return [
         " ".join(
@@ -106,6 +115,7 @@ def problem_texts(analysis: Analysis) -> list[str]:
             )
         )
         for name, reason in analysis.problems.items()
+        if names is None or name in names
     ]
 
 

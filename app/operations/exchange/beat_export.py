@@ -1,52 +1,38 @@
-"""Beats and intervals, with people's labels and corrections worked in, as CSV or as text for Kubios."""
+"""Beats, intervals and measures, with people's labels and corrections worked in, as CSV or as text for Kubios."""
 
-from collections.abc import Iterator
-from dataclasses import dataclass
+import math
+from collections.abc import Iterator, Sequence
 from pathlib import Path
 
 import numpy as np
 
 from app.errors import InputError
 from app.formats.spreadsheet import write_table
-from app.operations.analysis.pipeline import Settings, analyze_session, corrected, settings_of
-from app.operations.analysis.result import FUSED, Analysis, stored_analysis
+from app.operations.analysis.measures import PER_BEAT
+from app.operations.analysis.measures.model import Source
+from app.operations.analysis.methods import Settings
+from app.operations.analysis.pipeline import analysis_for, corrected
+from app.operations.analysis.result import FUSED, Analysis
+from app.operations.analysis.summary import problem_texts
+from app.operations.analysis.tables import Columns, beat_columns, over_time_columns
 from app.operations.exchange.anonymising import anonymised
 from app.operations.exchange.choice import ExportOptions, good_spans
-from app.processing import hrv
 from app.progress import Progress
 from app.session import spans
 from app.session.model import Session
 from app.text import tr
 
-_BEAT_COLUMNS = ("source", "time_s", "confidence", "usable", "origin")
-_INTERVAL_COLUMNS = ("source", "start_s", "end_s", "interval_ms", "usable")
-
-
-@dataclass(frozen=True, eq=False)
-class _Series:
-    source: str
-    beats_s: np.ndarray
-    confidence: np.ndarray
-    usable: np.ndarray  # per beat: outside every bad span
-    added: np.ndarray
-    normal: np.ndarray  # per interval: it counts for HRV
-    kept: np.ndarray  # per interval: false where it spans beats that were left out
-
-    def beat_rows(self) -> Iterator[tuple[object, ...]]:
-        columns = (self.beats_s.round(4), self.confidence.round(3), self.usable.astype(int))
-        for *values, added in zip(*(column.tolist() for column in columns), self.added, strict=True):
-            yield self.source, *values, "added" if added else "detected"
-
-    def interval_rows(self) -> Iterator[tuple[object, ...]]:
-        edges_s = self.beats_s.round(4)
-        columns = (edges_s[:-1], edges_s[1:], (1000 * np.diff(self.beats_s)).round(1), self.normal.astype(int))
-        return ((self.source, *row) for row in zip(*(column[self.kept].tolist() for column in columns), strict=True))
+_HEADERS = {
+    "beats": ("time_s", "confidence", "usable", "origin", "kind", *(output.column for output in PER_BEAT)),
+    "intervals": ("start_s", "end_s", "interval_ms", "usable", "kind"),
+    "measures": ("measure", "time_s", "value"),
+}
+_TIMES = ("time_s", *(output.column for output in PER_BEAT if output.is_time))
 
 
 def write_beats(session: Session, path: Path, content: str, options: ExportOptions, progress: Progress) -> list[str]:
     """The whole session is analysed, so that a range holds the same beats as the review shows."""
-    found = stored_analysis(session, options.method) or analyze_session(session, Settings(options.method), progress)
-    analysis = corrected(session, found)
+    analysis = corrected(session, analysis_for(session, Settings(options.method), progress)[0])
     sources = _sources(session, analysis, options)
     if not sources:
         raise InputError(tr("No chosen channel has a role that gives beats. Set the roles, or choose other channels."))
@@ -54,14 +40,12 @@ def write_beats(session: Session, path: Path, content: str, options: ExportOptio
     if options.anonymous:
         hidden = anonymised(session)
         names |= dict(zip([*session.channels, *session.intervals], [*hidden.channels, *hidden.intervals], strict=True))
-    series = [_series(session, analysis, source, names[source], options) for source in sources]
     if path.suffix.lower() == ".txt":
-        return _write_kubios(path, series[0])
-    if content == "beats":
-        write_table(path, _BEAT_COLUMNS, (row for each in series for row in each.beat_rows()))
-    else:
-        write_table(path, _INTERVAL_COLUMNS, (row for each in series for row in each.interval_rows()))
-    return []
+        return _write_kubios(path, names[sources[0]], _chosen(Source(sources[0], session, analysis), content, options))
+    tables = {names[name]: _chosen(Source(name, session, analysis), content, options) for name in sources}
+    header = _HEADERS[content]
+    write_table(path, ("source", *header), (row for name, x in tables.items() for row in _rows(name, x, header)))
+    return problem_texts(analysis, sources)
 
 
 def _sources(session: Session, analysis: Analysis, options: ExportOptions) -> list[str]:
@@ -73,28 +57,58 @@ def _sources(session: Session, analysis: Analysis, options: ExportOptions) -> li
     return list(dict.fromkeys([*ecg, *fused, *chosen, *straps]))
 
 
-def _series(session: Session, analysis: Analysis, source: str, name: str, options: ExportOptions) -> _Series:
-    found = analysis.series[source]
+def _chosen(source: Source, content: str, options: ExportOptions) -> Columns:
+    """The rows in the chosen time, counted from its start. No interval spans what was left out."""
+    columns = over_time_columns(source) if content == "measures" else beat_columns(source)
     wanted_s = spans.as_spans([options.start_s or -np.inf, options.end_s])
     if options.good_only:
-        good_s = good_spans(session)
-        wanted_s = spans.intersect(wanted_s, good_s[source] if source in good_s else spans.union(*good_s.values()))
-    edges_passed = np.searchsorted(wanted_s.ravel(), found.beats_s, side="right")
+        good_s = good_spans(source.session)
+        own_s = good_s[source.name] if source.name in good_s else spans.union(*good_s.values())
+        wanted_s = spans.intersect(wanted_s, own_s)
+    edges_passed = np.searchsorted(wanted_s.ravel(), columns["time_s"], side="right")
     at = np.flatnonzero(edges_passed % 2)
-    normal = np.isfinite(hrv.tachogram(found.beats_s, found.bad_s, settings_of(analysis).of(hrv.Parameters))[1])
-    kept, beats_s = np.diff(edges_passed[at]) == 0, found.beats_s[at]
-    usable, added = ~spans.inside(beats_s, found.bad_s), np.isin(beats_s, analysis.added_s.get(source, []))
-    return _Series(name, beats_s - options.start_s, found.confidence[at], usable, added, normal[at[:-1]] & kept, kept)
+    columns = {name: x[at] - options.start_s if name in _TIMES else x[at] for name, x in columns.items()}
+    if content != "intervals":
+        return columns
+    beats_s, unbroken = columns["time_s"], np.diff(edges_passed[at]) == 0
+    return {
+        "start_s": beats_s[:-1][unbroken],
+        "end_s": beats_s[1:][unbroken],
+        "interval_ms": 1000 * np.diff(beats_s)[unbroken],
+        "usable": columns["normal_interval"][1:][unbroken],
+        "kind": columns["kind"][1:][unbroken],
+        "breaks": np.flatnonzero(~unbroken),
+    }
 
 
-def _write_kubios(path: Path, series: _Series) -> list[str]:
+def _rows(name: str, columns: Columns, header: Sequence[str]) -> Iterator[tuple[object, ...]]:
+    def cells(key: str) -> list[object]:
+        if key not in columns:
+            return [None] * len(columns[header[0]])
+        if columns[key].dtype.kind == "f":
+            form = (
+                ".4f"
+                if key.endswith("_s")
+                else ".1f"
+                if key.endswith("_ms")
+                else ".3f"
+                if key == "confidence"
+                else ".6g"
+            )
+            return [float(format(x, form)) if math.isfinite(x) else None for x in columns[key].tolist()]
+        return (columns[key].astype(int) if columns[key].dtype == bool else columns[key]).tolist()
+
+    return ((name, *row) for row in zip(*map(cells, header), strict=True))
+
+
+def _write_kubios(path: Path, name: str, intervals: Columns) -> list[str]:
     """One interval to a line, in milliseconds."""
-    intervals_ms = 1000 * np.diff(series.beats_s)[series.normal]
+    intervals_ms = intervals["interval_ms"][intervals["usable"]]
     if not len(intervals_ms):
-        raise InputError(tr("{name} has no usable intervals. Choose another channel or range.", name=series.source))
+        raise InputError(tr("{name} has no usable intervals. Choose another channel or range.", name=name))
     path.write_text("".join(f"{interval_ms:.1f}\r\n" for interval_ms in intervals_ms), encoding="ascii", newline="")
-    notices = [tr("The intervals are those of {name}, in milliseconds.", name=series.source)]
-    if left_out := int((~series.normal).sum()):
+    notices = [tr("The intervals are those of {name}, in milliseconds.", name=name)]
+    if left_out := int((~intervals["usable"]).sum()) + len(intervals["breaks"]):
         notices.append(
             tr(
                 "Abnormal intervals and those in bad spans were left out: {count}. This format cannot show where, "

@@ -41,6 +41,7 @@ TARGETS = (
     Target(mark("Labels as CSV"), ".csv", "labels"),
     Target(mark("Beats as CSV"), ".csv", "beats"),
     Target(mark("Intervals as CSV"), ".csv", "intervals"),
+    Target(mark("Measures over time as CSV"), ".csv", "measures"),
     Target(mark("Intervals for Kubios"), ".txt", "intervals"),
 )
 
@@ -69,7 +70,7 @@ def export_session(
     session = of_rater(knowing_names(session) if options.anonymous else session, options.rater)
     chosen = session.excerpt(options.channels, options.start_s, options.end_s)
     notices = [tr("The session is simulated.")] * session.info.simulated
-    if target.content in ("beats", "intervals"):
+    if target.content in ("beats", "intervals", "measures"):
         from app.operations.exchange.beat_export import write_beats  # late, as it imports scipy
 
         with new_file(out, force) as path:

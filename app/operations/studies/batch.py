@@ -19,6 +19,7 @@ from app.operations.studies.workers import in_processes, in_threads, usual_jobs
 from app.progress import Progress, part, silent
 from app.session.channel import ROLES
 from app.session.files import new_file, refuse_existing, writing
+from app.session.model import Session
 from app.text import tr
 
 SUMMARY_NAME = "summary.csv"
@@ -112,19 +113,23 @@ def _identity(path: Path) -> object:
     return (status.st_dev, status.st_ino) if status.st_ino else os.path.normcase(path.resolve())
 
 
+def refuse_roleless(session: Session, settings: Settings) -> None:
+    if not session.intervals and not any(settings.function(x.role) for x in session.channels.values()):
+        raise InputError(
+            tr(
+                "No channel ({names}) has a role to analyse. Give one with --role NAME=ROLE, from: {roles}.",
+                names=", ".join(session.channels),
+                roles=", ".join(role for role in ROLES if settings.function(role)),
+            )
+        )
+
+
 def _analyze_file(
     path: Path, result: Path, settings: Settings, force: bool, options: ImportOptions, run: Runner, progress: Progress
 ) -> Outcome:
     try:
         with open_any(path, options, part(progress, 0, 0.2)) as session:
-            if not session.intervals and not any(settings.function(x.role) for x in session.channels.values()):
-                raise InputError(
-                    tr(
-                        "No channel ({names}) has a role to analyse. Give one with --role NAME=ROLE, from: {roles}.",
-                        names=", ".join(session.channels),
-                        roles=", ".join(role for role in ROLES if settings.function(role)),
-                    )
-                )
+            refuse_roleless(session, settings)
             analysis = corrected(session, analyze_session(session, settings, part(progress, 0.2, 0.95), run))
             rows = summary.summary_rows(session, analysis)
             info = session.info

@@ -36,8 +36,9 @@ _HINTS = {
     ("signals", ".hea"): mark("Three files: header, signals, and labels and markers. Values are rounded to 32 bits."),
     ("signals", ".mat"): mark("A vector for each channel, with exact values and times, labels and markers."),
     ("labels", ".csv"): mark("A row for each label. It can be imported again."),
-    ("beats", ".csv"): mark("A row for each beat of each channel, with your corrections."),
+    ("beats", ".csv"): mark("A row for each beat of each channel, with its kind, its measures and your corrections."),
     ("intervals", ".csv"): mark("A row for each interval, saying whether it counts for HRV."),
+    ("measures", ".csv"): mark("A row for each window of heart rate, breathing rate and the like."),
     ("intervals", ".txt"): mark("Normal intervals in ms, from one source: the ECG if it is ticked, else the pulse."),
 }
 

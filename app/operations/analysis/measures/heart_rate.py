@@ -12,11 +12,11 @@ INTERVAL, RATE, TIMES, MEAN = "interval_ms", "heart_rate.bpm", "heart_rate.t_s",
 
 def _from_beats(source: Source, parameters: heart_rate.Parameters) -> dict[str, np.ndarray]:
     found, start_s, end_s = source.found, source.analysis.start_s, source.analysis.end_s
-    t_s, bpm = heart_rate.rate_series(found.beats_s, found.bad_s, start_s, end_s, parameters)
+    t_s, bpm = heart_rate.rate_series(found.beats_s, found.bad_s, start_s, end_s, parameters, kinds=found.kinds)
     if source.role == STRAP and not len(found.beats_s):  # Some straps send a rate and no intervals.
         reports = source.session.intervals[source.name]
         bpm = heart_rate.resampled(strap.reported_rate(reports.arrival_s, reports.bpm), t_s)
-    interval_ms = np.append(np.nan, 1000 * heart_rate.intervals_s(found.beats_s, found.bad_s))
+    interval_ms = np.append(np.nan, 1000 * heart_rate.intervals_s(found.beats_s, found.bad_s, found.kinds))
     return {INTERVAL: interval_ms[: len(found.beats_s)], TIMES: t_s, RATE: bpm}
 
 

@@ -23,6 +23,7 @@ class Output(NamedTuple):
     decimals: int = 1  # as shown
     named: str = ""  # its column in tables, where the last part of `key` would not do
     is_time: bool = False  # a moment of the session, and so no curve to draw
+    in_signal_unit: bool = False  # so it cannot share an axis with other channels
 
     @property
     def column(self) -> str:
