@@ -15,6 +15,7 @@ from app.widgets import opening
 from app.widgets.actions import Actions, Command
 from app.widgets.banner import Banner
 from app.widgets.common import column, fit_screen
+from app.widgets.encoding_notices import EncodingNotices
 from app.widgets.options import Options
 from app.widgets.page import Page, Shell
 from app.widgets.saving import FileNotices, Saver
@@ -42,6 +43,7 @@ class MainWindow(QMainWindow):
         self.commands = Actions(self, self._commands)
         self.banner = Banner(self, self.commands)
         self.file_notices, self.saver = FileNotices(), Saver(self)
+        EncodingNotices(self.banner)
         self.shell = Shell(self.commands, self.banner, preferences)
         self.options = Options(self, self.shell)
         self.options.language_changed.connect(self.language_changed)

@@ -1,11 +1,12 @@
 import numpy as np
 import pytest
 from PySide6.QtCore import Qt
-from PySide6.QtWidgets import QMessageBox, QWidget
+from PySide6.QtWidgets import QLabel, QMessageBox, QWidget
 
 from app.operations.exchange.importing import open_any
 from app.session.annotations import Label
 from app.session.store import write_session
+from app.session.toml_file import read_toml
 from app.widgets.exchange import dataset_dialog, export_dialog
 from app.widgets.exchange.import_dialog import ImportDialog
 from tests.sessions import session_of
@@ -64,6 +65,33 @@ def test_an_ambiguous_unit_is_chosen_from_its_list(qtbot, importing):
     assert dialog.table.item(0, 3).text() == "1000"
     dialog.reject()
     assert dialog.session is None
+
+
+def test_every_field_that_would_settle_a_question_is_marked(qtbot, importing):
+    dialog = importing("\n".join(f"{800 + 100 * x:.0f}" for x in WAVE))
+    marked = [label.text() for label in dialog.findChildren(QLabel) if label.property("kind") == "error"]
+    assert {"Sample rate (Hz)", "The values are"} == set(marked) - {dialog.problem.text()}
+    dialog.boxes["values"].setCurrentText("Intervals between beats")
+    qtbot.waitUntil(lambda: not dialog.busy, timeout=30_000)
+    assert [dialog.table.item(0, at).text() for at in (0, 1, 2, 5)] == ["RR", "Intervals", "ms", "0"]
+    assert not dialog.grab().isNull()
+    dialog.import_button.click()
+    assert len(dialog.session.intervals["RR"].rr_s) == len(WAVE)
+
+
+def test_a_guessed_code_page_is_told_once_and_after_an_alarm(qtbot, operator, tmp_path):
+    (tmp_path / "rig.toml").write_bytes('name = "心电实验"'.encode("gbk"))
+    banner = operator.window.banner
+    banner.say("No signal", kind="alarm")
+    read_toml(tmp_path / "rig.toml")
+    qtbot.wait(20)
+    assert banner.text == "No signal"
+    banner.hide()
+    operator.wait(lambda: "gb18030" in banner.text)
+    banner.hide()
+    read_toml(tmp_path / "rig.toml")
+    qtbot.wait(20)
+    assert not banner.text
 
 
 def test_an_unreadable_file_cannot_be_imported(qtbot, importing):
