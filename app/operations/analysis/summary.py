@@ -10,7 +10,7 @@ from app.operations.analysis.corrections import LABELLED_BAD
 from app.operations.analysis.measures import FIGURES
 from app.operations.analysis.measures.model import STRAP, Source
 from app.operations.analysis.pipeline import rate_of, settings_of
-from app.operations.analysis.result import DUAL, FUSED, Analysis, Range, rounded
+from app.operations.analysis.result import FUSED, Analysis, Range, rounded
 from app.processing import agreement
 from app.processing.results import RATE_TOO_LOW, TOO_SHORT
 from app.session import spans
@@ -48,13 +48,13 @@ def reference_of(session: Session, analysis: Analysis) -> str | None:
 def summarise(session: Session, analysis: Analysis, ranges: list[Range]) -> list[list[Row]]:
     """For each range, the rows of `COLUMNS`. A figure that is not known is None or missing."""
     series, reference = analysis.series, reference_of(session, analysis)
-    sources = [*series, *([DUAL] if analysis.dual and DUAL not in series else [])]
+    sources = [*series, *analysis.cancelled]
     rates = {name: rate_of(session, analysis, name) for name in sources}
     settings, problems = settings_of(analysis), analysis.problems
 
     def row(name: str, within: Range) -> Row:
         source = Source(name, session, analysis)
-        role = source.role if name in series else name
+        role = source.role if name in series else name.partition(".")[0]
         chosen = within.holds(rates[name].t_s)
         bpm = rates[name].bpm[chosen]
         figures: dict[str, float | None] = {**within._asdict(), "mean_bpm": _mean(bpm)}

@@ -144,7 +144,7 @@ def _compared(
     # A true beat lengthens the interval that holds it; a second burst does not.
     stretch = period_s / float(np.median(others_s)) if len(others_s) >= FEWEST_OTHERS else np.nan
     doubtful = likeness < SAME_SHAPE or size < SAME_SIZE
-    as_sought = min(abs(gap_s - sought_s), abs(period_s - gap_s - sought_s)) < 2 * DELAY_JITTER_S
+    as_sought = abs(gap_s - sought_s) < 2 * DELAY_JITTER_S
     if locked.sum() < FEWEST_BURSTS or not as_sought or not SHORTEST_DELAY_S < gap_s < LONGEST_DELAY_S:
         return Verdict(fast)
     if stretch < INTERPOLATED_RATIO and (doubtful or locked.sum() >= LEAST_PRESENT * len(left)):
