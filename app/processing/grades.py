@@ -7,8 +7,8 @@ import numpy as np
 from app.session.spans import union
 from app.text import mark
 
-# The paper's names for the grades 0 to 4. A rater's grades have names of their own.
-GRADE_NAMES = (mark("very bad"), mark("bad"), mark("poor"), mark("fair"), mark("good"))
+# The paper's names. With their numbers they are translated apart from a rater's grades, which differ in Chinese too.
+GRADE_NAMES = (mark("0 very bad"), mark("1 bad"), mark("2 poor"), mark("3 fair"), mark("4 good"))
 WORST_CLEAN_GRADE = 3
 
 

@@ -49,6 +49,10 @@ def main(hours):
             (analysis, _), seconds = timed(lambda: analysis_for(session, Settings(), watch))
             session.analyses["default"] = analysis.to_json()
             print(f"analysis     {seconds:5.1f} s")
+            (found, *_), seconds = timed(
+                lambda: panel_sheets("quality", session, Settings(), analysis, quick_only=True)
+            )
+            print(f"quality opens in {seconds + timed(lambda: paint(found))[1]:.2f} s")
             for key in PANELS:
                 sheets, seconds = timed(
                     lambda key=key: panel_sheets(key, session, Settings(), analysis, progress=watch)

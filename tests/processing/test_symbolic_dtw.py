@@ -38,7 +38,7 @@ def test_the_template_itself_is_good_at_any_rate(rate_hz, bpm):
 def test_poor_is_interference_and_starts_at_the_interference_distance():
     distance = np.array([0.2, 0.3, 0.41, 0.42, 0.5, 0.6])
     found = BeatGrades(distance, distance, distance, dtw.grades_of(distance))
-    assert [GRADE_NAMES[x] for x in found.grade] == ["good", "fair", "fair", "poor", "bad", "very bad"]
+    assert [GRADE_NAMES[x][2:] for x in found.grade] == ["good", "fair", "fair", "poor", "bad", "very bad"]
     assert found.interference.tolist() == [False] * 3 + [True] * 3
     assert (dtw.grades_of(distance, dtw.Parameters(interference_distance=0.7)) >= 3).all()
 

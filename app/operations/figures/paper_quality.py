@@ -121,7 +121,7 @@ def grade_sheet(request: Request, grades: BeatGrades) -> Sheet:
     ]
     counts = np.bincount(grades.grade.astype(int), minlength=len(GRADE_NAMES))
     rows: list[list[Cell]] = [
-        [f"{grade}  {tr(GRADE_NAMES[grade])}", Number(int(counts[grade])), percent(counts[grade], counts.sum())]
+        [tr(GRADE_NAMES[grade]), Number(int(counts[grade])), percent(counts[grade], counts.sum())]
         for grade in reversed(range(len(GRADE_NAMES)))
     ]
     tables, notes = _against_graded(request, grades)
@@ -149,7 +149,7 @@ def _against_graded(request: Request, grades: BeatGrades) -> tuple[list[Table], 
     if not (total := int(np.sum(counts))):
         return [], []
     rows: list[list[Cell]] = [
-        [f"{grade}  {tr(GRADES[grade])}", *map(Number, counts[grade][::-1].tolist())] for grade in (4, 3, 2, 1, 0)
+        [f"{grade} {tr(GRADES[grade])}", *map(Number, counts[grade][::-1].tolist())] for grade in (4, 3, 2, 1, 0)
     ]
     note = tr(
         "The two scales are matched by number: a rater's 3, “fairly good”, is the paper's “fair”, and a rater's 2, "

@@ -100,7 +100,7 @@ def test_features_are_grouped_by_labels_and_grades_compared_by_number():
     assert values(table, "labelled bad")["Kurtosis"] == pytest.approx(early.mean())
     distance = sheets["DTW grades"].plots[1][0].series[0]
     fair = (distance.x >= 20) & (distance.x < 31) & (distance.y > 0.29) & (distance.y <= 0.41)
-    assert values(sheets["DTW grades"].tables[1], "3")["3  fairly good"] == fair.sum()
+    assert values(sheets["DTW grades"].tables[1], "3")["3 fairly good"] == fair.sum()
     assert "matched by number" in sheets["DTW grades"].notes[1]
     assert [row[1] for row in sheets["DTW template"].tables[0].rows] == ["0 3 5 4 4 2 2 2 0 0", "0 2 5 4 4 2 2 2 1 0"]
 
