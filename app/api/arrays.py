@@ -12,7 +12,7 @@ from app.formats.options import TIME_UNITS_S, ImportOptions
 from app.formats.parsed_file import ParsedFile
 from app.formats.roles import words
 from app.formats.tables.time_columns import unit_in
-from app.formats.timing import Timing, from_stamps
+from app.formats.timing import RowTiming, from_stamps
 from app.operations.exchange.importing import notices
 from app.session.channel import ChannelInfo, Clock
 from app.session.model import Session
@@ -146,8 +146,8 @@ def _take_times_s(named: dict[str, Any], time_s: Any) -> np.ndarray | None:
 
 
 def _timing(
-    name: str, count: int, rate_hz: Any, timing: Timing | None, stamps_s: np.ndarray | None, parsed: ParsedFile
-) -> Timing | Clock:
+    name: str, count: int, rate_hz: Any, timing: RowTiming | None, stamps_s: np.ndarray | None, parsed: ParsedFile
+) -> RowTiming | Clock:
     if timing is not None and stamps_s is not None and rate_hz is None:
         if count != len(stamps_s):
             raise InputError(

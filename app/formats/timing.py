@@ -307,6 +307,3 @@ def _through_knots(rate_hz: float, knots: np.ndarray, knots_s: np.ndarray) -> Cl
 def rescaled(clock: Clock, factor: float, shift_s: float = 0.0) -> Clock:
     """Every time moved by `shift_s`, then multiplied by `factor`."""
     return replace(clock, rate_hz=clock.rate_hz / factor, knot_s=(clock.knot_s + shift_s) * factor)
-
-
-Timing = RowTiming  # as app.api.arrays imports it
