@@ -18,6 +18,8 @@ from app.widgets.common import ask_folder, ask_open_path
 from app.widgets.page import Shell
 from app.widgets.tasks import run_task
 
+_OPENING_S = 1.0  # so that no dialog flashes up for a session that opens as usual
+
 
 def _chosen(path: Path | None) -> Path:
     if path is None:
@@ -64,7 +66,7 @@ def _imported(parent: QWidget, path: Path) -> Session:
 
 def _is_session(parent: QWidget, path: Path) -> bool:
     """Not on the window's thread: a damaged file takes seconds to show itself."""
-    return run_task(parent, tr("Opening {name}…", name=path.name), lambda _: is_session(path))
+    return run_task(parent, tr("Opening {name}…", name=path.name), lambda _: is_session(path), _OPENING_S)
 
 
 def open_editor(parent: QWidget, shell: Shell, path: Path) -> tuple[Editor, str]:
@@ -77,7 +79,7 @@ def open_editor(parent: QWidget, shell: Shell, path: Path) -> tuple[Editor, str]
         with _imported(parent, path) as session:
             run_task(parent, tr("Saving the session…"), partial(write_session, session, out, False))
         path, notice = out, tr("Imported as the session {path}. The original is unchanged.", path=out)
-    editor = run_task(parent, tr("Opening {name}…", name=path.name), lambda _: Editor(path))
+    editor = run_task(parent, tr("Opening {name}…", name=path.name), lambda _: Editor(path), _OPENING_S)
     if editor.session.info.details.get("interrupted") and not editor.session.analyses:
         notice = tr("This recording was interrupted. All that had reached the disk is here.")
     if earlier := editor.session.info.details.get("continues"):

@@ -150,10 +150,12 @@ class _WaitDialog(QDialog):
             self.accept()
 
 
-def run_task(parent: QWidget | None, title: str, work: Callable[[Progress], Result]) -> Result:
-    """Wait for the work behind a progress dialog. Raises Cancelled or a PulseBenchError as the work does."""
+def run_task(
+    parent: QWidget | None, title: str, work: Callable[[Progress], Result], unnoticed_s: float = _UNNOTICED_S
+) -> Result:
+    """Wait for the work, after `unnoticed_s` behind a progress dialog. Raises as the work does."""
     job = Job(work)
-    if not job.wait(_UNNOTICED_S):
+    if not job.wait(unnoticed_s):
         dialog = _WaitDialog(parent, title, job)
         dialog.exec()
         dialog.deleteLater()
