@@ -26,6 +26,7 @@ LEAST_BOXES = 3  # of the largest size
 LEAST_NONLINEAR = 100  # intervals
 LEAST_UNBROKEN = 0.9  # entropy and DFA join the intervals end to end, so this share must truly be neighbours
 NO_VARIATION_MS = 1e-4  # less is rounding
+SAME_TIME_S = 1e-6  # a list of intervals begins and ends on a beat, and both count
 MOST_WINDOWS = 240
 
 
@@ -144,7 +145,7 @@ def prepared(
     kinds: ArrayLike = (),
 ) -> Intervals:
     """The intervals between `start_s` and `end_s`, sifted, and their trend."""
-    first, stop = np.searchsorted(beats_s, [start_s, end_s]).tolist()
+    first, stop = np.searchsorted(beats_s, [start_s - SAME_TIME_S, end_s + SAME_TIME_S]).tolist()
     kinds = np.asarray(kinds)
     # A rhythm shows only over many beats, so those beyond the range have a say.
     lead = min(first, rhythm.BLOCK_BEATS)

@@ -12,5 +12,6 @@ PANEL_TITLES = {
     "baseline": mark("Baseline"),
     "dual": mark("Dual wavelength"),
     "bcg": mark("BCG"),
-    "agreement": mark("Agreement and HRV"),
+    "agreement": mark("Agreement"),
+    "hrv": mark("HRV"),
 }

@@ -10,11 +10,13 @@ import numpy as np
 from app import __version__
 from app.errors import InputError
 from app.operations.analysis import summary
+from app.operations.analysis.measures import hrv as hrv_measure
 from app.operations.analysis.methods import Settings
 from app.operations.analysis.pipeline import corrected, settings_of
 from app.operations.analysis.result import Analysis
 from app.operations.analysis.summary import Range
-from app.operations.figures import agreement, comparison, parts
+from app.operations.figures import comparison, parts
+from app.operations.figures import hrv as hrv_panel
 from app.operations.figures.model import UNKNOWN, Cell, Ink, Number, Plot, Series, Shade, Sheet, Table
 from app.operations.figures.panels import PANELS, analysis_for, panel_sheets
 from app.operations.figures.request import METHOD_TITLES, choices_text, range_text
@@ -233,10 +235,18 @@ def _agreement_sheet(named: dict[str, summary.Row]) -> Sheet:
 
 
 def _hrv_sheets(session: Session, analysis: Analysis) -> list[Sheet]:
-    cells = {comparison.shown_name(session, name): agreement.hrv_cells(x) for name, x in analysis.hrv.items()}
-    table = Table("", ["", *agreement.hrv_cells(hrv.Hrv())], [[name, *own.values()] for name, own in cells.items()])
-    note = agreement.hrv_note(settings_of(analysis).of(hrv.Parameters))
-    return [Sheet(tr("Heart-rate variability"), [], [table], [note])]
+    named = {comparison.shown_name(session, name): figures for name, figures in analysis.hrv.items()}
+    tables = [
+        Table(
+            "",
+            ["", *hrv_panel.cells(hrv.Hrv(), keys)],
+            [[name, *hrv_panel.cells(figures, keys).values()] for name, figures in named.items()],
+        )
+        for keys in ((*hrv_panel.COUNTS, *hrv_panel.TIME_DOMAIN), (*hrv_panel.BANDS, *hrv_panel.NONLINEAR))
+    ]
+    notes = [f"{name}: {note}" for name, figures in named.items() for note in hrv_measure.notes(figures)]
+    notes += hrv_panel.method_notes(settings_of(analysis).of(hrv.Parameters))
+    return [Sheet(tr("Heart-rate variability"), [], tables, notes)]
 
 
 def _method_sheet(settings: Settings) -> Sheet:

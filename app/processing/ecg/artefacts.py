@@ -15,9 +15,9 @@ AROUND_S = np.linspace(-0.3, 0.3, 73)
 USUAL_REACH = 100  # beats on either side
 STEP_SHARE, LEAST_STEP = 0.5, 0.7  # the level changes by this share of the whole deflection, and by this size
 SUSPECT, OUTSIZED, GIANT = 4.0, 5.0, 9.0  # bad; no beat; and no beat even if it recurs, unless it makes up a rhythm
-RECURRING, RHYTHMIC = 2, 0.15  # matches that show an ectopic beat, and their share of the beats for a giant one
+RECURRING, RHYTHMIC = 2, 0.15  # matches that show an ectopic beat, and their share of the beats for a giant or narrow one
 MATCH = 0.9  # the correlation of two ectopic beats from one focus
-LEAST_WIDTH = 0.8  # of the usual QRS: an ectopic beat is never narrower, and a spike is
+WIDER = 1.2  # a tall ventricular beat is this many times wider than the usual QRS, and a spike is not
 HUM_BURST = 2.0  # the change of hum, root mean square, in sizes of the deflection that it leaves below the mains
 HELD_S, RARELY_HELD = 0.6, 0.25  # one value for this long is a lost lead, unless this share of all samples repeat
 NOISY, NOISIER = 0.03, 4.0  # muscle noise: a median curvature of this size, and this many times the usual
@@ -51,7 +51,7 @@ def find(raw: Trace, at: np.ndarray, x: np.ndarray, sampled_hz: float) -> Artefa
     usual_size, slopes = usual(sizes), np.diff(waves, axis=1)
     widths = np.divide(sizes, abs(slopes).max(axis=1), out=np.zeros(len(at)), where=sizes > 0)
     large = sizes > SUSPECT * usual_size
-    ectopic = _recurring(slopes, large & sound & (widths > LEAST_WIDTH * usual(widths)), sizes > GIANT * usual_size)
+    ectopic = _recurring(slopes, large & sound, (sizes > GIANT * usual_size) | (widths < WIDER * usual(widths)))
     large &= ~ectopic
     false = hum | (steplike & (shift > LEAST_STEP * usual_size)) | (large & (sizes > OUTSIZED * usual_size))
     roughness = np.median(abs(np.diff(slopes, axis=1)), axis=1)
@@ -74,8 +74,8 @@ def _hum_changes(fast: np.ndarray, around: np.ndarray) -> np.ndarray:
     return np.asarray(np.ptp(samples.reshape(len(around), 6, -1).std(axis=2), axis=1))
 
 
-def _recurring(slopes: np.ndarray, asked: np.ndarray, giant: np.ndarray) -> np.ndarray:
-    """Which of those `asked` have a shape that recurs, as a tall ectopic beat's does."""
+def _recurring(slopes: np.ndarray, asked: np.ndarray, unlikely: np.ndarray) -> np.ndarray:
+    """Which of those `asked` have a shape that recurs, as a tall ectopic beat's does: often, if it is `unlikely`."""
     rows = np.flatnonzero(asked)
     shapes = unit_rows(slopes[rows])
     found = np.zeros(len(asked), dtype=bool)
@@ -84,7 +84,7 @@ def _recurring(slopes: np.ndarray, asked: np.ndarray, giant: np.ndarray) -> np.n
         alike = shapes[own] @ shapes[near].T > MATCH
         close = (alike & (abs(rows[own, None] - rows[near]) <= USUAL_REACH)).sum(axis=1)
         rhythmic = close > RHYTHMIC * min(len(asked), USUAL_REACH)
-        found[rows[own]] = (alike.sum(axis=1) > RECURRING) & (rhythmic | ~giant[rows[own]])
+        found[rows[own]] = (alike.sum(axis=1) > RECURRING) & (rhythmic | ~unlikely[rows[own]])
     return found
 
 

@@ -3,10 +3,10 @@ from dataclasses import replace
 import numpy as np
 import pytest
 
-from app.operations.analysis.corrections import LABELLED_BAD, edited, relabelled, snap_beat
+from app.operations.analysis.corrections import LABELLED_BAD, edited, relabelled, snap_beat, with_kind_edits
 from app.operations.analysis.pipeline import analyze_session, corrected
 from app.processing.results import GAP, BadSpan, Detection
-from app.session.annotations import BeatEdit, Label
+from app.session.annotations import BeatEdit, KindEdit, Label
 from tests.operations.subjects import between, channel, raw_channel, session_of
 from tests.processing.bed_and_hand import bed, hand
 
@@ -90,3 +90,17 @@ def test_snapping_without_neighbours_or_signal():
     assert snap_beat(ecg, 500.0, np.empty(0)) == 500
     for x in (np.ones(0), np.ones(2), np.ones(5000), np.full(5000, np.nan)):
         assert snap_beat(raw_channel("ppg", x, 250), 0.1, np.array([1.0])) == 0.1
+
+
+def test_a_moved_beat_keeps_its_kind_and_a_removed_one_leaves_no_confirmed_pause():
+    found = replace(FOUND, kinds=np.array(["normal", "ventricular", "normal"]))
+    moved, _ = edited(found, edits(("1", 2.03, True), ("1", 2.0, False)))
+    assert moved.kinds[1] == "ventricular"
+    assert edited(found, edits(("1", 2.0, False)))[0].kinds.tolist() == ["normal", "unknown"]
+
+
+def test_the_latest_choice_of_a_kind_stands_and_needs_a_beat():
+    rows = [("2", 2.05, "ventricular"), ("1", 2.0, "premature"), ("3", 2.5, "normal")]
+    chosen = [KindEdit(time_s, "ecg", kind, made_utc=when) for when, time_s, kind in rows]
+    found = with_kind_edits(replace(FOUND, kinds=np.array(["normal"] * 3)), chosen)
+    assert found.kinds.tolist() == ["normal", "ventricular", "normal"]
