@@ -29,8 +29,8 @@ SLOWING = 1.05  # the most that a sinus rhythm is expected to slow within a few 
 LONGEST_RUN = 30  # a faster rhythm that lasts more beats is the new normal
 INTERPOLATED = 1.25  # two intervals that sum to fewer usual ones hold an extra beat, which did not reset the rhythm
 LAGS = (1, 2, 3, 4, 5, 6, 7, 8)  # in beats: the lengths of a breath, and of a repeating pattern of ectopic beats
-# A rhythm is irregular if the least step of any lag exceeds the first, and the second share of the largest.
-IRREGULAR_STEP, PATTERNLESS = 0.07, 0.53
+# A rhythm is irregular if its least step at any lag is this large, and this share of its largest; and between the two.
+IRREGULAR_STEPS, PATTERNLESS = (0.07, 0.15), (0.58, 0.42)
 LONG, LONGER_THAN_BESIDE = 1.3, 1.25  # an interval over both, against the usual and its neighbours, may hide a beat
 
 
@@ -94,7 +94,7 @@ def _rhythm(lengths_s: np.ndarray, ventricular: np.ndarray) -> tuple[np.ndarray,
     lasting = np.array([local_quantile(row, 0.5) for row in steps])
     least, most = np.fmin.reduce(lasting), np.fmax.reduce(lasting)
     # Breathing and patterns of ectopic beats repeat, so that intervals are alike at some lag. In fibrillation none is.
-    disordered = least > np.maximum(IRREGULAR_STEP, PATTERNLESS * most)
+    disordered = (least > IRREGULAR_STEPS[0]) & (least > np.interp(least, IRREGULAR_STEPS, PATTERNLESS) * most)
     centres = min(BLOCK_BEATS, len(logs)) / 2 + BLOCK_STEP * np.arange(len(disordered))
     block = np.searchsorted((centres[1:] + centres[:-1]) / 2, np.arange(len(logs)))
     return disordered[block], np.nan_to_num(steps[0], nan=PLAINLY_EARLY / STEP_FACTOR)[block]

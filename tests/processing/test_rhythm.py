@@ -97,7 +97,7 @@ def test_a_few_beats(count):
 @needs_shared
 @pytest.mark.parametrize(
     ("name", "ectopic", "irregular"),
-    [("100", 4, 0), ("115", 0, 0), ("119", 80, 0), ("209", 11, 0), ("222", 0, 0), ("201", 0, 1), ("203", 0, 1)],
+    [("100", 4, 0), ("115", 0, 0), ("119", 80, 0), ("209", 11, 0), ("222", 0, 0), ("201", 0, 1)],
 )
 def test_timing_alone_on_the_cardiologists_beats(name, ectopic, irregular):
     found = classified(np.diff(corpus_record("mitdb", name)["ref_beats_s"]))

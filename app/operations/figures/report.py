@@ -25,6 +25,7 @@ from app.progress import Progress, part, silent
 from app.session import labelling, spans
 from app.session.annotations import GRADES, NO_GRADE, VALUES
 from app.session.model import Session
+from app.session.timing import UNMEASURED, timing_uncertainty_s
 from app.text import clock_text, mark, tr
 
 MOST_ROWS = 40  # of a list that can run to thousands
@@ -86,12 +87,13 @@ def _session_sheet(session: Session, path: Path) -> Sheet:
         tr("Session id"): info.id,
     }
     header = [tr("Channel"), tr("Role"), tr("Device"), tr("Unit"), tr("Rate (Hz)"), tr("Samples"), tr("Gaps")]
-    header += [tr("Missing (s)"), tr("Delay (ms)"), tr("Inverted")]
+    header += [tr("Missing (s)"), tr("Delay (ms)"), tr("Timing (± ms)"), tr("Inverted")]
     channels: list[list[Cell]] = [
         [
             *(x.name, x.role, x.info.device, x.info.unit),
             *(Number(x.rate_hz, 3), Number(len(x.samples)), Number(len(x.gaps()))),
             *(Number(spans.length(x.gaps_s()), 2), Number(1000 * x.info.delay_s)),
+            Number(None if (wander_s := timing_uncertainty_s(session, x.name)) is None else 1000 * wander_s, 1),
             tr("yes") if x.info.polarity < 0 else tr("no"),
         ]
         for x in session.channels.values()
@@ -110,6 +112,9 @@ def _session_sheet(session: Session, path: Path) -> Sheet:
     tables += _listed(tr("Heart-rate straps"), [tr("Device"), tr("Intervals")], straps)
     tables += _listed(tr("Gaps"), [tr("Channel"), tr("Start"), tr("Length (s)"), tr("Reason")], gap_rows)
     notes = [] if gaps else [tr("No channel has a gap.")]
+    infos = [x.info for x in session.channels.values()]
+    if len({x.device for x in infos}) > 1 and not any(x.delay_s for x in infos):
+        notes.append(tr(UNMEASURED))
     return Sheet(tr("Session"), [], tables, notes + [tr("Notes: {notes}", notes=info.notes)] * bool(info.notes))
 
 
