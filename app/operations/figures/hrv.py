@@ -72,11 +72,15 @@ def _build(request: Request) -> list[Sheet]:
     *common, spectral_needs, nonlinear_needs = [*notes, *method_notes(parameters)]
     linear = [[_tachogram_plot(request, found, intervals)], [spectrum]]
     nonlinear = [[_poincare_plot(intervals, figures), _dfa_plot(intervals)]]
+    windows_fit = request.within.end_s - request.within.start_s >= parameters.window_s + parameters.step_s
+    text = mark("This range is too short for sliding windows of {window:g} s. Shorten them under Parameters.")
+    needs = [spectral_needs] if windows_fit else [spectral_needs, tr(text, window=parameters.window_s)]
     sheets = [
-        Sheet(tr("HRV"), linear, tables[:-1], [*common, spectral_needs], request.within),
-        Sheet(tr("Nonlinear"), nonlinear, tables[-1:], [*common, nonlinear_needs]),
-        _over_time_sheet(request, intervals, notes),
+        Sheet(tr("HRV"), _with_data(linear), tables[:-1], [*common, *needs], request.within),
+        Sheet(tr("Nonlinear"), _with_data(nonlinear), tables[-1:], [*common, nonlinear_needs]),
     ]
+    if windows_fit:
+        sheets.append(_over_time_sheet(request, intervals, notes))
     if (other := request.chosen["reference"]) in request.corrected.series:
         references = comparison.references(request.session)
         pair = (other, sensor) if sensor in references and other not in references else (sensor, other)
@@ -158,10 +162,11 @@ def _tachogram_plot(request: Request, found: Detection, intervals: hrv.Intervals
 
 def _spectrum_plot(spectra: dict[str, hrv.Spectrum], parameters: hrv.Parameters) -> Plot:
     """On a logarithmic axis, since a rate that drifts makes VLF a thousand times the bands of interest."""
-    highest_hz, series, peaks = max(HIGHEST_HZ, parameters.hf_hz[1]), [], []
+    highest_hz, peaks = max(HIGHEST_HZ, parameters.hf_hz[1]), []
+    series: list[Series] = []
     for ink, (label, (frequency_hz, power, _)) in zip((Ink.FIRST, Ink.PLAIN), spectra.items(), strict=False):
         shown = (frequency_hz > 0) & (frequency_hz <= highest_hz)
-        series.append(Series(label, frequency_hz[shown], power[shown], ink, Stroke.THIN if series else Stroke.SOLID))
+        series.append(Series(label, frequency_hz[shown], power[shown], ink, Stroke.DASHED if series else Stroke.SOLID))
         peaks.append([power[shown & (frequency_hz >= hz)].max(initial=0) for hz in (parameters.lf_hz[0], 0)])
     in_bands, overall = np.max(peaks, axis=0).tolist()
     bands = [
@@ -201,16 +206,12 @@ def _dfa_plot(intervals: hrv.Intervals) -> Plot:
     ):
         fitted = Series("", beats, np.exp(intercept) * beats**alpha, Ink.PLAIN, Stroke.DASHED)
         series += [points(label, beats, fluctuation_ms, ink), fitted]
-    known = bool(series)
-    return Plot(tr("DFA"), tr("Fluctuation (ms)"), series, tr("Box size (beats)"), x_log=known, y_log=known)
+    return Plot(tr("DFA"), tr("Fluctuation (ms)"), series, tr("Box size (beats)"), x_log=True, y_log=True)
 
 
 def _over_time_sheet(request: Request, intervals: hrv.Intervals, notes: list[str]) -> Sheet:
     parameters = request.settings.of(hrv.Parameters)
     t_s, windows = hrv.over_time(intervals, *request.within, parameters)
-    if len(t_s) < 2:
-        text = mark("This range is too short for sliding windows of {window:g} s. Shorten them under Parameters.")
-        return Sheet(tr("Over time"), notes=[tr(text, window=parameters.window_s)])
     plots = []
     for title, unit, keys in OVER_TIME:
         series = [
@@ -219,9 +220,14 @@ def _over_time_sheet(request: Request, intervals: hrv.Intervals, notes: list[str
         ]
         plots.append([Plot(tr(title), tr(unit), series)])
     text = mark("Each point is the centre of a {window:g} s window. They come every {step:.0f} s.")
-    return Sheet(
-        tr("Over time"), plots, [], [*notes, tr(text, window=parameters.window_s, step=t_s[1] - t_s[0])], request.within
-    )
+    notes = [*notes, tr(text, window=parameters.window_s, step=np.diff(t_s).max(initial=parameters.step_s))]
+    return Sheet(tr("Over time"), _with_data(plots), [], notes, request.within)
+
+
+def _with_data(rows: list[list[Plot]]) -> list[list[Plot]]:
+    """The notes say what a missing plot needs."""
+    rows = [[plot for plot in row if any(np.isfinite(x.x + x.y).any() for x in plot.series)] for row in rows]
+    return [row for row in rows if row]
 
 
 def _comparison_sheet(request: Request, sensor: str, reference: str) -> Sheet:
@@ -249,7 +255,7 @@ def _comparison_sheet(request: Request, sensor: str, reference: str) -> Sheet:
     ]
     table = comparison.by_columns(tr("Heart-rate variability"), columns)
     note = tr("In shared time: the deviation once both leave out what either cannot use.")
-    return Sheet(tr("Two sensors"), plots, [table], [note, *request.correction_notes()], request.within)
+    return Sheet(tr("Two sensors"), _with_data(plots), [table], [note, *request.correction_notes()], request.within)
 
 
 def _deviation_cells(own: hrv.Hrv, true: hrv.Hrv, keys: tuple[str, ...]) -> dict[str, Cell]:

@@ -225,7 +225,8 @@ def test_regression_limits_and_hrv_are_scipys_and_numpys():
     marked_s, rmssd_ms = corpus_record("capnobase", "0009")["ref_beats_s"], []
     for beats_s in (analysis.channels["ppg_finger"].beats_s, analysis.channels["ecg"].beats_s, marked_s):
         rmssd_ms.append(1000 * np.sqrt(np.mean(np.diff(beats_s[(beats_s >= 10) & (beats_s < 140)], 2) ** 2)))
-    shown = [values(sheets["HRV"].tables[0], column)["RMSSD (ms)"] for column in (1, 2, 3, 4)]
+    table = sheets_of("hrv", session, analysis, Range(10, 140))["Two sensors"].tables[0]
+    shown = [values(table, column)["RMSSD (ms)"] for column in (1, 2, 3, 4)]
     deviation = 100 * (rmssd_ms[0] / rmssd_ms[1] - 1)
     assert shown == pytest.approx([*rmssd_ms[:2], deviation, deviation])
     assert shown[1] == pytest.approx(rmssd_ms[2], abs=2)
@@ -235,7 +236,10 @@ def test_labels_and_edits_flow_in_unless_the_sensor_is_wanted_as_detected():
     session, analysis = analysed("simulated")
     session.add([Label(60, 90, "bad", "ppg_ear")])
     ways = [sheets_of("agreement", session, analysis, sensor="ppg_ear", beats=x) for x in ("corrected", "detected")]
-    with_label, without = (values(way["HRV"].tables[0])["Usable (%)"] for way in ways)
+    with_label, without = (
+        values(sheets_of("hrv", session, analysis, sensor="ppg_ear", beats=x)["HRV"].tables[0])["Usable (%)"]
+        for x in ("corrected", "detected")
+    )
     assert without - with_label == pytest.approx(30, abs=2)
     assert not covered(ways[0]["Heart rate"].plots[1][0].series[0].t_s, [(60, 90)]).any()
     row = next(

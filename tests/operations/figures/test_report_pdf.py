@@ -74,7 +74,7 @@ def test_a_thread_writes_the_report_of_a_real_recording(tmp_path):
     text, analysis = "".join(pages_of(tmp_path / "R.pdf")), analyze_session(session)
     own = analysis.hrv["ecg"]
     assert (
-        f"ecg {100 * own.usable_share:.1f} {own.intervals} {own.mean_bpm:.1f} {own.sdnn_ms:.1f} {own.rmssd_ms:.1f}"
+        f"ecg {100 * own.usable_share:.1f} {own.intervals} 0 0 0.0 {own.mean_bpm:.1f} {own.sdnn_ms:.1f} {own.rmssd_ms:.1f}"
         in text
     )
     assert "SIMULATED" not in text
