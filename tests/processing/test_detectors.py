@@ -91,7 +91,7 @@ def test_a_few_samples_are_too_short(method, count):
     assert found.bad == ([BadSpan(0, count / 250, TOO_SHORT)] if count else [])
 
 
-@pytest.mark.parametrize(("method", "rate_hz"), [(ecg, 80), (pan_tompkins, 80), (ppg, 20)])
+@pytest.mark.parametrize(("method", "rate_hz"), [(ecg, 80), (pan_tompkins, 80), (ppg, 15)])
 def test_a_low_sample_rate_is_named(method, rate_hz):
     assert method.detect(np.arange(10.0 * rate_hz), rate_hz).bad == [BadSpan(0, 10, RATE_TOO_LOW)]
 

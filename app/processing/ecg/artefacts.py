@@ -9,13 +9,13 @@ from app.processing.common.screening import held_spans
 from app.processing.common.signals import Trace, band_pass, running_quantile, values_at
 from app.session.spans import union
 
-# Sizes are peak to peak, in usual QRS complexes. Chosen on CapnoBase 0123, against MIT-BIH's ectopic beats.
+# Sizes are peak to peak, in usual QRS complexes. Chosen on CapnoBase 0123 and 0329, against MIT-BIH.
 SMOOTH_HZ = 32.0  # below the mains
 AROUND_S = np.linspace(-0.3, 0.3, 73)
 USUAL_REACH = 100  # beats on either side
 STEP_SHARE, LEAST_STEP = 0.5, 0.7  # the level changes by this share of the whole deflection, and by this size
 SUSPECT, OUTSIZED, GIANT = 4.0, 5.0, 9.0  # bad; no beat; and no beat even if it recurs, unless it makes up a rhythm
-RECURRING, RHYTHMIC = 2, 0.15  # matches that show an ectopic beat, and their share of the beats for a giant or narrow one
+RECURRING, RHYTHMIC = 2, 0.15  # matches that show an ectopic beat; their share of beats if it is giant or narrow
 MATCH = 0.9  # the correlation of two ectopic beats from one focus
 WIDER = 1.2  # a tall ventricular beat is this many times wider than the usual QRS, and a spike is not
 HUM_BURST = 2.0  # the change of hum, root mean square, in sizes of the deflection that it leaves below the mains

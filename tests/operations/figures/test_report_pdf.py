@@ -73,10 +73,8 @@ def test_a_thread_writes_the_report_of_a_real_recording(tmp_path):
         pool.submit(write_report, session, tmp_path / "S.h5", tmp_path / "R.pdf").result()
     text, analysis = "".join(pages_of(tmp_path / "R.pdf")), analyze_session(session)
     own = analysis.hrv["ecg"]
-    assert (
-        f"ecg {100 * own.usable_share:.1f} {own.intervals} 0 0 0.0 {own.mean_bpm:.1f} {own.sdnn_ms:.1f} {own.rmssd_ms:.1f}"
-        in text
-    )
+    counts = f"{100 * own.usable_share:.1f} {own.intervals} 0 0 0.0"
+    assert f"ecg {counts} {own.mean_bpm:.1f} {own.sdnn_ms:.1f} {own.rmssd_ms:.1f}" in text
     assert "SIMULATED" not in text
 
 
