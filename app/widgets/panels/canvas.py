@@ -45,11 +45,11 @@ class Canvas(QWidget):
         self.refresh()
 
     def refresh(self) -> None:
-        self._picture = self._renderer = None
+        before, self._picture, self._renderer = self._renderer, None, None
         if self.sheet.plots or self.sheet.tables:
             from app.widgets.panels.rendering import SheetRenderer
 
-            self._renderer = SheetRenderer(self.sheet, self.width(), self.zoom)
+            self._renderer = SheetRenderer(self.sheet, self.width(), self.zoom, before)
         self.setMinimumHeight(math.ceil(self._renderer.least_height) if self._renderer else 0)
         self.update()
         self.zoomed.emit()

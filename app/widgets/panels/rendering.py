@@ -6,7 +6,7 @@ from typing import cast
 from matplotlib.backends.backend_agg import FigureCanvasAgg
 from matplotlib.transforms import Affine2D, Transform
 from PySide6.QtCore import QRectF
-from PySide6.QtGui import QImage
+from PySide6.QtGui import QImage, QPainter
 
 from app.operations.figures.drawing.page import PX_PER_INCH, Page, Palette, text_as_measured
 from app.operations.figures.drawing.sheets import SheetLayout
@@ -23,7 +23,10 @@ def palette_of(theme: Theme) -> Palette:
 
 
 class SheetRenderer:
-    def __init__(self, sheet: Sheet, width: int, zoom: Zoom) -> None:
+    def __init__(self, sheet: Sheet, width: int, zoom: Zoom, before: "SheetRenderer | None" = None) -> None:
+        """The picture of the tables and notes is taken over from `before` if it still holds, as it does on zooming."""
+        self._sheet = sheet
+        self._text: tuple[object, QImage] | None = before._text if before else None
         self._width = max(width, LEAST_WIDTH_PX)
         self._layout = SheetLayout(sheet, self._width - 2 * MARGIN_PX, zoom)
         self.least_height = self._layout.least_height + 2 * MARGIN_PX
@@ -43,12 +46,26 @@ class SheetRenderer:
 
     def _rendered(self, height: int, ratio: float, theme: Theme) -> tuple[QImage, list[PlotFrame]]:
         height = max(height, round(self.least_height))
-        page = Page.blank(self._width, height, palette_of(theme)).moved(MARGIN_PX, MARGIN_PX)
-        frames, downwards = [], Affine2D().scale(1, -1).translate(0, height)
-        for axes, plot in self._layout.draw(page, height - 2 * MARGIN_PX).items():
+        inner = height - 2 * MARGIN_PX
+        text_top = self._layout.text_top(inner)
+
+        def blank() -> Page:
+            return Page.blank(self._width, height, palette_of(theme)).moved(MARGIN_PX, MARGIN_PX)
+
+        key = self._sheet, theme, text_top, ratio, self._width, height
+        if self._text is None or self._text[0] != key:
+            page = blank()
+            self._layout.draw_text(page.moved(0, text_top))
+            self._text = key, _image(page, ratio)
+        page, frames, downwards = blank(), [], Affine2D().scale(1, -1).translate(0, height)
+        page.figure.set_frameon(False)
+        for axes, plot in self._layout.draw_plots(page, inner).items():
             area = QRectF(*axes.bbox.transformed(downwards).bounds).normalized()
             frames.append(PlotFrame(plot, area, cast("Transform", (axes.transData + downwards).frozen())))
-        return _image(page, ratio), frames
+        image = self._text[1].copy()
+        with QPainter(image) as painter:
+            painter.drawImage(0, 0, _image(page, ratio))
+        return image, frames
 
 
 def _image(page: Page, ratio: float) -> QImage:

@@ -77,12 +77,20 @@ def limits(plot: Plot, time_s: Limits | None) -> tuple[Limits, Limits]:
     return x_limits, _drawable(plot.y_range, plot.y_log) or _padded(ys, 0.08, plot.y_log)
 
 
-class _ClockLocator(ticker.MaxNLocator):
-    """Round seconds, minutes and hours."""
+class _RoundLocator(ticker.MaxNLocator):
+    """Gives no ticks beyond the ends, since even an unseen one is slow to make."""
 
     def __init__(self, most: int) -> None:
         super().__init__(most, steps=_ROUND_STEPS)
         self._most = most
+
+    def tick_values(self, vmin: float, vmax: float) -> Any:
+        values, slack = np.asarray(super().tick_values(vmin, vmax)), 1e-9 * abs(vmax - vmin)
+        return values[(values >= min(vmin, vmax) - slack) & (values <= max(vmin, vmax) + slack)]
+
+
+class _ClockLocator(_RoundLocator):
+    """Round seconds, minutes and hours."""
 
     def tick_values(self, vmin: float, vmax: float) -> Any:
         least_s = (vmax - vmin) / self._most
@@ -111,7 +119,7 @@ def tickers(
     if log and (decades := abs(math.log10(within[1] / within[0]))) >= 1:
         subs = (1, 2, 5) if 3 * decades <= count + 1 or decades < 2 else (1,)
         return ticker.LogLocator(subs=subs, numticks=count + 2), general
-    locator = ticker.MaxNLocator(count + 1, steps=_ROUND_STEPS)
+    locator = _RoundLocator(count + 1)
     if log or not 1e-4 < max(map(abs, within)) < 1e7:
         return locator, general
     plain = ticker.ScalarFormatter(useOffset=False, useMathText=False, usetex=False)

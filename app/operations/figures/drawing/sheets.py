@@ -117,7 +117,11 @@ class SheetLayout:
             for (least, row), share in zip(rows, stretch / (stretch.sum() or 1), strict=True)
         ]
 
-    def draw(self, page: Page, height: float, thinned: bool = True) -> dict[Axes, Plot]:
+    def draw(self, page: Page, height: float, thinned: bool = True) -> None:
+        self.draw_plots(page, height, thinned)
+        self.draw_text(page.moved(0, self.text_top(height)))
+
+    def draw_plots(self, page: Page, height: float, thinned: bool = True) -> dict[Axes, Plot]:
         """The plots grow to fill `height`. If `thinned`, they hold only the points that can be seen."""
         drawn, top = {}, 0.0
         for row, area_height in zip(self._rows, self._area_heights(height), strict=True):
@@ -127,10 +131,17 @@ class SheetLayout:
                 placing = plots.Placing(cell.plot, area, *cell.limits, cell.margin, cell.labelled)
                 drawn[plots.draw_plot(page, placing, thinned)] = cell.plot
             top += area_height + self._foot(row)
-        top = 0.0 if self._beside or not self._rows else top + GAP_PX / 2
+        return drawn
+
+    def text_top(self, height: float) -> float:
+        if self._beside or not self._rows:
+            return 0.0
+        return self._plots_height - sum(self._least) + sum(self._area_heights(height)) + GAP_PX / 2
+
+    def draw_text(self, page: Page) -> None:
+        """The tables and notes."""
         for layout, x, y in self._tables:
-            layout.draw(page.moved(x, top + y))
+            layout.draw(page.moved(x, y))
         x, y, width = self._notes_at
         for index, line in enumerate(self._notes):
-            page.text(line, SMALL, x, top + y + index * SMALL.line, width, page.palette.muted)
-        return drawn
+            page.text(line, SMALL, x, y + index * SMALL.line, width, page.palette.muted)
