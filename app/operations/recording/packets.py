@@ -1,24 +1,24 @@
 """The packet inspector: a device's raw bytes, and what a layout makes of them."""
 
-import threading
-from collections import Counter, deque
+from collections import Counter
 from dataclasses import dataclass, replace
 from itertools import pairwise, product
 
 import numpy as np
 
 from app.acquisition.devices.described import DescribedSettings
-from app.acquisition.devices.link import FIRST_DATA_S, Chunk, Watchdog
-from app.acquisition.devices.retrying import Attempt, RetryingSource
-from app.acquisition.engine import Engine
-from app.acquisition.source import Stream
+from app.acquisition.probe.lines import looks_like_text
+from app.acquisition.probe.listening import Listener
+from app.acquisition.probe.reading import joined
 from app.acquisition.wire.checksums import CHECKSUMS
 from app.acquisition.wire.decoders import decoder_for
-from app.acquisition.wire.layout import Frame, PacketLayout, Rejected, parse_hex
+from app.acquisition.wire.layout import EACH_PACKET, Frame, PacketLayout, Rejected, parse_hex
+from app.acquisition.wording import choice_text
 from app.errors import InputError
 from app.text import tr
 
-KEPT_BYTES = 8000
+SHOWN_BYTES, MEASURED_BYTES = 8000, 60_000
+DUMP_BYTES = 16
 MOST_PASTED_BYTES = 20_000
 TRIAL_FRAMES, LATEST_CHECKSUM_START = 4, 12
 RATE_AFTER_S = 2.0
@@ -27,6 +27,7 @@ RATE_TOLERANCE = 0.1
 
 @dataclass(frozen=True)
 class Inspection:
+    data: bytes
     items: list[Frame | Rejected]
     values: np.ndarray  # (channels, n), as sent
     summary: str
@@ -62,19 +63,21 @@ def inspect(
         rejected=sum(len(item.raw) for item in rejected),
         total=len(data),
     )
-    warnings = [_counter_warning(layout, frames)]
-    if rejected:
+    warnings = [settings.unrecorded_warning, _counter_warning(layout, frames)]
+    if layout.format == "binary" and not frames and len(data) > 20 and looks_like_text(data):
+        warnings.append(tr("These bytes are text. Set the format to text."))
+    elif rejected:
         warnings.append(_length_warning(layout, data) or ("" if frames else _checksum_hint(layout, data)))
     if bytes_per_s and frames:
         rate_hz = bytes_per_s * values.shape[1] / len(data)
         summary += " " + tr("About {rate:.0f} samples a second.", rate=rate_hz)
         if abs(rate_hz / settings.rate_hz - 1) > RATE_TOLERANCE:
             warnings.append(tr("The rig says {rate:g} Hz. Check the rate and the columns.", rate=settings.rate_hz))
-    return Inspection(items, values[settings.rows], summary, [warning for warning in warnings if warning])
+    return Inspection(data, items, values[settings.rows], summary, [warning for warning in warnings if warning])
 
 
 def _length_warning(layout: PacketLayout, data: bytes) -> str:
-    if layout.format == "text" or not (sync := bytes.fromhex(layout.sync)):
+    if layout.format == "text" or layout.sync_mask or not (sync := bytes.fromhex(layout.sync)):
         return ""
     if sync not in data:
         return tr("The sync bytes never occur. Look for what every frame begins with, and check the baud rate.")
@@ -98,7 +101,7 @@ def _checksum_hint(layout: PacketLayout, data: bytes) -> str:
     for name, first in product(names, range(min(layout.samples_at, LATEST_CHECKSUM_START) + 1)):
         items = decoder_for(replace(layout, checksum=name, checksum_from=first)).feed(trial)
         if len(items) > 1 and all(isinstance(item, Frame) for item in items):
-            return tr("These frames fit the checksum {name}, starting at {first}.", name=name, first=first)
+            return tr("These frames fit the checksum {name}, starting at {first}.", name=choice_text(name), first=first)
     return ""
 
 
@@ -114,50 +117,43 @@ def _counter_warning(layout: PacketLayout, frames: list[Frame]) -> str:
     return ""
 
 
-class _RawSource(RetryingSource):
-    def __init__(self, settings: DescribedSettings) -> None:
-        super().__init__(Stream(settings.name, 0.0, ()))
-        self._settings = settings
-        self._lock = threading.Lock()
-        self._chunks: deque[Chunk] = deque()
-        self._kept_bytes = 0
-        self.bytes_per_s: float | None = None
-
-    def acquire(self, attempt: Attempt) -> None:
-        with self._settings.connect(attempt, {}) as link:
-            watchdog, total_bytes = Watchdog(link, attempt, FIRST_DATA_S), 0
-            for chunk in watchdog:
-                watchdog.feed()
-                attempt.intervals(0.0, [], chunk.arrival_s)  # a sign of life, which ends any alarm
-                total_bytes += len(chunk.data)
-                elapsed_s = chunk.arrival_s - (attempt.streaming_since_s or chunk.arrival_s)
-                self.bytes_per_s = total_bytes / elapsed_s if elapsed_s > RATE_AFTER_S else None
-                with self._lock:
-                    self._chunks.append(chunk)
-                    self._kept_bytes += len(chunk.data)
-                    while self._kept_bytes - len(self._chunks[0].data) >= KEPT_BYTES:
-                        self._kept_bytes -= len(self._chunks.popleft().data)
-
-    def recent(self) -> bytes:
-        with self._lock:
-            return b"".join(chunk.data for chunk in self._chunks)
+def hex_dump(inspection: Inspection) -> str:
+    """Every byte, in hex and as text. A frame starts a new line, so that its parts stand in columns."""
+    data, edges = inspection.data, {0, len(inspection.data)}
+    at = 0
+    for item in inspection.items:
+        if isinstance(item, Frame) and (found := data.find(item.raw, at)) >= 0:
+            edges.add(found)
+            at = found + len(item.raw)
+    lines = []
+    for start, stop in pairwise(sorted(edges)):
+        for first in range(start, stop, DUMP_BYTES):
+            piece = data[first : min(stop, first + DUMP_BYTES)]
+            letters = "".join(chr(byte) if 32 <= byte < 127 else "." for byte in piece)
+            lines.append(f"{first:5}  {piece.hex(' ').upper():{3 * DUMP_BYTES}} {letters}")
+    return "\n".join(lines)
 
 
 class Capture:
     """Keeps a device's newest bytes undecoded, from its creation until `stop`, so any layout can be tried on them."""
 
     def __init__(self, settings: DescribedSettings) -> None:
-        self._source = _RawSource(settings)
-        self._engine = Engine([self._source])
-        self._engine.start()
+        self._listener = Listener(settings.connect, MEASURED_BYTES)
 
     @property
     def alarm(self) -> str:
-        return self._engine.statuses()[0].alarm
+        return self._listener.status.alarm
 
     def inspect(self, settings: DescribedSettings) -> Inspection:
-        return inspect(settings, self._source.recent(), self._source.bytes_per_s, whole=False)
+        chunks = self._listener.chunks()
+        elapsed_s = chunks[-1].arrival_s - chunks[0].arrival_s if chunks else 0.0
+        bytes_per_s = len(joined(chunks[1:])) / elapsed_s if elapsed_s > RATE_AFTER_S else None
+        # Whole chunks, since a notification may be all that marks the start of a frame.
+        older = np.cumsum([len(chunk.data) for chunk in reversed(chunks)]) < SHOWN_BYTES
+        between = b"\n" if settings.layout.format == "text" and settings.layout.line_end == EACH_PACKET else b""
+        data = b"".join(chunk.data + between for chunk in chunks[-1 - int(older.sum()) :])
+        return inspect(settings, data, bytes_per_s, whole=False)
 
     def stop(self) -> None:
         """Can take seconds. What was captured can still be inspected."""
-        self._engine.stop()
+        self._listener.stop()

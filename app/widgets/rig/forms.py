@@ -7,6 +7,7 @@ from typing import Any
 from PySide6.QtWidgets import QCheckBox, QComboBox, QFormLayout, QGridLayout, QLineEdit, QScrollArea, QWidget
 
 from app.acquisition.fields import Setting, settings_of
+from app.acquisition.wording import choice_text
 from app.text import tr
 from app.widgets.common import STRETCH, button, choice, column, plain_label, plain_tip, row
 
@@ -49,7 +50,7 @@ def editor(item: Setting, table: Table, changed: Callable[[], object]) -> QWidge
     widget: QWidget
     if item.rule.choices:
         options = item.rule.choices if value in item.rule.choices else (value, *item.rule.choices)
-        widget = box = choice([(tr(str(option)), option) for option in options], value)
+        widget = box = choice([(choice_text(option), option) for option in options], value)
         box.currentIndexChanged.connect(lambda: store(box.currentData()))
     elif item.type is bool:
         widget = tick = QCheckBox()

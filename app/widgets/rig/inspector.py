@@ -2,58 +2,22 @@
 
 import threading
 
-import numpy as np
-from PySide6.QtCore import QPointF, Qt, QTimer
-from PySide6.QtGui import QColor, QFontDatabase, QPainter, QPaintEvent
-from PySide6.QtWidgets import QHeaderView, QPlainTextEdit, QTreeWidget, QTreeWidgetItem, QWidget
+from PySide6.QtCore import QTimer
+from PySide6.QtGui import QColor, QFontDatabase
+from PySide6.QtWidgets import QHeaderView, QPlainTextEdit, QTabWidget, QTreeWidget, QTreeWidgetItem, QWidget
 
 from app.acquisition.devices.described import DescribedSettings
 from app.acquisition.wire.layout import Frame, PacketLayout, Rejected
 from app.errors import InputError
-from app.operations.recording.packets import Capture, Inspection, inspect, pasted_bytes
+from app.operations.recording.packets import Capture, Inspection, hex_dump, inspect, pasted_bytes
 from app.text import tr
 from app.widgets import theme
 from app.widgets.common import button, column, plain_label, plain_tip, row
+from app.widgets.rig.preview import Preview
 
 REFRESH_MS = 300
 SHOWN_ROWS = 100
 SHOWN_BYTES, SHOWN_VALUES = 96, 12
-PLOTTED_SAMPLES = 2000
-
-
-class _Preview(QWidget):
-    """The decoded channels, each at its own scale. A wrong sign or byte order shows as jumps or noise."""
-
-    def __init__(self) -> None:
-        super().__init__()
-        self.setMinimumHeight(44)
-        self._traces: list[tuple[str, str, np.ndarray]] = []
-
-    def show_traces(self, traces: list[tuple[str, str, np.ndarray]]) -> None:
-        """Name, role and values."""
-        self._traces = [(name, role, x[np.isfinite(x)][-PLOTTED_SAMPLES:]) for name, role, x in traces]
-        self.update()
-
-    def paintEvent(self, _event: QPaintEvent) -> None:
-        colours = theme.current()
-        with QPainter(self) as painter:
-            painter.fillRect(self.rect(), QColor(colours.surface))
-            drawn = [trace for trace in self._traces if len(trace[2]) > 1]
-            if not drawn:
-                painter.setPen(QColor(colours.muted))
-                painter.drawText(self.rect(), Qt.AlignmentFlag.AlignCenter, tr("The decoded signal appears here."))
-                return
-            captions = [f"{name}  {values.min():g} … {values.max():g}" for name, _, values in drawn]
-            left = min(self.width() // 3, 12 + max(map(painter.fontMetrics().horizontalAdvance, captions)))
-            height = self.height() / len(drawn)
-            for lane, (_name, role, values) in enumerate(drawn):
-                x = np.linspace(left, self.width() - 4, len(values))
-                y = height * (lane + 0.92 - 0.84 * (values - values.min()) / (np.ptp(values) or 1))
-                painter.setPen(QColor(colours.role_colour(role)))
-                painter.drawPolyline([QPointF(*point) for point in zip(x.tolist(), y.tolist(), strict=True)])
-                painter.drawText(
-                    4, int(lane * height), left - 8, int(height), Qt.AlignmentFlag.AlignVCenter, captions[lane]
-                )
 
 
 class Inspector(QWidget):
@@ -75,14 +39,20 @@ class Inspector(QWidget):
         self.rows.header().setStretchLastSection(False)
         for place, mode in enumerate(("Stretch", "ResizeToContents", "Stretch")):
             self.rows.header().setSectionResizeMode(place, QHeaderView.ResizeMode[mode])
+        self.dump = QPlainTextEdit(readOnly=True, accessibleName=tr("Hex dump"))
+        self.dump.setFont(QFontDatabase.systemFont(QFontDatabase.SystemFont.FixedFont))
+        self.dump.setLineWrapMode(QPlainTextEdit.LineWrapMode.NoWrap)
+        self.views = QTabWidget()
+        self.views.addTab(self.dump, tr("Hex dump"))
+        self.views.addTab(self.rows, tr("Frames"))
         self.summary, self.warning = plain_label(wrap=True), plain_label(kind="error", wrap=True)
-        self._preview = _Preview()
+        self._preview = Preview()
         self._timer = QTimer(self, interval=REFRESH_MS)
         self._timer.timeout.connect(self._refresh)
         heading, source = plain_label(tr("Packet inspector"), "heading"), row(self.listen_button, self.pasted)
-        parts = (heading, source, self.rows, self._preview, self.summary, self.warning)
+        parts = (heading, source, self.views, self._preview, self.summary, self.warning)
         self.setLayout(layout := column(*parts, margin=8))
-        layout.setStretchFactor(self.rows, 2)
+        layout.setStretchFactor(self.views, 2)
         layout.setStretchFactor(self._preview, 1)
 
     def set_settings(self, settings: DescribedSettings | None) -> None:
@@ -128,16 +98,17 @@ class Inspector(QWidget):
             return
         inspection = self._capture.inspect(settings) if self._capture else inspect(settings, pasted)
         alarm = self._capture.alarm if self._capture and listening else ""
-        if inspection.items:
+        if inspection.data:
             self._show(inspection, settings, alarm)
         elif listening:
             self._show_nothing(tr("Waiting for data…"), alarm)
         else:
             size = tr("This layout has {size} bytes a frame.", size=layout.frame_bytes)
-            self._show_nothing(size if layout.format == "binary" else "")
+            self._show_nothing(size if layout.format == "binary" else "", settings.unrecorded_warning)
 
     def _show_nothing(self, summary: str, warning: str = "") -> None:
         self.rows.clear()
+        self.dump.clear()
         self._preview.show_traces([])
         self.summary.setText(summary)
         self.warning.setText(warning)
@@ -147,6 +118,9 @@ class Inspector(QWidget):
         layout = settings.layout
         self.rows.clear()
         self.rows.addTopLevelItems([_row(item, layout) for item in items])
+        place = self.dump.verticalScrollBar().value()
+        self.dump.setPlainText(hex_dump(inspection))
+        self.dump.verticalScrollBar().setValue(place)
         pairs = zip(settings.channels, inspection.values, strict=True)
         self._preview.show_traces([(channel.name, channel.role, values) for channel, values in pairs])
         self.summary.setText(inspection.summary)

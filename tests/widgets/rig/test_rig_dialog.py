@@ -42,8 +42,23 @@ def test_a_shipped_rig_is_saved_as_an_equal_copy(opened, tmp_path, path):
     assert load_rig(window.saved_path) == load_rig(path)
 
 
+def test_no_internal_name_shows(opened):
+    window = opened(None)
+    for kind in KINDS:
+        window.add_device(kind)
+    shown = [box.itemText(row) for box in window.findChildren(QComboBox) for row in range(box.count())]
+    assert [text for text in shown if "_" in text or text in ("rse", "hm10", "crc8", "big")] == []
+
+
+def test_a_column_without_a_channel_is_pointed_out(opened):
+    window = opened(BED)
+    type_in(window, "columns", "2")
+    assert "not recorded: 2" in window.problem.text()
+
+
 def test_builds_a_rig_from_nothing(opened):
     window = opened(None)
+    assert (window.problem.text(), window.save_button.isEnabled()) == ("", False)
     for kind in KINDS:
         window.add_device(kind)
     window.devices.setCurrentRow(1)
@@ -97,10 +112,11 @@ def test_pasted_bytes_show_what_is_wrong_with_a_layout(opened):
     inspector.pasted.setPlainText(b"".join(frames).hex(" "))
     assert cells(inspector.rows)[1] == [frames[1].hex(" ").upper(), "6", "256 | 257 | 258 | 259 | 260 | 261"]
     assert not inspector.warning.text()
+    assert inspector.dump.toPlainText().splitlines()[2].startswith(f"   20  {frames[1][:16].hex(' ').upper()}")
     window.page.findChild(QComboBox, "counter_counts").setCurrentText("frames")
     assert "advances by 6" in inspector.warning.text()
-    window.page.findChild(QComboBox, "checksum").setCurrentText("sum16")
-    assert "crc16_ccitt, starting at 0" in inspector.warning.text()
+    window.page.findChild(QComboBox, "checksum").setCurrentText("Sum, 2 bytes")
+    assert "CRC-16, CCITT, starting at 0" in inspector.warning.text()
     type_in(window, "samples_per_frame", "5")
     assert cells(inspector.rows)[0][2] == "wrong checksum"
     assert "every 20 bytes, but this layout has 18" in inspector.warning.text()

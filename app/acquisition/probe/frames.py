@@ -1,0 +1,254 @@
+"""Turns the best divisions of a binary frame into packet layouts, and refuses those that give no signal."""
+
+from collections.abc import Iterator, Sequence
+from dataclasses import replace
+from itertools import takewhile
+
+import numpy as np
+
+from app.acquisition.devices.link import Chunk
+from app.acquisition.fields import FieldError
+from app.acquisition.probe.framing import FoundChecksum, FrameTable, find_checksum, find_frames, is_cobs
+from app.acquisition.probe.reading import Reading, Unsettled, WireColumn
+from app.acquisition.probe.search import USUAL_ENDS, Envelope, FrameSearch, Parse
+from app.acquisition.probe.series import counter_rule, is_signal, is_time_stamp
+from app.acquisition.probe.values import Placed, Ramp, ValueFormat, Words, bit_field, find_ramps
+from app.acquisition.wire.bit_fields import BitField, FieldReader
+from app.acquisition.wire.checksums import CHECKSUMS
+from app.acquisition.wire.layout import PacketLayout
+from app.text import tr
+
+RIVAL_BITS = 1.5  # a reading that costs no more than this above the best is offered beside it
+PACKED_BITS = (12, 10, 14, 18, 20)
+WRAPPING_SHARE = 0.05  # of its steps: a value that leaps across half of its range so often is misread
+
+
+def noise_text() -> str:
+    return tr("The bytes look like noise: no lines or frames recur in them. Check the wiring and the firmware.")
+
+
+def binary_readings(chunks: Sequence[Chunk], packets: bool) -> list[Reading]:
+    """The best reading, and a rival if one fits about as well and gives other values."""
+    if not (table := find_frames(chunks, packets)):
+        raise Unsettled(noise_text())
+    if is_cobs(table):
+        raise Unsettled(tr("The frames are COBS-encoded, which a rig cannot describe. Send them without it."))
+    checksum, table = find_checksum(table)
+    free = np.ones(table.length, bool)
+    if checksum:
+        free[np.arange(checksum.stop - checksum.size, checksum.stop)] = False
+    byte_s = (chunks[-1].arrival_s - chunks[0].arrival_s) / sum(len(chunk.data) for chunk in chunks)
+    ramps = find_ramps(Words(table), free, table.length * byte_s or 1.0)
+    table = _with_losses(table, ramps)
+    ranked = FrameSearch(table, checksum, ramps).ranked(PACKED_BITS)
+    if not ranked:
+        raise Unsettled(_unframed_text(table))
+    describer = _Describer(table, checksum, ramps)
+    describer.check(ranked[0][0])
+    readings: list[Reading] = []
+    for parse, envelope in takewhile(lambda pair: pair[0].cost <= ranked[0][0].cost + RIVAL_BITS, ranked):
+        for reading in describer.readings(parse, envelope):
+            if not any(describer.agree(reading, other) for other in readings):
+                readings.append(reading)
+    if not readings:
+        raise Unsettled(_unframed_text(table))
+    return readings[:2]
+
+
+def _unframed_text(table: FrameTable) -> str:
+    if table.constant.any():
+        return _flat_text(table)
+    text = tr("The bytes recur every {length}, but nothing marks where a frame begins.", length=table.length)
+    return text + " " + tr("Make the firmware open each frame with two fixed bytes.")
+
+
+def _flat_text(table: FrameTable) -> str:
+    return tr(
+        "Frames of {length} bytes arrive, but no reading of them gives a signal. Put the sensor on, and try again.",
+        length=table.length,
+    )
+
+
+def _with_losses(table: FrameTable, ramps: list[Ramp]) -> FrameTable:
+    for ramp in ramps:
+        if ramp.step:
+            steps = np.diff(Words(table).unsigned(_placed(ramp, ramp.at)), prepend=0) % ramp.modulus
+            # A row spans two frames, so a loss spoils the step on either side.
+            return replace(table, follows=table.follows & (steps == ramp.step) & np.roll(steps == ramp.step, -1))
+    return table
+
+
+def _placed(ramp: Ramp, at: int) -> Placed:
+    return Placed(ValueFormat("int", 8 * ramp.size, ramp.byte_order), 8 * at)
+
+
+class _Describer:
+    def __init__(self, table: FrameTable, checksum: FoundChecksum | None, ramps: list[Ramp]) -> None:
+        self._table, self._checksum, self._ramps, self._words = table, checksum, ramps, Words(table)
+        self._values: dict[Reading, np.ndarray] = {}
+
+    def check(self, parse: Parse) -> None:
+        signals = [self._series(placed) for placed in parse.fields]
+        if not any(is_signal(x) and not self._is_ramp(x) and len(np.unique(x)) > 4 for x in signals):
+            raise Unsettled(_flat_text(self._table))
+        for placed, x in zip(parse.fields, signals, strict=True):
+            leaps = placed.format.kind == "int" and min(self._words.jumps(placed)) > WRAPPING_SHARE * len(x)
+            if leaps and len(np.unique(x)) > 8 and np.ptp(x) > 0.95 * 2**placed.format.bits and not self._is_ramp(x):
+                raise Unsettled(
+                    tr(
+                        "Frames of {length} bytes arrive, but some of their bytes fit no known reading. "
+                        "Describe the packet in the advanced view of the rig set-up.",
+                        length=self._table.length,
+                    )
+                )
+
+    def _series(self, placed: Placed) -> np.ndarray:
+        x, bits = self._words.unsigned(placed), placed.format.bits
+        if placed.format.kind == "float":
+            with np.errstate(invalid="ignore"):
+                return x.astype(np.uint32).view(np.float32).astype(float)
+        return (x - (x >> bits - 1 << bits) if self._words.signed_odds(placed) > 0 else x).astype(float)
+
+    @staticmethod
+    def _is_ramp(x: np.ndarray) -> bool:
+        return bool(np.isfinite(x).all() and (is_time_stamp(np.diff(x)) or counter_rule(x, 2**32)))
+
+    def readings(self, parse: Parse, envelope: Envelope) -> Iterator[Reading]:
+        for signed in self._signs(parse.fields):
+            try:
+                reading, fields = self._reading(parse, envelope, signed)
+            except FieldError:
+                continue
+            reader = FieldReader(fields, reading.layout.samples_per_frame, "little")
+            frames = self._table.rows[:: max(1, len(self._table.rows) // 50), envelope.start :]
+            self._values[reading] = np.hstack([reader.read(frame.tobytes()) for frame in frames])
+            yield reading
+
+    def agree(self, one: Reading, other: Reading) -> bool:
+        """Whether they give the same signals, but for constant ones, their order and where the frame is cut."""
+        first, second = ([x for x in self._values[reading] if np.ptp(x)] for reading in (one, other))
+        levels = [sorted(np.nanmedian(x) for x in signals) for signals in (first, second)]
+        reach = max(np.nanstd(x) for x in first) if first else 0
+        same_count = len(first) == len(second) and one.layout.frame_samples == other.layout.frame_samples
+        return same_count and bool(np.allclose(*levels, rtol=0, atol=reach / 2))
+
+    def _signs(self, fields: tuple[Placed, ...]) -> Iterator[list[bool]]:
+        """Values of one format share a sign unless they show otherwise. Both are offered if it cannot be told."""
+        odds = [self._words.signed_odds(placed) if placed.format.kind == "int" else -20.0 for placed in fields]
+        shared = []
+        for placed, own in zip(fields, odds, strict=True):
+            kin = [each for other, each in zip(fields, odds, strict=True) if other.format == placed.format]
+            shared.append(own if abs(own) > 10 else sum(kin) if max(kin) < 10 or min(kin) > -10 else own)
+        yield [each > 0 for each in shared]
+        if any(0.5 < abs(each) <= RIVAL_BITS or -0.5 <= each < 0 for each in shared):
+            yield [(each > 0) != (abs(each) <= RIVAL_BITS) for each in shared]
+
+    def _reading(self, parse: Parse, envelope: Envelope, signed: list[bool]) -> tuple[Reading, list[BitField]]:
+        table, start, length = self._table, envelope.start, self._table.length
+        samples = max(placed.samples for placed in parse.fields)
+        ramps = [ramp._replace(at=start + (ramp.at - start) % length) for ramp in self._ramps]
+        counters = (ramp for ramp in ramps if ramp.step in (1, samples) and 2 * ramp.step <= ramp.modulus)
+        counter = next(counters, None)
+        stamps = [self._widened(ramp, parse, envelope) for ramp in ramps if ramp != counter]
+        fields = [bit_field(placed, sign, start) for placed, sign in zip(parse.fields, signed, strict=True)]
+        fields += [bit_field(_placed(ramp, ramp.at), False, start) for ramp in stamps]
+        columns = [WireColumn(ramp=self._is_ramp(self._series(placed))) for placed in parse.fields]
+        columns += [WireColumn(ramp=True)] * len(stamps)
+        order = next((placed.format.byte_order for placed in parse.fields if placed.format.bits > 8), "")
+        order = order or (counter.byte_order if counter else "little")
+        layout = PacketLayout(byte_order=order, samples_per_frame=samples, **self._marks(envelope))
+        layout = _with_values(layout, fields, counter and counter._replace(at=counter.at - start))
+        notes = []
+        if (checksum := self._checksum) and checksum.starts:
+            first = min(at for at in checksum.starts if at - checksum.stop >= envelope.end_bytes)
+            usual_order = CHECKSUMS[checksum.name].byte_order or order
+            layout = replace(
+                layout,
+                checksum=checksum.name,
+                checksum_from=first - checksum.stop - envelope.end_bytes,
+                checksum_order=checksum.byte_order
+                if checksum.size > 1 and checksum.byte_order != usual_order
+                else "frame",
+                skip_after_samples=length - layout.frame_bytes - checksum.size,
+            )
+        else:
+            layout = replace(layout, skip_after_samples=length - layout.frame_bytes)
+            notes += (
+                [tr("The frame ends in a checksum of an unknown kind, which is not checked.")]
+                if checksum or envelope.noise_bytes
+                else []
+            )
+        if table.marked:
+            layout = replace(layout, sync=" ".join(["80"] + ["00"] * (length - 1)), sync_mask=" ".join(["80"] * length))
+        if spare := self._spare(fields, samples, ramps + stamps, envelope):
+            text = tr(
+                "These bytes of the frame, counted from 0, never changed and are not recorded: {places}.", places=spare
+            )
+            notes.append(text)
+        return Reading(layout, tuple(columns), tuple(notes)), fields
+
+    def _marks(self, envelope: Envelope) -> dict:
+        """Only bytes that are sure to stay constant: a frame is thrown away if they change."""
+        row, stop = self._table.rows[0].tobytes(), envelope.start + self._table.length
+        sync, end = row[envelope.start : envelope.first], row[stop - envelope.end_bytes : stop]
+        checked = bool(self._checksum and self._checksum.starts)
+        if sync and end not in USUAL_ENDS and not checked:
+            end = b""
+        return {"sync": sync.hex(" ").upper(), "end": end.hex(" ").upper()}
+
+    def _unused(self, parse: Parse, envelope: Envelope) -> set[int]:
+        used = {
+            bit // 8
+            for placed in parse.fields
+            for sample in range(placed.samples)
+            for bit in range(placed.at_bit + sample * placed.step_bits, 10**9)[: placed.format.bits]
+        }
+        return {at for at in range(envelope.first, envelope.stop) if self._table.constant[at] and at not in used}
+
+    def _widened(self, ramp: Ramp, parse: Parse, envelope: Envelope) -> Ramp:
+        """A time stamp is recorded, so it takes in the bytes above it that have not begun to count."""
+        unused = self._unused(parse, envelope)
+        for size in (4, 2):
+            for order in ("little", "big") if ramp.size == 1 else (ramp.byte_order,):
+                at = ramp.at if order == "little" else ramp.at + ramp.size - size
+                if size > ramp.size and set(range(at, at + size)) - set(range(ramp.at, ramp.at + ramp.size)) <= unused:
+                    return ramp._replace(at=at, size=size, byte_order=order)
+        return ramp
+
+    def _spare(self, fields: list[BitField], samples: int, ramps: list[Ramp], envelope: Envelope) -> str:
+        used = {
+            envelope.start + (run.at_bit + sample * field.step_bits + bit) // 8
+            for field in fields
+            for run in field.runs
+            for sample in range(samples)
+            for bit in range(run.bits)
+        }
+        used |= {at for ramp in ramps for at in range(ramp.at, ramp.at + ramp.size)}
+        return ", ".join(str(at - envelope.start) for at in range(envelope.first, envelope.stop) if at not in used)
+
+
+def _with_values(layout: PacketLayout, fields: list[BitField], counter: Ramp | None) -> PacketLayout:
+    """In the plain settings where they can say it, since those are easier to read and to change."""
+    first, samples = fields[0], layout.samples_per_frame
+    at, bits = first.runs[0].at_bit, first.bits
+    layout = replace(layout, columns=len(fields))
+    if counter:
+        wrap = counter.modulus if counter.modulus < 256**counter.size else 0
+        if counter.at < min(field.start_byte for field in fields) and (
+            counter.size == 1 or counter.byte_order == layout.byte_order
+        ):
+            layout = replace(layout, skip_before_counter=counter.at - layout.counter_at, counter_bytes=counter.size)
+        else:
+            layout = replace(layout, counter_field=str(bit_field(_placed(counter, counter.at), False, 0)))
+        layout = replace(layout, counter_wrap=wrap, counter_counts="frames" if counter.step == 1 else "samples")
+    for interleaved, apart, step in ((True, bits, bits * len(fields)), (False, bits * samples, bits)):
+        runs = [(first.runs[0]._replace(at_bit=at + column * apart),) for column in range(len(fields))]
+        if not (bits % 8 or at % 8) and fields == [BitField(first.kind, run, step * (samples > 1)) for run in runs]:
+            return replace(
+                layout,
+                skip_before_samples=at // 8 - layout.samples_at,
+                sample_bytes=bits // 8,
+                sample_type={"u": "unsigned", "s": "signed", "f": "float"}[first.kind],
+                interleaved=interleaved,
+            )
+    return replace(layout, fields=", ".join(map(str, fields)))

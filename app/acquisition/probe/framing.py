@@ -1,0 +1,293 @@
+"""Finds the length of a binary frame, lines the frames up, and finds their checksum."""
+
+from collections.abc import Iterator, Sequence
+from dataclasses import dataclass, replace
+from functools import cached_property
+from typing import Any, NamedTuple
+
+import numpy as np
+
+from app.acquisition.devices.link import Chunk
+from app.acquisition.probe.reading import joined
+from app.acquisition.wire.checksums import CHECKSUMS
+
+LONGEST_BYTES = 1024
+FEWEST_FRAMES = 12
+SEARCHED_BYTES = 24_000
+FIXED_SHARE = 0.97
+LATEST_CHECKSUM_START = 16
+NOISE_BITS = 5.2  # `_roughness` of random bytes is 5.6
+TRIED_FRAMES = 40
+
+
+@dataclass(frozen=True, eq=False)
+class FrameTable:
+    """Each row is two frames long and starts at the same unknown place in a frame, so any rotation is a slice."""
+
+    rows: np.ndarray
+    follows: np.ndarray  # for each row, whether it comes straight after the one above
+    boundary: int | None = None  # the column at which the link's deliveries tend to begin
+    aligned: bool = False  # every notification begins there
+    marked: bool = False  # the top bit is set in the first column and in no other
+
+    @property
+    def length(self) -> int:
+        return self.rows.shape[1] // 2
+
+    @cached_property
+    def constant(self) -> np.ndarray:
+        return np.tile((self.rows[:, : self.length] == self.rows[0, : self.length]).all(axis=0), 2)
+
+    def kept(self, keep: np.ndarray) -> "FrameTable":
+        return replace(self, rows=self.rows[keep], follows=(self.follows & np.roll(keep, 1))[keep])
+
+
+class FoundChecksum(NamedTuple):
+    name: str  # "none" for bytes that depend on the rest of the frame in an unknown way
+    size: int
+    stop: int  # the column after it, within the first frame of a row
+    byte_order: str = ""
+    starts: tuple[int, ...] = ()  # the columns, from `stop` on, at which what it covers may begin
+
+
+def find_frames(chunks: Sequence[Chunk], packets: bool) -> FrameTable | None:
+    """None if nothing recurs. `packets`: the chunks are notifications."""
+    data = np.frombuffer(joined(chunks), np.uint8)
+    edges = np.cumsum([len(chunk.data) for chunk in chunks[:-1]], dtype=int)
+    if not (
+        found := _marked(data) or _by_fixed_column(data) or _by_likeness(data, np.diff(edges) if packets else None)
+    ):
+        return None
+    length, starts, marked = found
+    starts = starts[starts + 2 * length <= len(data)]
+    if len(starts) < FEWEST_FRAMES - 4:
+        return None
+    table = FrameTable(data[starts[:, None] + np.arange(2 * length)], np.diff(starts, prepend=-length - 1) == length)
+    edges = edges[(edges >= starts[0]) & (edges <= starts[-1])]
+    counts = np.bincount((edges - starts[np.searchsorted(starts, edges, "right") - 1]) % length, minlength=length + 1)
+    runner_up, most = np.sort(counts)[-2:]
+    boundary = int(counts.argmax()) if most >= max(FEWEST_FRAMES / 2, 1.5 * runner_up + 2) else None
+    aligned = packets and boundary is not None and most >= FIXED_SHARE * len(edges)
+    return _without_damage(replace(table, boundary=boundary, aligned=aligned, marked=marked))
+
+
+def _grid(data: np.ndarray, length: int) -> np.ndarray:
+    return data[: len(data) // length * length].reshape(-1, length)
+
+
+def _steadiness(rows: np.ndarray) -> tuple[np.ndarray, np.ndarray]:
+    """For each column, its usual step from row to row, and the share of the rows that take it."""
+    steps = np.diff(rows, axis=0)
+    usual = np.sort(steps[:: max(1, len(steps) // 9)], axis=0)
+    middle = usual[len(usual) // 2]
+    return middle, (steps == middle).mean(axis=0)
+
+
+def _marked(data: np.ndarray) -> tuple[int, np.ndarray, bool] | None:
+    """Frames of 7-bit bytes after one with its top bit set, where that one also carries values."""
+    tops = np.flatnonzero(data >= 0x80)
+    if len(tops) < 4 * FEWEST_FRAMES or (length := int(np.median(np.diff(tops)))) < 2:
+        return None
+    starts = tops[:-2][(np.diff(tops)[:-1] == length) & (np.diff(tops)[1:] == length)]
+    if len(starts) < 0.95 * len(tops) or (rows := data[starts[:, None] + np.arange(length)]).max() < 0x80:
+        return None
+    return None if (rows == rows[0]).all(axis=0).any() else (length, starts, True)
+
+
+def _windows(size: int) -> Iterator[slice]:
+    """Ever shorter stretches, the latest first, so that one of them is free of boot messages and lost bytes."""
+    first = max(size // 8, size - SEARCHED_BYTES)
+    for parts in (1, 2, 5, 12):
+        edges = np.linspace(first, size, parts + 1).astype(int)
+        yield from (slice(edges[part], edges[part + 1]) for part in reversed(range(parts)))
+
+
+def _by_fixed_column(data: np.ndarray) -> tuple[int, np.ndarray, bool] | None:
+    """The shortest length at which some byte is constant or counts."""
+    for window in _windows(len(data)):
+        part = data[window]
+        for length in range(1, min(LONGEST_BYTES, len(part) // FEWEST_FRAMES) + 1):
+            if _steadiness(_grid(part, length))[1].max() >= FIXED_SHARE:
+                length = _whole_cycle(part, _with_header(part, length))
+                return length, _starts(data, window, length), False
+    return None
+
+
+def _with_header(data: np.ndarray, length: int) -> int:
+    """A sample's high byte can be steady too. The frame is then a multiple, with a byte unlike its kin."""
+    rows = _grid(data, length)
+    if np.any((rows == rows[0]).all(axis=0) & (rows[0] > 0)) or np.any((np.diff(rows, axis=0) == 1).all(axis=0)):
+        return length
+    for times in range(2, min(LONGEST_BYTES, len(data) // FEWEST_FRAMES) // length + 1):
+        longer = _grid(data, times * length)
+        step, share = (each.reshape(times, length) for each in _steadiness(longer))
+        for turn, column in np.argwhere((share >= 0.99) & (step <= 1) & (np.quantile(share, 0.4, axis=0) < 0.8)):
+            kin = np.delete(longer[:, column::length], turn, axis=1)
+            if step[turn, column] or np.mean(kin == longer[0, turn * length + column]) < 0.1:
+                return times * length
+    return length
+
+
+def _whole_cycle(data: np.ndarray, length: int) -> int:
+    """Frames of several types that take turns, told apart by a byte, are read as one long frame."""
+    rows = _grid(data, length)
+    for times in range(2, min(8, len(rows) // FEWEST_FRAMES) + 1):
+        cycles = ((rows[times:] == rows[:-times]).mean(axis=0) > FIXED_SHARE) & ((rows[1:] != rows[:-1]).mean(0) > 0.6)
+        if cycles.any() and not cycles.all():
+            gain = _roughness(rows[1:], rows[:-1]) - _roughness(rows[times:], rows[:-times])
+            return times * length if gain[~cycles].max() > 1 else length
+    return length
+
+
+def _roughness(later: np.ndarray, earlier: np.ndarray) -> np.ndarray:
+    """The mean size in bits of the steps between bytes, for each column."""
+    return np.log2(1 + np.abs((later - earlier).view(np.int8).astype(np.float32))).mean(axis=0)
+
+
+def likely_strides(rows: np.ndarray, most: int) -> list[int]:
+    """The distances within a frame at which bytes are most alike."""
+    strides = range(1, min(rows.shape[1] // 2 + 1, 129))
+    return sorted(strides, key=lambda stride: _roughness(rows[:, stride:], rows[:, :-stride]).mean())[:most]
+
+
+def _starts(data: np.ndarray, window: slice, length: int) -> np.ndarray:
+    """Where frames lie in all of the data, by the constant bytes that occur nowhere else."""
+    rows = _grid(data[window], length)
+    step, share = _steadiness(rows)
+    anchors = np.flatnonzero((step == 0) & (share >= max(FIXED_SHARE, share.max() - 0.002)))
+    if not len(anchors):
+        return window.start + length * np.arange(len(rows))
+    values = np.median(rows, axis=0).astype(np.uint8)
+    per_frame = np.bincount(data, minlength=256)[values] * length / len(data)
+    fits = np.ones(len(data) - 3 * length, bool)
+    for column in sorted(anchors, key=lambda column: abs(np.log(per_frame[column]))):
+        for frame in range(3):
+            fits &= data[column + frame * length :][: len(fits)] == values[column]
+        if np.all(np.diff(np.flatnonzero(fits)) >= length):
+            break
+    return _longest_chains(np.flatnonzero(fits), length)
+
+
+def _longest_chains(starts: np.ndarray, length: int) -> np.ndarray:
+    """A value can look like the constant byte for a while. Each chain loses its first frame, which may be cut."""
+    by_phase = starts[np.lexsort((starts, starts % length))]
+    chains: list[np.ndarray] = []
+    for chain in sorted(np.split(by_phase, np.flatnonzero(np.diff(by_phase) != length) + 1), key=len)[::-1][:500]:
+        if len(chain) and all(chain[-1] < other[0] or other[-1] < chain[0] for other in chains):
+            chains.append(chain)
+    return np.sort(np.concatenate([starts[:0], *(chain[1:] for chain in chains)]))
+
+
+def _by_likeness(data: np.ndarray, sizes: np.ndarray | None) -> tuple[int, np.ndarray, bool] | None:
+    """With no fixed byte: the size of the notifications, or else the distance at which bytes are most alike."""
+    lengths = range(1, min(64, len(data) // FEWEST_FRAMES) + 1)
+    roughness = [float(_roughness(data[length:], data[:-length])) for length in lengths]
+    if not roughness or min(roughness) > NOISE_BITS:
+        return None
+    length = next(length for length in lengths if roughness[length - 1] < min(roughness) + 0.1)
+    if sizes is not None and len(sizes) and np.ptp(sizes) == 0:
+        length = int(sizes[0])
+    return length, np.arange(0, len(data), length), False
+
+
+def _without_damage(table: FrameTable) -> FrameTable:
+    """Drop rows in which a byte that is otherwise constant is far off for one frame."""
+    off = (table.rows - np.median(table.rows, axis=0).astype(np.uint8)).view(np.int8).astype(int)
+    wrong = off != 0
+    lone = (wrong.mean(axis=0) < 1 - FIXED_SHARE) & ~(wrong[1:] & wrong[:-1]).any(axis=0) & ~(abs(off) == 1).any(axis=0)
+    keep = ~wrong[:, lone].any(axis=1)
+    return table.kept(keep) if keep.sum() >= FEWEST_FRAMES else table
+
+
+def find_checksum(table: FrameTable) -> tuple[FoundChecksum | None, FrameTable]:
+    """Also the table without the rows that fail it."""
+    stops, length = _checksum_stops(table), table.length
+    tried = [row.tobytes() for row in table.rows[:: max(1, len(table.rows) // TRIED_FRAMES)]]
+    # The low byte of a 16-bit sum is an 8-bit sum, so the wider checksums go first.
+    for name, checksum in sorted(CHECKSUMS.items(), key=lambda item: -item[1].size)[:-1]:
+        for stop in stops:
+            at = stop + length - checksum.size
+            if at <= stop or len({row[at : stop + length] for row in tried}) < 4:
+                continue
+            for order in ("little", "big")[: checksum.size]:
+                found = FoundChecksum(name, checksum.size, stop, order)
+                starts = tuple(
+                    start
+                    for start in range(stop, min(stop + LATEST_CHECKSUM_START + 1, at))
+                    if any(_passes(found, start, row) for row in (tried[1], tried[len(tried) // 2]))
+                    and np.mean([_passes(found, start, row) for row in tried]) > 0.8
+                    and (at - start == 1 or not _is_copy(table, at + checksum.size - 1, start))
+                )
+                if starts:
+                    good = np.array([_passes(found, starts[0], row.tobytes()) for row in table.rows])
+                    last = table.rows[:, stop + length - 1]
+                    # A slow signal mostly repeats the sample before it, and so passes for its sum.
+                    if good.all() or _roughness(last[1:], last[:-1]) > 2 or checksum.size > 1:
+                        return found._replace(starts=starts), table.kept(good & np.roll(good, 1))
+    return next(filter(None, (_unknown_checksum(table, stop) for stop in stops)), None), table
+
+
+def _passes(found: FoundChecksum, start: int, row: bytes) -> bool:
+    stop = found.stop + len(row) // 2
+    order: Any = found.byte_order
+    return CHECKSUMS[found.name].of(row[start : stop - found.size]) == int.from_bytes(
+        row[stop - found.size : stop], order
+    )
+
+
+def _is_copy(table: FrameTable, column: int, start: int) -> bool:
+    """Two equal channels pass for data and its XOR. One varying byte and its sum are equal too, and rightly."""
+    covered = table.rows[:, start:column][:, ~table.constant[start:column]]
+    return covered.shape[1] > 1 and bool((covered == table.rows[:, column, None]).all(axis=0).any())
+
+
+def _checksum_stops(table: FrameTable) -> list[int]:
+    """A checksum is followed by closing or opening bytes, where the frame has any."""
+    length, first, constant = table.length, table.rows[0], table.constant
+    repeats = np.bincount(first[:length][constant[:length]], minlength=256)
+    stops = [at for at in range(length) if constant[at] and not (constant[at - 1] and constant[at - 2])]
+    stops = sorted(stops, key=lambda at: repeats[first[at]])[:8]
+    known = [0] if table.marked else [] if table.boundary is None else [table.boundary]
+    counters = np.flatnonzero(_steadiness(table.rows[:, :length])[1] > FIXED_SHARE).tolist()
+    return list(dict.fromkeys([*known, *stops, *(range(length) if length <= 24 else counters[:8])]))
+
+
+def _unknown_checksum(table: FrameTable, stop: int) -> FoundChecksum | None:
+    """Whatever the sum or CRC, its lowest bit is the XOR of some of the bits that it covers."""
+    end = stop + table.length
+    if not (table.constant[stop] or stop == table.boundary):
+        return None
+    for size in (2, 1):
+        sent = table.rows[:, end - size : end]
+        if end - size > stop and _roughness(sent[1:], sent[:-1]).min() > 2 and not _is_copy(table, end - 1, stop):
+            bits = np.unpackbits(table.rows[:, stop : end - size], axis=1).T
+            if all(_is_xor_of(column & 1, bits) for column in sent.T):
+                return FoundChecksum("none", size, stop)
+    return None
+
+
+def _is_xor_of(wanted: np.ndarray, bits: np.ndarray) -> bool:
+    """Gaussian elimination over GF(2). False unless there are far more frames than chance would need."""
+    basis: dict[int, int] = {}
+    rest = 0
+    for vector in (np.ones_like(wanted), *bits, wanted):
+        rest = int.from_bytes(np.packbits(vector).tobytes())
+        while rest.bit_length() in basis:
+            rest ^= basis[rest.bit_length()]
+        if rest:
+            basis[rest.bit_length()] = rest
+    return not rest and bool(np.ptp(wanted)) and len(basis) + 40 < len(wanted)
+
+
+def is_cobs(table: FrameTable) -> bool:
+    """Whether each frame is a chain of distances that ends at the only zero byte."""
+    zeros = np.flatnonzero(table.constant[: table.length] & (table.rows[0, : table.length] == 0))
+    if len(zeros) != 1:
+        return False
+    for row in table.rows[:TRIED_FRAMES, zeros[0] + 1 :][:, : table.length].tolist():
+        at = 0
+        while at < len(row) and row[at]:
+            at += row[at]
+        if at != len(row) - 1:
+            return False
+    return True
