@@ -160,12 +160,20 @@ class _Describer:
         layout = _with_values(layout, fields, counter and counter._replace(at=counter.at - start))
         notes = []
         if (checksum := self._checksum) and checksum.starts:
-            first = min(at for at in checksum.starts if at - checksum.stop >= envelope.end_bytes)
+            possible = [at - checksum.stop - envelope.end_bytes for at in checksum.starts]
+            first = min(at for at in possible if at >= 0)
+            # Zero bytes add nothing to a sum. Those that follow a counter which it leaves out will not stay zero.
+            if first and not table.constant[start + first - 1]:
+                first = max(
+                    at
+                    for at in possible
+                    if at <= max(first, min(placed.at_bit for placed in parse.fields) // 8 - start)
+                )
             usual_order = CHECKSUMS[checksum.name].byte_order or order
             layout = replace(
                 layout,
                 checksum=checksum.name,
-                checksum_from=first - checksum.stop - envelope.end_bytes,
+                checksum_from=first,
                 checksum_order=checksum.byte_order
                 if checksum.size > 1 and checksum.byte_order != usual_order
                 else "frame",

@@ -17,7 +17,7 @@ SEARCHED_BYTES = 24_000
 FIXED_SHARE = 0.97
 LATEST_CHECKSUM_START = 16
 NOISE_BITS = 5.2  # `_roughness` of random bytes is 5.6
-TRIED_FRAMES = 40
+TRIED_FRAMES, PASSING_SHARE = 40, 0.8
 
 
 @dataclass(frozen=True, eq=False)
@@ -211,14 +211,14 @@ def find_checksum(table: FrameTable) -> tuple[FoundChecksum | None, FrameTable]:
                 continue
             for order in ("little", "big")[: checksum.size]:
                 found = FoundChecksum(name, checksum.size, stop, order)
-                starts = tuple(
-                    start
+                shares = {
+                    start: np.mean([_passes(found, start, row) for row in tried])
                     for start in range(stop, min(stop + LATEST_CHECKSUM_START + 1, at))
                     if any(_passes(found, start, row) for row in (tried[1], tried[len(tried) // 2]))
-                    and np.mean([_passes(found, start, row) for row in tried]) > 0.8
                     and (at - start == 1 or not _is_copy(table, at + checksum.size - 1, start))
-                )
-                if starts:
+                }
+                best = max([PASSING_SHARE, *shares.values()])
+                if starts := tuple(start for start, share in shares.items() if share == best):
                     good = np.array([_passes(found, starts[0], row.tobytes()) for row in table.rows])
                     last = table.rows[:, stop + length - 1]
                     # A slow signal mostly repeats the sample before it, and so passes for its sum.

@@ -179,7 +179,7 @@ def _integer_costs(x: np.ndarray, bits: int, follows: np.ndarray) -> tuple[float
 def _level_cost(x: np.ndarray, bits: int, changing: int, unused: int) -> float:
     if bits <= 8:
         return 0.0
-    cost = sum(CONSTANT_LOW_BYTE_COST if x[0] >> 8 * byte & 0xFF else -3 for byte in range(unused // 8))
+    cost = sum(CONSTANT_LOW_BYTE_COST if x[0] >> 8 * byte & 0xFF else -3 * (bits == 32) for byte in range(unused // 8))
     top = int(np.median(x >> bits - 8))
     cost += top_byte_cost(top)
     if changing >> bits - 8:

@@ -67,7 +67,7 @@ def test_builds_a_rig_from_nothing(opened):
     type_in(window, "range_v", "2,5")
     window.page.findChild(QComboBox, "wiring").setCurrentText("differential")
     window.save_button.click()
-    daq, serial, polar, _strap = load_rig(window.saved_path).devices
+    daq, serial, polar, *_ = load_rig(window.saved_path).devices
     assert (daq.range_v, daq.wiring, serial.kind, polar.channels[0].name) == (2.5, "differential", "serial", "ecg_2")
     assert [(x.input, x.role) for x in daq.channels] == [
         ("ai0", "ppg_blue"), ("ai1", "ppg_ir"), ("ai2", "ppg_finger"), ("ai3", "ecg"),
