@@ -60,8 +60,8 @@ def test_finds_the_baud_rate_and_the_labels(sending, tmp_path):
 def test_finds_a_characteristic_of_no_known_module(bluez, tmp_path):
     services = {BASE.format("abc0"): {BASE.format("abc1"): ["notify"]}}
     bluez.add(Bridge("Clip 7", Sampler(WAVES, 400, 2, frame), services))
-    assert main(["probe", "--bluetooth", "Clip", "--out", str(rig := tmp_path / "rig.toml")]) == 0
-    assert_records_the_waves(rig, tmp_path)
+    assert main(["probe", "--bluetooth", "Clip", "--out", str(tmp_path / "rig.toml")]) == 0
+    assert_records_the_waves(tmp_path / "rig.toml", tmp_path)
 
 
 def test_a_strap_needs_no_packet(bluez, tmp_path):

@@ -8,7 +8,7 @@ import numpy as np
 
 from app.acquisition.devices.link import Chunk
 from app.acquisition.fields import FieldError
-from app.acquisition.probe.framing import FoundChecksum, FrameTable, find_checksum, find_frames, is_cobs
+from app.acquisition.probe.framing import FoundChecksum, FrameTable, find_checksum, find_frames, hides_checksum, is_cobs
 from app.acquisition.probe.reading import Reading, Unsettled, WireColumn
 from app.acquisition.probe.search import USUAL_ENDS, Envelope, FrameSearch, Parse
 from app.acquisition.probe.series import counter_rule, is_signal, is_time_stamp
@@ -44,7 +44,7 @@ def binary_readings(chunks: Sequence[Chunk], packets: bool) -> list[Reading]:
     if not ranked:
         raise Unsettled(_unframed_text(table))
     describer = _Describer(table, checksum, ramps)
-    describer.check(ranked[0][0])
+    describer.check(*ranked[0])
     readings: list[Reading] = []
     for parse, envelope in takewhile(lambda pair: pair[0].cost <= ranked[0][0].cost + RIVAL_BITS, ranked):
         for reading in describer.readings(parse, envelope):
@@ -87,20 +87,26 @@ class _Describer:
         self._table, self._checksum, self._ramps, self._words = table, checksum, ramps, Words(table)
         self._values: dict[Reading, np.ndarray] = {}
 
-    def check(self, parse: Parse) -> None:
+    def check(self, parse: Parse, envelope: Envelope) -> None:
         signals = [self._series(placed) for placed in parse.fields]
         if not any(is_signal(x) and not self._is_ramp(x) and len(np.unique(x)) > 4 for x in signals):
             raise Unsettled(_flat_text(self._table))
-        for placed, x in zip(parse.fields, signals, strict=True):
-            leaps = placed.format.kind == "int" and min(self._words.jumps(placed)) > WRAPPING_SHARE * len(x)
-            if leaps and len(np.unique(x)) > 8 and np.ptp(x) > 0.95 * 2**placed.format.bits and not self._is_ramp(x):
-                raise Unsettled(
-                    tr(
-                        "Frames of {length} bytes arrive, but some of their bytes fit no known reading. "
-                        "Describe the packet in the advanced view of the rig set-up.",
-                        length=self._table.length,
-                    )
-                )
+        misread = any(self._wraps(placed, x) for placed, x in zip(parse.fields, signals, strict=True))
+        if len({placed.format for placed in parse.fields}) > 1 and not self._checksum:
+            columns = range(envelope.first, envelope.stop)
+            misread |= any(hides_checksum(self._table, envelope.start, column) for column in columns[:4])
+        if misread:
+            text = tr(
+                "Frames of {length} bytes arrive, but some bytes fit no known reading.", length=self._table.length
+            )
+            raise Unsettled(text + " " + tr("Describe the packet in the advanced view of the rig set-up."))
+
+    def _wraps(self, placed: Placed, x: np.ndarray) -> bool:
+        """Whether the value runs off one end of its range and in at the other, as part of a wider value does."""
+        full = 2**placed.format.bits
+        if placed.format.kind != "int" or np.ptp(x) < 0.9 * full or len(np.unique(x)) <= 8 or self._is_ramp(x):
+            return False
+        return min(self._words.jumps(placed)) > WRAPPING_SHARE * len(x) or np.sum(np.abs(np.diff(x)) > 0.9 * full) > 3
 
     def _series(self, placed: Placed) -> np.ndarray:
         x, bits = self._words.unsigned(placed), placed.format.bits
@@ -140,8 +146,13 @@ class _Describer:
             kin = [each for other, each in zip(fields, odds, strict=True) if other.format == placed.format]
             shared.append(own if abs(own) > 10 else sum(kin) if max(kin) < 10 or min(kin) > -10 else own)
         yield [each > 0 for each in shared]
-        if any(0.5 < abs(each) <= RIVAL_BITS or -0.5 <= each < 0 for each in shared):
-            yield [(each > 0) != (abs(each) <= RIVAL_BITS) for each in shared]
+        # With the top bit never set, both give the same values so far.
+        doubtful = [
+            abs(each) <= RIVAL_BITS and self._words.unsigned(placed).max() >> placed.format.bits - 1 > 0
+            for placed, each in zip(fields, shared, strict=True)
+        ]
+        if any(doubtful):
+            yield [(each > 0) != doubt for each, doubt in zip(shared, doubtful, strict=True)]
 
     def _reading(self, parse: Parse, envelope: Envelope, signed: list[bool]) -> tuple[Reading, list[BitField]]:
         table, start, length = self._table, envelope.start, self._table.length

@@ -15,6 +15,7 @@ LONGEST_BYTES = 1024
 FEWEST_FRAMES = 12
 SEARCHED_BYTES = 24_000
 FIXED_SHARE = 0.97
+LEAST_COVERAGE = 0.6  # of the bytes, which must lie in frames
 LATEST_CHECKSUM_START = 16
 NOISE_BITS = 5.2  # `_roughness` of random bytes is 5.6
 TRIED_FRAMES, PASSING_SHARE = 40, 0.8
@@ -54,10 +55,17 @@ def find_frames(chunks: Sequence[Chunk], packets: bool) -> FrameTable | None:
     """None if nothing recurs. `packets`: the chunks are notifications."""
     data = np.frombuffer(joined(chunks), np.uint8)
     edges = np.cumsum([len(chunk.data) for chunk in chunks[:-1]], dtype=int)
-    if not (
-        found := _marked(data) or _by_fixed_column(data) or _by_likeness(data, np.diff(edges) if packets else None)
-    ):
-        return None
+    found, sizes = _marked(data) or _by_fixed_column(data), np.unique(np.diff(edges))
+    if packets and len(sizes) == 1:
+        # Notifications of one size are frames, unless something in them plainly says otherwise.
+        size = int(sizes[0])
+        doubtful = not found or (size % found[0] == 0 and _coverage(data, *found[:2]) < FIXED_SHARE)
+        if doubtful and _likeness_length(data):
+            found = size, np.arange(len(chunks[0].data), len(data), size), False
+    if not found:
+        if not (length := _likeness_length(data)):
+            return None
+        found = length, np.arange(0, len(data), length), False
     length, starts, marked = found
     starts = starts[starts + 2 * length <= len(data)]
     if len(starts) < FEWEST_FRAMES - 4:
@@ -104,13 +112,42 @@ def _windows(size: int) -> Iterator[slice]:
 
 def _by_fixed_column(data: np.ndarray) -> tuple[int, np.ndarray, bool] | None:
     """The shortest length at which some byte is constant or counts."""
+    shares = np.bincount(data, minlength=256) / max(1, len(data))
     for window in _windows(len(data)):
         part = data[window]
         for length in range(1, min(LONGEST_BYTES, len(part) // FEWEST_FRAMES) + 1):
-            if _steadiness(_grid(part, length))[1].max() >= FIXED_SHARE:
-                length = _whole_cycle(part, _with_header(part, length))
-                return length, _starts(data, window, length), False
+            if _has_fixed_column(_grid(part, length), shares * length):
+                length = _whole_cycle(part, _with_header(part, _shortest(data, window, length)))
+                if _coverage(data, length, starts := _starts(data, window, length)) > LEAST_COVERAGE:
+                    return length, starts, False
+                break
     return None
+
+
+def _has_fixed_column(rows: np.ndarray, per_frame: np.ndarray) -> bool:
+    """In a few rows a common byte can repeat by chance. `per_frame` is how often each value occurs."""
+    step, share = _steadiness(rows)
+    if share.max() < FIXED_SHARE:
+        return False
+    values = rows[len(rows) // 2]
+    constant = (rows == values).mean(axis=0) >= FIXED_SHARE
+    telling = (per_frame[values] < 2.5) | np.roll(constant, 1) | (len(rows) >= 100)
+    return bool(np.any((constant & telling) | ((step > 0) & (share >= FIXED_SHARE))))
+
+
+def _coverage(data: np.ndarray, length: int, starts: np.ndarray) -> float:
+    return (len(starts) + 5) * length / len(data)  # some frames at the ends are never counted
+
+
+def _shortest(data: np.ndarray, window: slice, length: int) -> int:
+    """After a lost byte, a multiple of the length can fit a stretch in which the length itself does not."""
+    rows = _grid(data[window], length)
+    constant = rows[0][(rows == rows[0]).mean(axis=0) >= FIXED_SHARE]
+    if not len(constant):
+        return length
+    places = np.flatnonzero(data == min(constant, key=lambda value: np.count_nonzero(data == value)))
+    spacing = int(np.median(np.diff(places)))
+    return spacing if length % spacing == 0 and np.mean(np.diff(places) == spacing) > 0.9 and spacing > 2 else length
 
 
 def _with_header(data: np.ndarray, length: int) -> int:
@@ -156,7 +193,9 @@ def _starts(data: np.ndarray, window: slice, length: int) -> np.ndarray:
     step, share = _steadiness(rows)
     anchors = np.flatnonzero((step == 0) & (share >= max(FIXED_SHARE, share.max() - 0.002)))
     if not len(anchors):
-        return window.start + length * np.arange(len(rows))
+        counter = np.argmax(share)
+        whole = _grid(data[window.start % length :], length)[:, counter]
+        return window.start % length + length * np.flatnonzero(np.diff(whole) == step[counter])
     values = np.median(rows, axis=0).astype(np.uint8)
     per_frame = np.bincount(data, minlength=256)[values] * length / len(data)
     fits = np.ones(len(data) - 3 * length, bool)
@@ -178,16 +217,13 @@ def _longest_chains(starts: np.ndarray, length: int) -> np.ndarray:
     return np.sort(np.concatenate([starts[:0], *(chain[1:] for chain in chains)]))
 
 
-def _by_likeness(data: np.ndarray, sizes: np.ndarray | None) -> tuple[int, np.ndarray, bool] | None:
-    """With no fixed byte: the size of the notifications, or else the distance at which bytes are most alike."""
+def _likeness_length(data: np.ndarray) -> int:
+    """With no fixed byte to go by: the distance at which bytes are most alike. 0 for noise."""
     lengths = range(1, min(64, len(data) // FEWEST_FRAMES) + 1)
     roughness = [float(_roughness(data[length:], data[:-length])) for length in lengths]
     if not roughness or min(roughness) > NOISE_BITS:
-        return None
-    length = next(length for length in lengths if roughness[length - 1] < min(roughness) + 0.1)
-    if sizes is not None and len(sizes) and np.ptp(sizes) == 0:
-        length = int(sizes[0])
-    return length, np.arange(0, len(data), length), False
+        return 0
+    return next(length for length in lengths if roughness[length - 1] < min(roughness) + 0.1)
 
 
 def _without_damage(table: FrameTable) -> FrameTable:
@@ -264,6 +300,12 @@ def _unknown_checksum(table: FrameTable, stop: int) -> FoundChecksum | None:
             if all(_is_xor_of(column & 1, bits) for column in sent.T):
                 return FoundChecksum("none", size, stop)
     return None
+
+
+def hides_checksum(table: FrameTable, start: int, column: int) -> bool:
+    """Whether a column of the frame that begins at `start` is noise that the other columns determine."""
+    sent, others = table.rows[:, column], np.delete(table.rows[:, start : start + table.length], column - start, axis=1)
+    return bool(_roughness(sent[1:], sent[:-1]) > 2) and _is_xor_of(sent & 1, np.unpackbits(others, axis=1).T)
 
 
 def _is_xor_of(wanted: np.ndarray, bits: np.ndarray) -> bool:

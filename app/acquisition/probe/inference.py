@@ -46,9 +46,9 @@ def _described(chunks: Sequence[Chunk], packets: bool) -> list[Reading]:
     try:
         return [text_reading(chunks, packets)]
     except Unsettled as as_text:
-        if sum(chr(byte).isalnum() for byte in set(joined(chunks))) < 50:  # bytes that are printable by chance
+        if sum(map(joined(chunks).count, b"0123456789")) > len(joined(chunks)) / 5:
             raise
-        try:
+        try:  # bytes that are printable by chance
             return binary_readings(chunks, packets)
         except Unsettled:
             raise as_text from None

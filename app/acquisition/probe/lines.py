@@ -31,7 +31,7 @@ Skeleton = tuple[str, ...]  # the text before each number, and after the last
 
 def looks_like_text(data: bytes) -> bool:
     """By the later half, which is past any boot messages."""
-    text = line_text(data[len(data) // 2 :]).replace("\x02", "").replace("\x03", "")
+    text = "\n".join(map(line_text, data[len(data) // 2 :].split(b"\n"))).replace("\x02", "").replace("\x03", "")
     odd = sum(letter == "\ufffd" or not (letter.isprintable() or letter in "\t\r\n") for letter in text)
     return bool(text) and odd <= (1 - PRINTABLE_SHARE) * len(text) and data.count(0) < len(data) / 4
 
@@ -96,7 +96,8 @@ def _number_style(lines: list[str]) -> str:
     # Only padded fractions tell 1,05;2,50 from pairs of whole numbers.
     fields = r"[^\d,]*\d+(,\d+)?(\s*[;\t][^\d,]*\d+(,\d+)?)*[^\d,]*"
     padded = sum(bool(re.search(r"\d,0\d", line)) for line in lines) > len(lines) / 100
-    return "{,}" if padded and share(fields) > 0.8 and share(r"(.*[^\d,])?0\d+,.*") < 0.01 else "{}"
+    padded_integers = share(r"(.*[^\d,])?0\d+,.*") > 0.01 or share(r"[^;\t]*,\d{4,}[^;\t]*") > 0.5
+    return "{,}" if padded and share(fields) > 0.8 and not padded_integers else "{}"
 
 
 def _skeletons(lines: list[str], placeholder: str) -> list[Skeleton]:
@@ -183,7 +184,8 @@ def _columns(skeleton: Skeleton) -> Iterator[WireColumn]:
         units.append(word[1] if word and word[1] in UNITS and not labels_next else "")
     for text, unit_before, unit in zip(skeleton, units, units[1:], strict=False):
         words = re.findall(r"[^\W\d][^,;|:=\"{}<>]*", text.strip().removeprefix(unit_before))
-        label = words[-1].strip(" [(-") if words else ""
+        is_state = text.strip().endswith((",", ";")) and not skeleton[0].strip()  # as in 512,OK,300
+        label = words[-1].strip(" [(-") if words and not is_state else ""
         bracketed = re.fullmatch(r"(.+?) ?[(\[](\D+)[)\]]", label)
         yield WireColumn(*bracketed.groups()) if bracketed else WireColumn(label, unit)
 

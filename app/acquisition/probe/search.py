@@ -95,7 +95,7 @@ class FrameSearch:
         for start in starts:
             if table.marked and start % length:
                 continue
-            ends = [size for size in (0, 1, 2) if size < length - 1]
+            ends = [size for size in (0, 1, 2) if size < length]
             for end_bytes in [start - checksum.stop] if checksum else ends:
                 stop = start + length - end_bytes - (checksum.size if checksum else 0)
                 if not self._constant[start + length - end_bytes : start + length].all():

@@ -22,7 +22,7 @@ JUMP_COST, MOST_JUMPS = 5.0, 3
 CONSTANT_COST = 9.0  # a channel that never changes
 CONSTANT_LOW_BYTE_COST = 4.0
 FLOAT_COST, FLOAT_RANGE = -4.5, (1e-12, 1e9)
-SIGNED_BELOW, UNSIGNED_BELOW = 0.07, 0.18  # how near to full scale a value with its top bit set is taken as negative
+SIGNED_AT, UNSIGNED_AT = 1.02, 0.82  # of full scale: the levels at which a set top bit is surely a sign, or none
 
 
 class ValueFormat(NamedTuple):
@@ -108,7 +108,7 @@ class Words:
         share = self.unsigned(placed) / 2**placed.format.bits
         if share.max() < 0.5:
             return 0.1 if share.min() < 0.5 - share.max() and (placed.format.bits > 8 or share.max() < 0.25) else -2.0
-        return float(np.interp(1 - share.max(), (SIGNED_BELOW, UNSIGNED_BELOW), (3, -3)))
+        return float(np.interp(share.mean(), (UNSIGNED_AT, SIGNED_AT), (-3, 3)))
 
 
 def bit_field(placed: Placed, signed: bool, start: int) -> BitField:

@@ -16,6 +16,7 @@ LONGEST_LINE_BYTES = 2048
 _NO_SYNC = mark("no sync bytes")
 _LABEL = re.compile(rb"[A-Za-z_]\w{0,40}(?: [A-Za-z_]\w{0,40}){0,3}\s*[:=\[]")
 _REMARK = re.compile(rb"\s(?!(?i:nan|inf|ovf)\b)[A-Za-z][A-Za-z !?.]{0,80}$")  # such as "No finger?"
+_COLOUR = re.compile(rb"\x1b\[[\d;]*m")
 _FIELD = re.compile(rb"[^\s,;|\x00]+")
 _DECIMAL_COMMA = re.compile(rb"(?<=\d),(?=\d)")
 _NUMBER = re.compile(rb"[-+]?(\d+\.?\d*|\.\d+)([eE][-+]?\d+)?")
@@ -132,7 +133,12 @@ def line_ending(line_end: str) -> re.Pattern[bytes]:
 
 
 def line_text(line: bytes) -> str:
-    return line.decode(errors="replace").replace("\0", " ")
+    """Without NULs and terminal colours. Firmware that is not in UTF-8 is mostly in the Chinese code page."""
+    line = _COLOUR.sub(b"", line).replace(b"\0", b" ")
+    try:
+        return line.decode()
+    except UnicodeDecodeError:
+        return line.decode("gbk", errors="replace")
 
 
 class TextDecoder:

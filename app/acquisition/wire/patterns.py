@@ -8,9 +8,9 @@ from app.text import tr
 
 NEXT_LINE = "\\n"  # in a pattern, for a sample that is spread over several lines
 PLACEHOLDER = re.compile(r"\{[x,]?\}")
-DECIMAL = r"[-+]?(?:0[xX][0-9A-Fa-f]+|(?:\d+\.\d+|\d+|\.\d+)(?:[eE][-+]?\d+)?)"
+DECIMAL = r"[-+]?(?:0[xX][0-9A-Fa-f]+|\d*\.\d+(?:[eE][-+]?\d+)?|\d+(?:[eE][-+]\d+)?)"
 _NO_NUMBER = r"[-+]?(?i:nan|inf|ovf)\b"
-_STRAY_WORDS = r"(?:\s*[A-Za-z!?*][A-Za-z!?* ]{0,40}?)??"
+_WORD = r"[^\W\d]+"
 
 
 def _decimal(text: str) -> float:
@@ -38,20 +38,23 @@ def tidy_pattern(text: str) -> str:
 
 
 class LinePattern:
-    """Spaces may vary, and words may stray in after a number or around a labelled line."""
+    """Spaces may vary, and stray words may come between the numbers, after them, or before a line of several."""
 
     def __init__(self, pattern: str) -> None:
         first, *between, last = PLACEHOLDER.split(pattern)
         kinds = [NUMBERS[placeholder] for placeholder in PLACEHOLDER.findall(pattern)]
         self._converters = [convert for _, convert in kinds]
-        self._labels = re.findall(r"[^\W\d]+", PLACEHOLDER.sub(" ", pattern))
-        # Without a label, words before a number make a message of it: "Sample rate 100".
-        lead = r"\D*?(?<![A-Za-z])" if re.search(r"[^\W\d]", first) else r"(?:[A-Za-z ]+[!?])?"
-        joints = [lead + _spaced(first), *(_STRAY_WORDS + _joint(text) for text in between)]
-        body = "".join(f"{joint}((?>{number}|{_NO_NUMBER}))" for joint, (number, _) in zip(joints, kinds, strict=True))
+        self._labels = re.findall(_WORD, PLACEHOLDER.sub(" ", pattern))
+        # Words before a bare number make a message of it: "Sample rate 100".
+        lead = r"(?:[A-Za-z ]+[!?])?"
+        if re.search(_WORD, first) or any(text.strip() for text in between):
+            lead = r"\D*?(?<![A-Za-z])" if first.strip() else r"(?:[A-Za-z!?. ]+\s)??"
+        joints = [lead + _spaced(first), *map(_joint, between)]
+        numbers = (f"({number}|{_NO_NUMBER})" for number, _ in kinds)
+        body = "".join(f"(?>{joint}{number})" for joint, number in zip(joints, numbers, strict=True))
         # A further number, or the first label again, shows two lines run together.
         again = rf"|.*(?<![A-Za-z]){re.escape(first.strip())}" if first.strip() else ""
-        self._expression = re.compile(rf"{body}(?![\s,;|]*[-+.]?\d{again}){_spaced(last)}")
+        self._expression = re.compile(rf"{body}(?![\s,;|]*[-+.]?\d{again})\D*?{_spaced(last)}")
 
     def numbers(self, line: str) -> list[float] | None:
         if not (found := self._expression.match(line)):
@@ -61,7 +64,7 @@ class LinePattern:
 
     def resembles(self, line: str) -> bool:
         """Whether a line that does not fit was a sample, and not a message. A lone `!` is an ECG lead that is off."""
-        words = re.findall(r"[^\W\d]{2,}", line)
+        words = re.findall(_WORD, line)
         return line.strip() == "!" or (bool(re.search(r"\d", line)) and all(word in self._labels for word in words))
 
 
@@ -70,4 +73,10 @@ def _spaced(text: str) -> str:
 
 
 def _joint(text: str) -> str:
-    return _spaced(text) if text.strip() else r"\s+"
+    """Only the last separator and the label after it have to be there: `,OK,` may become `,LOW,`."""
+    if not text.strip():
+        return r"\D*?\s+"
+    essential = re.split(r"(?=[,;|])", text)[-1]
+    label = essential.lstrip(",;| ")
+    loose = r"(?<![A-Za-z])" + _spaced(label).removeprefix(r"\s*") if re.search(_WORD, label) else _spaced(essential)
+    return rf"(?:{_spaced(text)}|\D*?{loose})"
