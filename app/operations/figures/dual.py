@@ -144,7 +144,8 @@ def _phase_sheet(inputs: dict[str, Channel], window: Range) -> Sheet:
     piece = chunks.read(blue, *window)
     both = np.array([piece.x, chunks.read_beside(infrared, piece)])
     first, stop = max(spans.runs(np.isfinite(both).all(axis=0)).tolist(), key=np.ptp, default=(0, 0))
-    frequency_hz, spectra, tables = np.empty(0), np.empty((2, 0), complex), []
+    frequency_hz: np.ndarray = np.empty(0)
+    spectra, tables = np.empty((2, 0), complex), []
     if stop - first > 2 * piece.rate_hz:
         frequency_hz = np.fft.rfftfreq(stop - first, 1 / piece.rate_hz)
         shown = (frequency_hz > 0) & (frequency_hz <= HIGHEST_HZ)

@@ -53,6 +53,8 @@ def _build(request: Request) -> list[Sheet]:
     if len(np.unique(found.confidence)) > 2:  # or else the method gives only a verdict
         confidence = points("", found.beats_s[kept], found.confidence[kept])
         plots.append([Plot(tr("Confidence in each beat"), tr("Confidence"), [confidence])])
+    if request.settings.method == "morphology" and channel.role in PULSE_ROLES:
+        notes.append(tr("The Morphology method has no test of quality: only gaps and flat stretches are unusable."))
     if len(plots) == 1:
         notes.append(tr("Choose a range of up to 20 min to see the signal."))
     rows: list[list[Cell]] = []
