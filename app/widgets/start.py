@@ -33,6 +33,8 @@ _SHIPPED_RIGS = {
     "bed-bcg": mark("Bed BCG"),
     "wrist-baseline": mark("Wrist baseline"),
     "all-sensors": mark("All sensors"),
+    "berrymed": mark("BerryMed oximeter"),
+    "verity-sense-and-h10": mark("Polar Verity Sense and H10"),
 }
 
 

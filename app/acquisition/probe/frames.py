@@ -8,7 +8,15 @@ import numpy as np
 
 from app.acquisition.devices.link import Chunk
 from app.acquisition.fields import FieldError
-from app.acquisition.probe.framing import FoundChecksum, FrameTable, find_checksum, find_frames, hides_checksum, is_cobs
+from app.acquisition.probe.framing import (
+    FoundChecksum,
+    FrameTable,
+    find_checksum,
+    find_frames,
+    hides_checksum,
+    unstuffed,
+    whole_frames,
+)
 from app.acquisition.probe.reading import Reading, Unsettled, WireColumn
 from app.acquisition.probe.search import USUAL_ENDS, Envelope, FrameSearch, Parse
 from app.acquisition.probe.series import counter_rule, is_signal, is_time_stamp
@@ -29,10 +37,9 @@ def noise_text() -> str:
 
 def binary_readings(chunks: Sequence[Chunk], packets: bool) -> list[Reading]:
     """The best reading, and a rival if one fits about as well and gives other values."""
-    if not (table := find_frames(chunks, packets)):
+    stuffing, chunks = unstuffed(chunks)
+    if not (table := find_frames(chunks, packets) if stuffing == "none" else whole_frames(chunks)):
         raise Unsettled(noise_text())
-    if is_cobs(table):
-        raise Unsettled(tr("The frames are COBS-encoded, which a rig cannot describe. Send them without it."))
     checksum, table = find_checksum(table)
     free = np.ones(table.length, bool)
     if checksum:
@@ -52,7 +59,7 @@ def binary_readings(chunks: Sequence[Chunk], packets: bool) -> list[Reading]:
                 readings.append(reading)
     if not readings:
         raise Unsettled(_unframed_text(table))
-    return readings[:2]
+    return [replace(each, layout=replace(each.layout, stuffing=stuffing)) for each in readings[:2]]
 
 
 def _unframed_text(table: FrameTable) -> str:

@@ -10,6 +10,7 @@ import numpy as np
 from app.acquisition.devices.link import Chunk
 from app.acquisition.probe.reading import joined
 from app.acquisition.wire.checksums import CHECKSUMS
+from app.acquisition.wire.stuffing import STUFFINGS, Unstuffer
 
 LONGEST_BYTES = 1024
 FEWEST_FRAMES = 12
@@ -29,6 +30,7 @@ class FrameTable:
     follows: np.ndarray  # for each row, whether it comes straight after the one above
     boundary: int | None = None  # the column at which the link's deliveries tend to begin
     aligned: bool = False  # every notification begins there
+    delimited: bool = False  # the frame is known to begin in the first column
     marked: bool = False  # the top bit is set in the first column and in no other
 
     @property
@@ -76,7 +78,14 @@ def find_frames(chunks: Sequence[Chunk], packets: bool) -> FrameTable | None:
     runner_up, most = np.sort(counts)[-2:]
     boundary = int(counts.argmax()) if most >= max(FEWEST_FRAMES / 2, 1.5 * runner_up + 2) else None
     aligned = packets and boundary is not None and most >= FIXED_SHARE * len(edges)
-    return _without_damage(replace(table, boundary=boundary, aligned=aligned, marked=marked))
+    return _without_damage(replace(table, boundary=boundary, aligned=aligned, delimited=marked, marked=marked))
+
+
+def whole_frames(chunks: Sequence[Chunk]) -> FrameTable:
+    """Of chunks that are known to be frames."""
+    frames = np.frombuffer(joined(chunks), np.uint8).reshape(len(chunks), -1)
+    rows = np.hstack([frames[:-1], frames[1:]])
+    return FrameTable(rows, np.arange(len(rows)) > 0, boundary=0, aligned=True, delimited=True)
 
 
 def _grid(data: np.ndarray, length: int) -> np.ndarray:
@@ -283,7 +292,7 @@ def _checksum_stops(table: FrameTable) -> list[int]:
     repeats = np.bincount(first[:length][constant[:length]], minlength=256)
     stops = [at for at in range(length) if constant[at] and not (constant[at - 1] and constant[at - 2])]
     stops = sorted(stops, key=lambda at: repeats[first[at]])[:8]
-    known = [0] if table.marked else [] if table.boundary is None else [table.boundary]
+    known = [0] if table.delimited else [] if table.boundary is None else [table.boundary]
     counters = np.flatnonzero(_steadiness(table.rows[:, :length])[1] > FIXED_SHARE).tolist()
     return list(dict.fromkeys([*known, *stops, *(range(length) if length <= 24 else counters[:8])]))
 
@@ -321,15 +330,17 @@ def _is_xor_of(wanted: np.ndarray, bits: np.ndarray) -> bool:
     return not rest and bool(np.ptp(wanted)) and len(basis) + 40 < len(wanted)
 
 
-def is_cobs(table: FrameTable) -> bool:
-    """Whether each frame is a chain of distances that ends at the only zero byte."""
-    zeros = np.flatnonzero(table.constant[: table.length] & (table.rows[0, : table.length] == 0))
-    if len(zeros) != 1:
-        return False
-    for row in table.rows[:TRIED_FRAMES, zeros[0] + 1 :][:, : table.length].tolist():
-        at = 0
-        while at < len(row) and row[at]:
-            at += row[at]
-        if at != len(row) - 1:
-            return False
-    return True
+def unstuffed(chunks: Sequence[Chunk]) -> tuple[str, list[Chunk]]:
+    """The byte stuffing and the frames inside it, one to a chunk; or "none" and the chunks as they are."""
+    size = sum(len(chunk.data) for chunk in chunks)
+    for name in STUFFINGS:
+        unstuffer = Unstuffer(name)
+        pieces = [(*piece, chunk.arrival_s) for chunk in chunks for piece in unstuffer.feed(chunk.data)]
+        if len(pieces) < FEWEST_FRAMES:
+            continue
+        length = int(np.median([len(plain or b"") for _, plain, _ in pieces]))
+        whole = [(sent, plain, arrival_s) for sent, plain, arrival_s in pieces if plain and len(plain) == length]
+        used = sum(sent != plain for sent, plain, _ in whole) > 1
+        if used and len(whole) >= FIXED_SHARE * (len(pieces) - 3) and len(whole) * (length + 3) > 0.9 * size:
+            return name, [Chunk(plain, arrival_s) for _, plain, arrival_s in whole]
+    return "none", list(chunks)

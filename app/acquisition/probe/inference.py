@@ -9,7 +9,7 @@ from app.acquisition.clock import fit_clock
 from app.acquisition.devices.described import DescribedSettings
 from app.acquisition.devices.link import Chunk
 from app.acquisition.probe.frames import binary_readings
-from app.acquisition.probe.framing import find_frames
+from app.acquisition.probe.framing import find_frames, unstuffed
 from app.acquisition.probe.lines import looks_like_text, text_reading
 from app.acquisition.probe.reading import Decoded, Reading, Unsettled, WireColumn, decode, joined
 from app.acquisition.probe.series import interleaved_count, is_signal
@@ -37,7 +37,7 @@ def infer(chunks: Sequence[Chunk], packets: bool = False) -> list[Reading]:
 
 def has_structure(chunks: Sequence[Chunk]) -> bool:
     """A quick look, which the bytes of a wrong baud rate mostly fail."""
-    return looks_like_text(joined(chunks)) or find_frames(chunks, False) is not None
+    return looks_like_text(joined(chunks)) or find_frames(unstuffed(chunks)[1], False) is not None
 
 
 def _described(chunks: Sequence[Chunk], packets: bool) -> list[Reading]:

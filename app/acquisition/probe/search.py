@@ -93,7 +93,7 @@ class FrameSearch:
             latest = max(checksum.starts, default=checksum.stop + 4)
             starts = range(checksum.stop, min(latest, checksum.stop + length - checksum.size - 1) + 1)
         for start in starts:
-            if table.marked and start % length:
+            if table.delimited and start % length:
                 continue
             ends = [size for size in (0, 1, 2) if size < length]
             for end_bytes in [start - checksum.stop] if checksum else ends:
@@ -105,10 +105,10 @@ class FrameSearch:
                 if checksum and start in checksum.starts:
                     cost -= 1
                 for sync_bytes in range(min(3, stop - start)):
-                    free = (table.aligned and start % length == table.boundary) or table.marked or length == 1
+                    free = (table.aligned and start % length == table.boundary) or table.delimited or length == 1
                     if sync_bytes and self._constant[start : start + sync_bytes].all():
                         opening = self._sync_cost(self._bytes[start : start + sync_bytes])
-                    elif not sync_bytes and (free or end_bytes or (checksum and checksum.starts)):
+                    elif not sync_bytes and (free or (checksum and checksum.starts)):
                         opening = 0 if free else 4
                     else:
                         continue
@@ -128,6 +128,8 @@ class FrameSearch:
     def _sync_cost(self, sync: bytes) -> float:
         if sync in USUAL_SYNCS:
             return -11.0 if len(sync) == 2 else -4.0 if sync[0] > 0x0F else -2.0
+        if sync in USUAL_ENDS:  # a frame that has nothing else is found again more surely with them at its start
+            return -1.0 * len(sync) ** 2
         # A byte that is constant in several places is the high byte of samples.
         repeats = np.sum(self._table.constant & (self._table.rows[0] == sync[0])) // 2
         return 1.5 - len(sync) / 2 + 3 * sum(byte < 0x10 for byte in sync) + (4 if repeats > 2 else 0)

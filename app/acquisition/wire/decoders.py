@@ -10,6 +10,7 @@ from app.acquisition.wire.bit_fields import FieldReader, finite_floats, parse_fi
 from app.acquisition.wire.checksums import CHECKSUMS
 from app.acquisition.wire.layout import EACH_PACKET, Frame, PacketLayout, Rejected
 from app.acquisition.wire.patterns import NEXT_LINE, LinePattern
+from app.acquisition.wire.stuffing import STUFFINGS, Unstuffer
 from app.text import mark
 
 LONGEST_LINE_BYTES = 2048
@@ -117,6 +118,28 @@ class BinaryDecoder:
         return Frame(raw, counter, values)
 
 
+class StuffedDecoder(BinaryDecoder):
+    """The delimiter gives each frame's bounds."""
+
+    def __init__(self, layout: PacketLayout) -> None:
+        super().__init__(layout)
+        self._unstuffer = Unstuffer(layout.stuffing)
+
+    def feed(self, data: bytes) -> list[Frame | Rejected]:
+        found: list[Frame | Rejected] = []
+        for sent, plain in self._unstuffer.feed(data):
+            if plain is None or len(plain) != self._size:
+                found.append(Rejected(sent, mark("wrong frame length"), max(1, len(sent) / (self._size + 2))))
+            elif problem := self._problem(plain):
+                found.append(Rejected(sent, problem, 1))
+            else:
+                found.append(self._frame(plain)._replace(raw=sent))
+        return found
+
+    def finish(self) -> list[Frame | Rejected]:
+        return self.feed(STUFFINGS[self._layout.stuffing].delimiter)
+
+
 def _masked(sync: bytes, mask: bytes) -> re.Pattern[bytes]:
     pairs = zip(sync, mask, strict=True)
     allowed = (bytes(byte for byte in range(256) if not (byte ^ wanted) & bits) for wanted, bits in pairs)
@@ -211,4 +234,6 @@ class TextDecoder:
 
 def decoder_for(layout: PacketLayout, from_start: bool = False) -> BinaryDecoder | TextDecoder:
     """`layout.columns` must be set. `from_start`: the stream is known not to begin in mid-line."""
-    return BinaryDecoder(layout) if layout.format == "binary" else TextDecoder(layout, from_start)
+    if layout.format == "text":
+        return TextDecoder(layout, from_start)
+    return BinaryDecoder(layout) if layout.stuffing == "none" else StuffedDecoder(layout)

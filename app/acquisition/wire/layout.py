@@ -10,6 +10,7 @@ from app.acquisition.fields import FieldError, Rule, setting
 from app.acquisition.wire.bit_fields import BitField, parse_fields, tidy_fields
 from app.acquisition.wire.checksums import CHECKSUMS
 from app.acquisition.wire.patterns import PLACEHOLDER, tidy_pattern
+from app.acquisition.wire.stuffing import STUFFINGS
 from app.text import mark, tr
 
 LONGEST_FRAME_BYTES = 8192
@@ -158,6 +159,15 @@ class PacketLayout:
     end: str = setting(
         Rule(mark("End bytes"), mark("The hex bytes that close every frame."), tidy=tidy_hex, only_if=_BINARY), ""
     )
+    stuffing: str = setting(
+        Rule(
+            mark("Byte stuffing"),
+            mark("An encoding with a delimiter of its own. The other settings describe the frame inside it."),
+            choices=("none", *STUFFINGS),
+            only_if=_BINARY,
+        ),
+        "none",
+    )
     adc_bits: int = setting(
         Rule(
             mark("Converter bits"),
@@ -231,7 +241,7 @@ class PacketLayout:
         """Whether a frame can be found in a stream that has no packet boundaries."""
         if self.format == "text":
             return self.line_end != EACH_PACKET
-        return bool(self.frame_bytes == 1 or self.sync or self.end or self.checksum != "none")
+        return bool(self.frame_bytes == 1 or self.sync or self.end or {self.checksum, self.stuffing} != {"none"})
 
     @property
     def _counter_bits(self) -> int:

@@ -35,7 +35,7 @@ BAUDS = (115_200, 9600, 57_600, 38_400, 19_200, 230_400, 250_000, 460_800, 500_0
 LISTEN_S = 6.0  # several beats; twice this if the first answer is not a clear one
 GLANCE_S, GLANCE_BYTES = 0.8, 300  # at each baud rate; a slow sensor gets up to three times as long
 QUIET_GLANCE_S = 0.4
-ENOUGH_FRAMES = 100
+ENOUGH_FRAMES, ENOUGH_BYTES = 100, 3000
 KEPT_BYTES = 200_000
 POLL_S = 0.05
 _HEART_RATE = full_uuid("2a37")
@@ -163,7 +163,8 @@ class SensorProbe:
             if len(readings) == 1 and decoded.frames[-1] >= ENOUGH_FRAMES and np.ptp(decoded.arrival_s) > LISTEN_S / 2:
                 return readings
         except Unsettled:
-            if not (patient or looks_like_text(joined(self._chunks()))):
+            data = joined(self._chunks())
+            if not (patient or looks_like_text(data) or len(data) < ENOUGH_BYTES):
                 raise
         return self._infer_at(start_s, 2 * LISTEN_S, progress)
 
@@ -284,4 +285,5 @@ def _packet_text(layout: PacketLayout) -> str:
     parts += [tr("{count} samples at a time", count=layout.frame_samples)] if layout.frame_samples > 1 else []
     parts += [tr("a counter")] if layout.has_counter else []
     parts += [tr("checksum ({kind})", kind=choice_text(layout.checksum))] if layout.checksum != "none" else []
+    parts += [choice_text(layout.stuffing)] if layout.stuffing != "none" else []
     return "; ".join(parts) + "."
