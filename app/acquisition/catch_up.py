@@ -18,10 +18,12 @@ LATE_S = 0.1  # two of the longest usual connection intervals
 STEADY_S = 0.6  # samples that gain nothing on the clock for this long will not catch up
 HASTY_S = 0.2  # this must do where no more will come
 LEAST_GAIN_S = 0.04  # in `STEADY_S`; a device whose rate is 5 % high gains less
-LONGEST_WAIT_S = 1.2  # a link with little to spare takes long over its backlog, which must reach the disk meanwhile
+STEADY_FRAMES = 1.5  # where frames are long
+LONGEST_WAIT_S = 0.6  # while it still gains: a backlog that drains slowly must reach the disk meanwhile
 SEAM_S = 0.06  # how well the moment is known at which a full buffer took samples again
 SLIGHT_S = 0.5  # this little lateness may be congestion, for which no sample is given up
 NEW_PAUSE_S = 1.0
+SLOWEST = 0.5  # a device that falls behind by this share of its rate has paused; less is a wrong rate in the rig
 _OVERRUN = mark("overrun")
 
 
@@ -53,18 +55,15 @@ class Outcome(NamedTuple):
 
 
 class CatchUp:
-    """From the first late block until it is known where the late ones belong.
+    """From the first late block until it is known where the late ones belong. `counted`: the device has a counter."""
 
-    Lateness is measured against `clock`. Up to `tolerance_s` of it may remain without meaning anything.
-    """
-
-    def __init__(self, clock: Clock, resumed_s: float, tolerance_s: float, counted: bool) -> None:
-        self._counted = counted  # the device has a counter
-        self._clock, self._resumed_s, self._tolerance_s = clock, resumed_s, tolerance_s
+    def __init__(self, clock: Clock, resumed_s: float, counted: bool) -> None:
+        self._clock, self._resumed_s, self._counted = clock, resumed_s, counted
         self._waiting: deque[tuple[float, Block]] = deque()
         self._late_s = self._least_s = self._gained_to_s = math.inf  # the latest, the least, and at the last gain
-        self._listened_s = self._gained_at_s = 0.0  # further stalls do not count
+        self._listened_s = self._gained_at_s = 0.0  # further stalls do not count, nor do their backlogs
         self._arrival_s = resumed_s
+        self._stall: tuple[float, float] | None = None  # a further one: `_listened_s` then, and what is left of it
         self._had_backlog = False
 
     def is_new_pause(self, block: Block) -> bool:
@@ -72,10 +71,7 @@ class CatchUp:
 
     def add(self, block: Block) -> None:
         late_s = block.late_s(self._clock)
-        if late_s - self._late_s < LATE_S:
-            self._listened_s += block.arrival_s - self._arrival_s
-        else:
-            self._listened_s += block.samples.shape[1] / self._clock.rate_hz
+        self._listen(block, late_s)
         if block.restart:
             self._least_s = self._gained_to_s = math.inf
         if late_s < self._gained_to_s - LEAST_GAIN_S:
@@ -83,9 +79,19 @@ class CatchUp:
         self._late_s, self._least_s, self._arrival_s = late_s, min(self._least_s, late_s), block.arrival_s
         self._waiting.append((self._listened_s, block))
 
+    def _listen(self, block: Block, late_s: float) -> None:
+        if late_s - self._late_s > LATE_S + SLOWEST * block.samples.shape[1] / self._clock.rate_hz:
+            self._stall = self._listened_s, late_s
+        elif self._stall and late_s < self._stall[1] - LEAST_GAIN_S:
+            self._listened_s = self._stall[0]
+            self._stall = (self._listened_s, late_s) if late_s > self._least_s + LATE_S else None
+        else:
+            self._listened_s += block.arrival_s - self._arrival_s
+
     @property
     def is_over(self) -> bool:
-        return self._least_s <= LATE_S / 2 or self._listened_s - self._gained_at_s >= STEADY_S
+        steady_s = max(STEADY_S, STEADY_FRAMES * self._waiting[-1][1].samples.shape[1] / self._clock.rate_hz)
+        return self._least_s <= LATE_S / 2 or self._listened_s - self._gained_at_s >= steady_s
 
     def backlog(self) -> list[Block]:
         """Take the blocks that need wait no longer."""
@@ -94,25 +100,29 @@ class CatchUp:
         while len(self._waiting) > 1:
             heard_s, block = self._waiting[0]
             is_old = block.last < older_than and not block.jumped
-            if block.restart or not (is_old or self._listened_s - heard_s > LONGEST_WAIT_S):
+            if block.restart or not (is_old or self._gained_at_s - heard_s > LONGEST_WAIT_S):
                 break
             taken.append(self._waiting.popleft()[1])
         self._had_backlog |= bool(taken)
         return taken
 
-    def outcome(self) -> Outcome:
-        """Call once, when it `is_over` or no more will come."""
+    def outcome(self, tolerance_s: float) -> Outcome:
+        """Call once, when it `is_over` or no more will come. Lateness within `tolerance_s` means nothing."""
         blocks = [block for _, block in self._waiting]
         if restarts := [at for at, block in enumerate(blocks) if block.restart]:
             return self._parted(blocks, restarts[-1], blocks[restarts[-1]].restart)
-        if self._least_s <= self._tolerance_s:
+        if self._least_s <= tolerance_s:
             return Outcome(blocks, [], self._least_s)
         jumps = [at for at, block in enumerate(blocks) if block.jumped]
-        if not jumps and self._listened_s - self._gained_at_s < HASTY_S:
-            may_hide_seam = not self._counted and self._listened_s < 2 * HASTY_S and self._least_s > SLIGHT_S
+        # Cut short while it was still gaining. Only a buffer that was read out at once can have overflowed.
+        at_once = self._listened_s < 2 * HASTY_S
+        if self._listened_s - self._gained_at_s < HASTY_S and not (jumps and at_once):
+            may_hide_seam = at_once and not self._counted and self._least_s > SLIGHT_S
             return Outcome(self._until(blocks, -SEAM_S) if may_hide_seam else blocks, [])
         usual_count = np.median([block.samples.shape[1] for block in blocks])
         if not self._had_backlog and blocks[0].first + usual_count >= self._position(-SEAM_S - LATE_S):
+            if not self._counted and self._least_s > SLIGHT_S:  # the first few may be from before the pause
+                blocks = [block for block in blocks if block.arrival_s > self._resumed_s + SEAM_S] or blocks
             return self._parted(blocks, 0, mark("lost") if blocks[0].jumped else mark("silent"))
         # A full buffer keeps its oldest bytes, and takes new ones as soon as it is read again.
         if jumps:

@@ -111,6 +111,7 @@ class LiveClock:
         if opens_bin:
             if self._bins:
                 bins_x_s, late_s = np.array(self._bins).T
+                bins_x_s, late_s = _lateness(*without_backlogs(bins_x_s, bins_x_s + late_s, 1.0), 1.0)
                 self._drift = _drift(bins_x_s, late_s, self._blocks)
                 self._offset_s = float(np.min(late_s - self._drift * bins_x_s))
             self._bins.append(block)

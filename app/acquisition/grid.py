@@ -5,13 +5,12 @@ from typing import NamedTuple
 
 import numpy as np
 
-from app.acquisition.catch_up import LATE_S, Block, CatchUp
+from app.acquisition.catch_up import LATE_S, SLOWEST, STEADY_S, Block, CatchUp
 from app.acquisition.clock import FIT, LiveClock
 from app.acquisition.source import Stream
 from app.session.channel import Clock
 from app.text import mark
 
-_SLOWEST = 0.5  # a device that falls behind by this share of its rate has paused; less is a wrong rate in the rig
 _COUNTED_RATE_DOUBT, _UNCOUNTED_RATE_DOUBT = 0.03, 0.005  # before its rate is known; a counter deserves more trust
 
 
@@ -37,7 +36,7 @@ class Grid:
         self._offset = self._stop = 0  # from the source's count to the grid; where the next block should begin
         self._catch_up: CatchUp | None = None
         self._usual_s = 0.0  # how late the recent blocks were at least
-        self._block_s = self._began_s = self._punctual_s = 0.0
+        self._block_s = self._arrival_s = self._began_s = self._punctual_s = 0.0
 
     @property
     def clock(self) -> Clock:
@@ -61,13 +60,13 @@ class Grid:
             position, reason = self._stop + bool(self._stop), self._restart_reason or mark("restart")
             block, self._offset = Block(position, samples, arrival_s, restart=reason), position - first
             self._restart_reason = ""
-        self._stop = block.last + 1
+        self._stop, self._arrival_s = block.last + 1, arrival_s
         late_s = block.late_s(self.clock) if self.count and not self._stream.clock else 0.0
         if not self._catch_up and late_s - self._usual_s > self._allowed_s:
-            self._catch_up = CatchUp(self._reference(), arrival_s, self._tolerance_s(arrival_s), self._counted)
+            self._catch_up = CatchUp(self._reference(), arrival_s, self._counted)
         if not self._catch_up:
             self._block_s = samples.shape[1] / self.rate_hz
-            self._usual_s = max(0.0, min(late_s, self._usual_s + _SLOWEST * self._block_s))
+            self._usual_s = max(0.0, min(late_s, self._usual_s + SLOWEST * self._block_s))
             self._place(block, punctual=True)
             return
         self._catch_up.add(block)
@@ -80,9 +79,9 @@ class Grid:
         """Deliver the blocks that wait, by what is known so far."""
         if not self._catch_up:
             return
-        (before, after, late_s, reason), self._catch_up = self._catch_up.outcome(), None
+        before, after, late_s, reason = self._catch_up.outcome(self._tolerance_s(self._arrival_s))
+        self._catch_up = None
         clock = self._reference()
-        self._usual_s += 0 if after else max(0.0, late_s)
         for block in before:
             self._place(block)
         if after:
@@ -92,6 +91,10 @@ class Grid:
             self._place(after[0]._replace(first=after[0].first + shift, restart=reason), taken_s=taken_s)
             for block in after[1:]:
                 self._place(block._replace(first=block.first + shift))
+        if late_s and (placed := after or before):
+            # A device that is slower than its rate has fallen further behind meanwhile, which is no new pause.
+            behind_s = min(placed[-1].late_s(clock) - late_s, SLOWEST * STEADY_S)
+            self._usual_s = max(0.0, behind_s + (0 if after else self._usual_s + late_s))
 
     def _reference(self) -> Clock:
         """The clock, set back by as much as it has plainly run ahead of a device that is slower than its rate."""
@@ -99,7 +102,7 @@ class Grid:
 
     @property
     def _allowed_s(self) -> float:
-        return LATE_S + _SLOWEST * self._block_s
+        return LATE_S + SLOWEST * self._block_s
 
     def _tolerance_s(self, arrival_s: float) -> float:
         """How far the clock may be out by now, having had no punctual block to go by."""

@@ -58,8 +58,12 @@ def fit_timing(stream: Stream, details: dict[str, Any], runs: list[Run], start_s
     best = fit_clock(longest.last_sample, longest.arrival_s, nominal_hz)
     # The oscillator is the same throughout, so a run that is too short to show its rate has the longest one's.
     clocks = [best if run is longest else fit_clock(run.last_sample, run.arrival_s, best.rate_hz) for run in runs]
-    telling = [at for at, seconds in enumerate(heard_s) if seconds >= _SLIGHT_RUN * max(heard_s)]
-    uncertainty_s = max(wander_s(runs[at], clocks[at], bool(details.get("wireless")), len(runs) > 1) for at in telling)
+    most = max(run.stop - run.first for run in runs)
+    uncertainty_s = max(
+        wander_s(run, clock, bool(details.get("wireless")), len(runs) > 1) + _unwatched_s(run, clock, max(heard_s))
+        for run, clock in zip(runs, clocks, strict=True)
+        if run.stop - run.first >= _SLIGHT_RUN * most
+    )
     rates_hz = np.concatenate([_rates_hz(clock) for clock in clocks])
     warnings = [rate_warning(stream, nominal_hz, rates_hz[np.argmax(abs(rates_hz - nominal_hz))])]
     for at, run in enumerate(runs):
@@ -123,6 +127,16 @@ def wander_s(run: Run, clock: Clock, wireless: bool, reconnected: bool = False) 
         if not reconnected:
             hidden_s = min(hidden_s, 2 * FIT.crystal_drift * float(np.ptp(time_s)) + 2 * step_s / len(time_s))
     return LEAST_UNCERTAINTY_S + shown_s + hidden_s
+
+
+def _unwatched_s(run: Run, clock: Clock, heard_s: float) -> float:
+    """The error that builds up where a run goes on beyond its punctual arrivals, at a rate learnt in `heard_s`."""
+    last_sample, arrival_s = without_backlogs(run.last_sample, run.arrival_s, clock.rate_hz)
+    if heard_s < FIT.shortest_s:
+        return RATE_TOLERANCE * (run.stop - run.first) / clock.rate_hz
+    jitter_s = float(np.quantile(arrival_s - clock.time_s(last_sample), 0.9))
+    beyond_s = (run.stop - run.first - float(np.ptp(last_sample))) / clock.rate_hz
+    return min(RATE_TOLERANCE, abs(jitter_s) / heard_s) * max(0.0, beyond_s)
 
 
 def _stretch_starts(heard_s: np.ndarray) -> np.ndarray:

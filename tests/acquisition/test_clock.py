@@ -90,6 +90,13 @@ def test_a_backlog_delivered_at_once_is_not_a_rate():
     assert clock.time_s(49_999) == pytest.approx(60)
 
 
+def test_the_live_clock_takes_no_opening_backlog_for_a_rate():
+    live = LiveClock(100)
+    for last in range(9, 2500, 10):
+        live.add(last, max(last / 100, 18 + last / 1000))
+        assert live.clock.rate_hz == pytest.approx(100)
+
+
 @pytest.mark.parametrize(("rate_hz", "per_packet", "ppm"), [(250, 9, 100), (130, 73, -20_000)])
 def test_the_live_clock_is_close_and_steady(rate_hz, per_packet, ppm):
     last, true_s, arrival_s = radio_link(600, rate_hz, per_packet, ppm, 0.03)

@@ -6,6 +6,7 @@ import numpy as np
 import pytest
 
 from app.acquisition.engine import Engine
+from app.acquisition.feed import Feed
 from app.acquisition.recorder import Recorder
 from app.acquisition.source import Stream
 from app.acquisition.wire.counting import FrameCounter
@@ -16,6 +17,7 @@ from app.session.channel import ChannelInfo
 from app.session.model import SessionInfo
 from app.session.store import open_session
 from app.session.timing import timing_warnings
+from tests.acquisition.test_clock import radio_link
 
 RATE_HZ, PER_FRAME, PREVIEW_S, PAUSE_S = 250, 10, 0.5, 30
 COUNTERS = {
@@ -73,13 +75,13 @@ def errors_s(session, speed=1.00005):
 @pytest.mark.parametrize("counter", COUNTERS)
 @pytest.mark.parametrize(
     ("pause_at_s", "buffer_s", "after_s"),
-    [(0.5, 12, 5), (2, 12, 20), (20, 4, 2), (3, 28, 5), (3, PAUSE_S, 5), (3, 0, 5)],
-    ids=["at once", "early", "late", "slight overflow", "no overflow", "no backlog"],
+    [(0.5, 12, 5), (2, 12, 20), (20, 4, 2), (3, 28, 5), (3, PAUSE_S, 5), (4.39, 0.01, 5)],
+    ids=["at once", "early", "late", "slight overflow", "no overflow", "next to no backlog"],
 )
 def test_every_sample_keeps_its_time_and_the_lost_are_a_gap(tmp_path, counter, pause_at_s, buffer_s, after_s):
     sent = frames(pause_at_s, buffer_s, after_s)
     with recorded(tmp_path, counter, *sent) as session:
-        channel, seam_s = session.channels["ppg"], 0.13 if counter == "none" and buffer_s else 0
+        channel, seam_s = session.channels["ppg"], 0.13 if counter == "none" else 0
         assert errors_s(session).max() < 0.03
         assert channel.rate_hz == pytest.approx(RATE_HZ, rel=1e-3)
         gaps_s = [(gap.stop - gap.first) / RATE_HZ for gap in channel.gaps()]
@@ -121,6 +123,19 @@ def test_a_rate_that_no_crystal_gives_is_followed_but_never_in_silence(tmp_path,
         (warning,) = timing_warnings(session)
         assert "not 250 Hz" in warning
         assert any(warning in line for line in as_lines(describe(session)))
+
+
+@pytest.mark.parametrize(("rate_hz", "per_frame", "ppm"), [(1000, 13, 50), (250, 6, -4000), (130, 73, 20_000)])
+def test_stalls_whose_backlogs_drain_slowly_break_nothing(rate_hz, per_frame, ppm):
+    last, _, arrival_s = radio_link(40, rate_hz, per_frame, ppm, 0.03)
+    for at_s, stall_s in ((20, 2), (23, 1.5), (40, 0.3)):
+        after = arrival_s > at_s
+        drained_s = at_s + stall_s + np.arange(after.sum()) * per_frame / rate_hz / 1.5
+        arrival_s[after] = np.maximum(arrival_s[after], drained_s)
+    feed = Feed(0, Stream("sensor", rate_hz, (ChannelInfo("ppg"),)), float)
+    for stop, stamp_s in zip(last.astype(int) + 1, arrival_s, strict=True):
+        feed.block(stop - per_frame, np.zeros((1, per_frame)), stamp_s)
+    assert feed.count == last[-1] + 1
 
 
 def test_the_clock_runs_on_while_the_computer_sleeps(monkeypatch):

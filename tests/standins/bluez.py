@@ -16,6 +16,7 @@ _CONFIGURATION = """<busconfig>
   <listen>{address}</listen>
   <policy context="default"><allow own="*"/><allow send_destination="*"/><allow receive_sender="*"/></policy>
 </busconfig>"""
+_PER_EVENT = 30  # notifications; hundreds at once would also overfill the socket of the bus
 _SIGNATURES = {str: "s", bool: "b", int: "n", list: "as", bytes: "ay"}
 
 
@@ -122,9 +123,9 @@ class BlueZ:
             peripheral.queued.append((uuid, bytes(data)))
 
     def _deliver(self, peripheral):
-        """A stalled link keeps what it is given, and then delivers it all."""
+        """A stalled link keeps what it is given, and then delivers it at the radio's pace."""
         if time.monotonic() >= peripheral.stalled_until_s:
-            queued, peripheral.queued = peripheral.queued, []
+            queued, peripheral.queued = peripheral.queued[:_PER_EVENT], peripheral.queued[_PER_EVENT:]
             for uuid, data in queued:
                 self._change(peripheral.paths[uuid], {"Value": data})
 

@@ -69,6 +69,9 @@ class SerialSettings(DescribedSettings):
         super().__post_init__()
         layout = self.layout
         if layout.format == "text":
+            if not layout.framed:
+                problem = tr("A serial port has no packet boundaries. Choose another line ending.")
+                raise FieldError(("packet", "line_end"), problem)
             return
         if layout.frame_bytes > 1 and not layout.framed:
             problem = tr("A serial port has no packet boundaries. Give sync bytes, end bytes or a checksum.")
@@ -124,7 +127,7 @@ class SerialLink:
         """Change the rate of the open port, and drop what was received at the old one."""
         try:
             self._port.baudrate = baud
-            self._port.reset_input_buffer()
+            self._port.read(self._port.in_waiting)
         except (ValueError, OSError) as error:
             raise Fault(_bad_baud_text(self._port.port, baud), "error") from error
 

@@ -2,7 +2,7 @@ import numpy as np
 import pytest
 from numpy.testing import assert_array_equal
 
-from app.acquisition.devices import bluetooth, link, polar
+from app.acquisition.devices import bluetooth, link, polar, strap
 from app.acquisition.devices.radio import LinkLost, PairingWanted, bluetooth_fault
 from tests.standins.firmware import HM10, HOPERF, Bridge, PolarH10, PolarOh1, Sampler, Strap, VeritySense
 
@@ -214,6 +214,7 @@ def test_a_verity_sense_is_set_to_its_rate_and_left_as_it_should_be(bluez, watch
 
 def test_a_strap_off_the_skin_keeps_its_link(bluez, watch, monkeypatch):
     monkeypatch.setattr(bluetooth, "PATIENCE_S", 0.1)
+    monkeypatch.setattr(strap, "ALARM_S", 0.6)
     device = bluez.add(Strap([1024, 768]))
     witness = watch(kind="heart_rate_strap")
     witness.until(lambda: len(witness.reports) >= 2)

@@ -3,7 +3,7 @@ import pytest
 import serial
 from numpy.testing import assert_array_equal
 
-from app.acquisition.devices import link
+from app.acquisition.devices import described, link
 from tests.standins.firmware import Sampler, text_line
 
 pytest_plugins = ["tests.standins.fixtures"]
@@ -46,7 +46,8 @@ def test_unplugged_and_plugged_in_again(serial_board, watch):
 
 def test_a_silent_port_stays_open(serial_board, watch, monkeypatch):
     monkeypatch.setattr(link, "FIRST_DATA_S", 0.1)
-    board = serial_board(Sampler(COUNTS, 250, 1, text_line), start_command=None, deaf_s=2.0)
+    monkeypatch.setattr(described, "SILENCE_S", 0.1)
+    board = serial_board(Sampler(COUNTS, 250, 1, text_line), start_command=None, deaf_s=0.6)
     witness = watch(**{**settings(board.port), "start_command": ""})
     witness.samples(20)
     assert (board.resets, witness.reasons) == (1, [])

@@ -115,8 +115,8 @@ def test_faults_leave_gaps_while_the_others_keep_recording(daq, bluez, tmp_path,
 def test_nothing_is_recorded_until_every_device_delivers(daq, bluez, tmp_path, capsys, monkeypatch):
     monkeypatch.setattr(bluetooth, "SEARCH_S", 0.2)
     rig, began_s = resource("rigs", "bed-bcg.toml"), time.monotonic()
-    assert main(["record", "--rig", str(rig), "--out", str(tmp_path / "s.h5"), "--wait", "2.5"]) == 1
-    assert time.monotonic() - began_s > 2.5
+    assert main(["record", "--rig", str(rig), "--out", str(tmp_path / "s.h5"), "--wait", "1"]) == 1
+    assert time.monotonic() - began_s > 1
     assert "PulseBCG was not found" in capsys.readouterr().err
     assert not list(tmp_path.glob("s.h5*"))
 
