@@ -39,7 +39,7 @@ def test_pulses_follow_the_r_waves(rate_hz):
         found_s, true_s = ppg.detect(signal.resample_poly(x, rate_hz, 300), rate_hz).beats_s, record["ref_beats_s"]
         wrong += errors(true_s, found_s[found_s > 1.5] - 0.3, 300, 0.15)
         before = np.searchsorted(true_s, found_s - 0.1) - 1
-        interval_errors_s.append(abs(np.diff(found_s - true_s[before]))[np.diff(before) == 1])
+        interval_errors_s.append(abs(np.diff(found_s - true_s[before]))[(np.diff(before) == 1) & (before[:-1] >= 0)])
     assert wrong <= 16
     assert np.concatenate(interval_errors_s).mean() < 0.0055
 

@@ -10,6 +10,7 @@ from scipy import signal
 from app.session.spans import runs
 
 DROPOUT_S = 0.05
+DROPPED_FRAMES, DROPPED_FRAMES_S = 3, 0.105  # what a slow sensor, such as a camera, may lose in a row
 
 
 def finite_runs(x: np.ndarray) -> np.ndarray:
@@ -23,7 +24,8 @@ def bridge_dropouts(x: np.ndarray, rate_hz: float, longest_s: float = DROPOUT_S)
     if not missing.any():
         return x
     gaps = runs(missing)
-    gaps = gaps[(gaps[:, 1] - gaps[:, 0] <= longest_s * rate_hz) & (gaps[:, 0] > 0) & (gaps[:, 1] < len(x))]
+    longest = max(longest_s * rate_hz, min(DROPPED_FRAMES, DROPPED_FRAMES_S * rate_hz))
+    gaps = gaps[(gaps[:, 1] - gaps[:, 0] <= longest) & (gaps[:, 0] > 0) & (gaps[:, 1] < len(x))]
     if not len(gaps):
         return x
     filled = np.concatenate([np.arange(first, stop) for first, stop in gaps])

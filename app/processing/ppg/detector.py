@@ -11,26 +11,31 @@ from app.processing.common.screening import as_signal, clipped_spans, drowned_sp
 from app.processing.common.signals import Trace, at_working_rate, band_pass, in_blocks, running_quantile
 from app.processing.common.verdict import ScoredBeats, assemble_detection, extents
 from app.processing.parameters import ParameterSet, parameter
+from app.processing.ppg import pauses
 from app.processing.ppg import quality as ppg_quality
-from app.processing.results import MOTION, Detection
+from app.processing.results import MOTION, NORMAL, UNKNOWN, Detection
 from app.session.spans import inside, union
 from app.text import mark
 
-LOWEST_RATE_HZ = 30.0
+LOWEST_RATE_HZ = 20.0
 WORKING_RATE_HZ = 100.0
 SHORTEST_S = 3.0
 FLAT_S = 1.5
-SETTLING_S = 0.8  # no pulse is reported this soon after a start or a gap
+# Nearer than this to a start, an end or a gap, the filters move a pulse of CapnoBase or BIDMC by 5 to 20 ms.
+SETTLING_S = 0.15
+SETTLING = mark("filter settling")
 
 # Chosen on CapnoBase's artefact labels.
 BRIEF_CLIP_S = 0.08  # the tip of a pulse: a fault only if the pulse is also misshapen
 LONG_CLIP_S = 0.25
-MARGIN_S = 0.6  # a disturbance begins before it shows, and outlasts it
+MARGIN_S = 0.7  # a disturbance begins before it shows, and outlasts it
 
 # Chosen on CapnoBase and BIDMC, also slowed and with NSTDB noise, and on PhysioKit and synthetic rhythms.
 WAVE_SKEW_WEIGHT = 0.3  # in the vote on polarity, beside the skewness of the slope
 UPRIGHT_BIAS = 0.1  # a nearly symmetric pulse is taken to be upright, so that chunks agree
 RISE_S = (0.165, 0.22, 0.25)  # height over steepest slope, of a usual pulse and of ones two and three times as slow
+# The width of the slope's peak at half its height, and how many times later than usual a dicrotic wave may then come.
+UPSTROKE_S, DICROTIC_LATENESS = (0.11, 0.135, 0.3), (1.0, 1.55, 3.0)
 SEARCH = SearchSettings(
     anchor_height=0.36,
     least_height=0.12,
@@ -71,7 +76,7 @@ def detect(x: ArrayLike, rate_hz: float, parameters: Parameters = Parameters()) 
 
     Args:
         x: The samples, in any units and of either polarity, with NaN for gaps.
-        rate_hz: Their sample rate.
+        rate_hz: Their sample rate, from 20 Hz.
         parameters: The band, and how alike pulses must be to count as good.
 
     Returns:
@@ -91,10 +96,11 @@ def detect(x: ArrayLike, rate_hz: float, parameters: Parameters = Parameters()) 
     stretches, faults = screen(x, rate_hz, LOWEST_RATE_HZ, SHORTEST_S, FLAT_S)
     pulses = [_filtered(part, rate_hz, parameters) for _, part in stretches]
     sign = _polarity(pulses)
-    scored = [
-        (start_s, len(part) / rate_hz, _score(part, rate_hz, pulse._replace(x=sign * pulse.x), parameters))
-        for (start_s, part), pulse in zip(stretches, pulses, strict=True)
-    ]
+    scored = []
+    for (start_s, part), pulse in zip(stretches, pulses, strict=True):
+        beats, withheld_s = _score(part, rate_hz, pulse._replace(x=sign * pulse.x), parameters)
+        scored.append((start_s, len(part) / rate_hz, beats))
+        faults.append((SETTLING, start_s + withheld_s))
     return assemble_detection(scored, faults, MOTION, len(x) / rate_hz)
 
 
@@ -116,14 +122,17 @@ def _skews(y: np.ndarray, rate_hz: float) -> np.ndarray:
     return np.einsum("ij,ij,ij->i", rows, rows, rows) * np.sqrt(rows.shape[1])
 
 
-def _score(x: np.ndarray, sampled_hz: float, pulse: Trace, parameters: Parameters) -> ScoredBeats:
+def _score(x: np.ndarray, sampled_hz: float, pulse: Trace, parameters: Parameters) -> tuple[ScoredBeats, np.ndarray]:
+    """The pulses of a stretch, and the ends of it in which one was withheld."""
     sharp, smooth = np.gradient(pulse.x), np.gradient(band_pass(pulse.x, pulse.rate_hz, None, parameters.timing_hz))
     slowness = _slowness(pulse, smooth)
     # The top of the band holds nothing of a slow pulse, only noise.
     smoothing = np.minimum(slowness, 2)
     slope = sharp + (smoothing - 1) * (smooth - sharp)
-    found = find_beats(slope, slope, pulse.rate_hz, SEARCH, slowness)
-    quality = ppg_quality.assess(pulse, slope, smoothing, found, parameters.outlier_ratio)
+    found = find_beats(slope, slope, pulse.rate_hz, SEARCH, np.maximum(slowness, _lateness(sharp, pulse.rate_hz)))
+    found = pauses.without_rebounds(found, slope, pulse.rate_hz, slowness)
+    paused = pauses.after_pause(found, smooth, pulse.rate_hz)
+    quality = ppg_quality.assess(pulse, slope, smoothing, found, paused, parameters.outlier_ratio)
     beats_s = pulse.time_s(_shoulders(smooth, pulse.rate_hz, found.at))
     cycles_s = extents(pulse.time_s(found.at), ppg_quality.LEAD)
 
@@ -131,17 +140,24 @@ def _score(x: np.ndarray, sampled_hz: float, pulse: Trace, parameters: Parameter
     spoiled = inside(clipped_s.mean(axis=1), cycles_s[quality.misshapen])
     clipped_s = clipped_s[spoiled | (clipped_s[:, 1] - clipped_s[:, 0] >= LONG_CLIP_S)]
     sudden_s = union(cycles_s[quality.outlier], clipped_s) + np.array([-MARGIN_S, MARGIN_S])
-    settled = beats_s >= SETTLING_S
-    return ScoredBeats(
+    poor_s = union(cycles_s[quality.correlation < parameters.min_confidence], sudden_s)
+    good = ~inside(beats_s, poor_s)
+    paused &= good & np.roll(good, 1)
+
+    ends_s = np.array([[0, SETTLING_S], [len(x) / sampled_hz - SETTLING_S, len(x) / sampled_hz]])
+    early, late = beats_s < ends_s[0, 1], beats_s >= ends_s[1, 0]
+    settled = ~(early | late)
+    noise_s = union(drowned_spans(x, sampled_hz, pulse), hum_spans(x, sampled_hz), folded_hum_spans(pulse, sampled_hz))
+    scored = ScoredBeats(
         beats_s[settled],
         quality.correlation[settled],
-        poor_s=union(cycles_s[quality.correlation < parameters.min_confidence], sudden_s),
+        poor_s=poor_s,
         credible=quality.credible[settled],
         clipped_s=clipped_s,
-        noise_s=union(
-            drowned_spans(x, sampled_hz, pulse), hum_spans(x, sampled_hz), folded_hum_spans(pulse, sampled_hz)
-        ),
+        noise_s=noise_s,
+        kinds=np.where(paused, NORMAL, UNKNOWN)[settled],
     )
+    return scored, ends_s[[(early & good & quality.credible).any(), (late & good & quality.credible).any()]]
 
 
 def _slowness(pulse: Trace, slope: np.ndarray) -> np.ndarray:
@@ -150,6 +166,17 @@ def _slowness(pulse: Trace, slope: np.ndarray) -> np.ndarray:
     heights, steepest = np.ptp(in_blocks(pulse.x, size), axis=1), in_blocks(slope, size).max(axis=1) * pulse.rate_hz
     rise_s = running_quantile(np.divide(heights, steepest, out=np.zeros(len(heights)), where=steepest > 0), 3)
     return np.interp(np.arange(len(slope)), (np.arange(len(rise_s)) + 0.5) * size, np.interp(rise_s, RISE_S, (1, 2, 3)))
+
+
+def _lateness(slope: np.ndarray, rate_hz: float) -> np.ndarray:
+    """Per sample, from 1 to 3: the longer the upstrokes last, the later their dicrotic waves may come."""
+    blocks, reach = in_blocks(slope, round(BLOCK_S * rate_hz)), round(UPSTROKE_S[-1] * rate_hz)
+    starts = np.arange(len(blocks)) * blocks.shape[1]
+    steps = np.arange(reach)[:, None, None] * np.array([[-1], [1]])
+    steep = slope.take(starts + blocks.argmax(axis=1) + steps, mode="clip") > blocks.max(axis=1) / 2
+    width_s = (np.logical_and.accumulate(steep).sum(axis=(0, 1)) - 1) / rate_hz
+    lateness = np.interp(running_quantile(width_s, 3), UPSTROKE_S, DICROTIC_LATENESS)
+    return np.interp(np.arange(len(slope)), starts + blocks.shape[1] / 2, lateness)
 
 
 def _shoulders(slope: np.ndarray, rate_hz: float, upstrokes: np.ndarray) -> np.ndarray:
