@@ -32,6 +32,8 @@ FAINT_SKEW, CLEAR_SKEW, STRONG_SKEW = 0.35, 0.7, 0.9
 SAME_RATE_BPM = 4.0
 CONTRADICTION = 0.25  # the share by which a certain track must differ to overrule counted beats
 COUNTED_SHARE = 0.6  # of a window, that good beats must fill to be counted
+# What is left of the motion spoils the shape of pulses sooner than their count.
+COUNTING = ppg.Parameters(min_confidence=0.8, outlier_ratio=15)
 INFRARED_SLACK = 1.4  # blue's amplitude may exceed the scaled infrared's by this factor without hiding anything
 HIDDEN_LOG_SHARES = (-5, -2)  # the powers of ten of blue's power between which a hidden pulse becomes likely
 RIVAL_SKEW_SHARES = (0.6, 0.3)  # of blue's skewness, that another rate must have, from unlikely to likely
@@ -195,7 +197,7 @@ def _counted_bpm(x: np.ndarray, rate_hz: float, windows: Windows, skew: np.ndarr
         return np.full(len(wanted), np.nan)
     # Raised here, or the detector would look for mains hum folded by a rate that the sensor never had.
     factor = int(np.ceil(ppg.WORKING_RATE_HZ / rate_hz))
-    found = ppg.detect(signal.resample_poly(x, factor, 1), factor * rate_hz)
+    found = ppg.detect(signal.resample_poly(x, factor, 1), factor * rate_hz, COUNTING)
     intervals_s, middles_s = np.diff(found.beats_s), (found.beats_s[1:] + found.beats_s[:-1]) / 2
     spoiled = inside(found.beats_s, found.bad_s)
     good = ~(spoiled[1:] | spoiled[:-1] | inside(middles_s, found.bad_s))

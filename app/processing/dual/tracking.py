@@ -20,7 +20,7 @@ HARMONIC_WEIGHTS = {2: 0.8, 3: 0.6, 4: 0.4, 5: 0.3}
 FALL_FROM_BPM = 100.0  # above this a pulse's spectrum falls, and so do the demands on it
 FLOOR_WINDOWS, FLOOR_BPM = 5, 70.0  # the patch of the spectrogram whose mean is the noise floor
 FUNDAMENTAL_FLOOR = 0.5  # the share of that floor taken off the fundamental; a harmonic loses all of it
-SCORE_LEAK = 0.005  # the share of the motion's power that is expected to survive cancellation
+LEAK = 0.0015  # the share of the motion's power that is expected to survive cancellation
 SCORE_WEIGHT = 1.3  # turns a score into a log likelihood
 MOVING_SHARE = 0.1  # the least `Track.motion_share` that can hide a pulse
 JUMP_PROBABILITY = 1e-9  # of any change of rate between two windows
@@ -28,15 +28,14 @@ PEAK_BPM = 8.0  # the rate is the posterior's mean this near its peak
 OUTLIER_BPM = 30.0  # an error counts as no more than this
 LARGEST_ERROR_BPM = 4.0  # no rate is given whose expected error is larger
 
-# Chosen on simulated noise, breathing and vibration.
+# Chosen on those records beside simulated noise, breathing and vibration.
 EVIDENCE_WEIGHTS = {2: 0.7, 3: 0.5, 4: 0.3}
-LEAK, LEAST_LEAK = 0.02, 0.0005  # the shares of the motion's power that may, and that will, survive cancellation
 BACKGROUND_BPM = 60.0  # how far to either side of a peak its background is taken
 EVIDENCE_REACH = 4  # windows
 # How far the best track through noise stands out: further in a short stretch, which has less to average over.
 CHANCE, CHANCE_IN_ONE_WINDOW = 3.8, 5.4
 FASTEST_BREATH_HARMONIC_BPM = 55.0
-HOLD, HOLD_IN_MOTION = 0.75, 0.6  # a certain track is kept for as long as it has this share of the certainty
+HOLD, HOLD_IN_MOTION = 0.75, 0.55  # a certain track is kept for as long as it has this share of the certainty
 LASTING_WINDOWS, LASTING_SHARE = 30, 0.8  # a track that lasts a minute need stand out less
 # For how many windows motion may hide a track: one that is not seen again, and one that is.
 HIDDEN_WINDOWS, BRIDGED_WINDOWS = 4, 45
@@ -90,19 +89,20 @@ def follow(windows: Windows, raw: np.ndarray, motion: np.ndarray, slew_bpm: floa
     definite = (error_bpm <= LARGEST_ERROR_BPM) & (bins > rates[0]) & (bins < rates[-1])  # or the peak lies beyond
     share = removed[:, rates].sum(axis=1) / whole[:, rates].sum(axis=1)
     share = running_mean(np.minimum(share, 1), EVIDENCE_REACH)
-    moving = share > MOVING_SHARE
     unbroken = (abs(np.diff(bpm, prepend=bpm[0])) <= JUMP_BPM) & (error_bpm <= LOST_BPM)
-    # A track must stand out once. It is kept while it is still visible, and a little longer if motion hides it.
-    certainty = _certainty(pulse, removed, bins, windows.bin_bpm)
-    visible = certainty >= np.where(moving, HOLD_IN_MOTION, HOLD) * min_certainty
+    certainty = _certainty(pulse, removed, bins, windows.bin_bpm) / max(min_certainty, 1e-9)
+    return Track(bpm, _trusted(certainty, definite, unbroken, share > MOVING_SHARE), share)
+
+
+def _trusted(certainty: np.ndarray, definite: np.ndarray, unbroken: np.ndarray, moving: np.ndarray) -> np.ndarray:
+    """Hysteresis: a track must stand out once. It is kept while still visible, and longer if motion hides it."""
     lasting = ndimage.uniform_filter1d(certainty * definite, LASTING_WINDOWS, mode="constant") / LASTING_SHARE
-    found = definite & (np.maximum(certainty, lasting) >= min_certainty)
-    found = ndimage.binary_propagation(found, mask=unbroken & visible)
+    found = definite & unbroken & (np.maximum(certainty, lasting) >= 1)
+    found = ndimage.binary_propagation(found, mask=unbroken & (certainty >= np.where(moving, HOLD_IN_MOTION, HOLD)))
     for first, stop in runs(~found):
-        if first and stop < len(bpm) and stop - first <= BRIDGED_WINDOWS and unbroken[first : stop + 1].all():
+        if first and stop < len(found) and stop - first <= BRIDGED_WINDOWS and unbroken[first : stop + 1].all():
             found[first:stop] = moving[first:stop]
-    found = ndimage.binary_dilation(found, iterations=HIDDEN_WINDOWS, mask=unbroken & moving)
-    return Track(bpm, found & definite, share)
+    return ndimage.binary_dilation(found, iterations=HIDDEN_WINDOWS, mask=unbroken & moving) & definite
 
 
 def _scores(
@@ -111,7 +111,7 @@ def _scores(
     """For each window and each of the bins `rates`, a sum of log power over that rate's harmonics."""
     fall = np.maximum(windows.bins_bpm / FALL_FROM_BPM, 1)
     unit = (pulse[:, rates] * fall[rates]).mean(axis=1, keepdims=True) / fall
-    height, room = np.log1p(pulse / (unit + SCORE_LEAK * removed)), np.log1p(whole[:, rates] / unit[:, rates])
+    height, room = np.log1p(pulse / (unit + LEAK * removed)), np.log1p(whole[:, rates] / unit[:, rates])
     # Without the floor a slow rate would win in noise, for having more harmonics in the noisy band.
     floor = ndimage.uniform_filter(height, (FLOOR_WINDOWS, round(FLOOR_BPM / windows.bin_bpm)))
     score, excess = height[:, rates] - FUNDAMENTAL_FLOOR * floor[:, rates], height - floor
@@ -142,8 +142,7 @@ def _certainty(pulse: np.ndarray, motion: np.ndarray, bins: np.ndarray, bin_bpm:
 
     def prominence(harmonic: int) -> np.ndarray:
         at = np.minimum(harmonic * bins, pulse.shape[1] - 1)
-        peak = pulse[rows, at] ** 2 / (pulse[rows, at] + LEAK * motion[rows, at])
-        return np.log1p(peak / (_background(pulse, at, reach) + LEAST_LEAK * motion[rows, at]))
+        return np.log1p(pulse[rows, at] / (_background(pulse, at, reach) + LEAK * motion[rows, at]))
 
     total = fundamental = prominence(1)
     for harmonic, weight in EVIDENCE_WEIGHTS.items():
