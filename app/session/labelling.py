@@ -125,10 +125,20 @@ def majorities(tracks: Sequence[list[Label]]) -> dict[str, np.ndarray]:
     return {value: spans.union(pieces_s[(count >= 2) & (2 * count > voters)]) for value, count in votes.items()}
 
 
-def _settled(consensus: list[Label], tracks: Sequence[list[Label]]) -> dict[str, np.ndarray]:
+def _by_value(labels: Iterable[Label], channel: str) -> dict[str, np.ndarray]:
+    """The spans of one rater's `track`, without the cost of making its labels."""
+    edges_s: defaultdict[tuple[str, str], list[tuple[float, float]]] = defaultdict(list)
+    for label in labels:
+        edges_s[label.channel, label.value].append((label.start_s, label.end_s))
+    outranked_s = spans.union(*(edges_s[channel, value] for value in VALUES))
+    return {x: spans.union(edges_s[channel, x], spans.subtract(edges_s[ALL_CHANNELS, x], outranked_s)) for x in VALUES}
+
+
+def _settled(consensus: list[Label], others: list[list[Label]], channel: str) -> dict[str, np.ndarray]:
     """By value, the consensus as drawn, and as built where the raters' majority still stands."""
-    drawn, built = ([x for x in consensus if (x.origin == "consensus") == wanted] for wanted in (False, True))
-    standing_s = majorities(tracks if built else [])
+    own = track(consensus, channel, CONSENSUS)
+    drawn, built = ([x for x in own if (x.origin == "consensus") == wanted] for wanted in (False, True))
+    standing_s = majorities([track(labels, channel, labels[0].rater) for labels in others] if built else [])
     return {x: spans.union(spans_of(drawn, x), spans.intersect(spans_of(built, x), standing_s[x])) for x in VALUES}
 
 
@@ -138,13 +148,18 @@ def value_spans(labels: Labels, channel: str, value: str, rater: str | None = No
     With no rater named, the consensus layer decides where it speaks. Elsewhere one rater's "bad" outweighs
     another's "unsure", and that another's "good".
     """
+    by_rater: defaultdict[str, list[Label]] = defaultdict(list)
     listed = _listed(labels)
+    for label in listed:
+        if label.channel in (ALL_CHANNELS, channel):
+            by_rater[label.rater].append(label)
     if rater is not None:
-        return spans_of(track(listed, channel, rater), value)
-    tracks = [track(listed, channel, name) for name in raters(listed) if name != CONSENSUS]
-    consensus = track(listed, channel, CONSENSUS)
-    settled_s = _settled(consensus, tracks) if tracks else {x: spans_of(consensus, x) for x in VALUES}
-    others = [label for each in tracks for label in each]
+        return _by_value(by_rater[rater], channel)[value]
+    consensus = by_rater.pop(CONSENSUS, [])
+    if not by_rater and raters(listed) == [CONSENSUS]:
+        return _by_value(consensus, channel)[value]
+    settled_s = _settled(consensus, list(by_rater.values()), channel)
+    others = [_by_value(own, channel) for own in by_rater.values()]
     stronger = {"good": ("bad", "unsure"), "unsure": ("bad",)}.get(value, ())
-    overruled_s = spans.union(*settled_s.values(), *(spans_of(others, other) for other in stronger))
-    return spans.union(settled_s[value], spans.subtract(spans_of(others, value), overruled_s))
+    overruled_s = spans.union(*settled_s.values(), *(each[other] for each in others for other in stronger))
+    return spans.union(settled_s[value], spans.subtract(spans.union(*(x[value] for x in others)), overruled_s))

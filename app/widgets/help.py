@@ -15,6 +15,7 @@ _MOUSE = (
     (mark("Label with the current pen"), mark("Drag")),
     (mark("Select a range"), mark("Shift + drag")),
     (mark("Select a label or a suggestion"), mark("Click")),
+    (mark("Select a condition"), mark("Click its name above the traces")),
     (mark("Move or resize a label"), mark("Drag its band or edge")),
     (mark("Pan"), mark("Right-drag, or Shift + wheel")),
     (mark("Zoom"), mark("Wheel")),

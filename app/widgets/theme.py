@@ -144,6 +144,8 @@ def _style_sheet(t: Theme) -> str:
         QFrame[kind="alarm"] {{ background: {ALARM}; border-radius: 4px; }}
         QFrame[kind="alarm"] QLabel {{ color: white; font-weight: bold; }}
         QFrame[kind="notice"] {{ background: {t.surface}; border: 2px solid {t.accent}; border-radius: 4px; }}
+        QMenu {{ background: {t.raised}; border: 1px solid {t.border}; }}
+        QMenu::item:selected {{ background: {t.accent}; color: {t.surface}; }}
         QTabBar::tab {{ padding: 4px 10px; border: none; border-bottom: 3px solid transparent; }}
         QTabBar::tab:hover {{ border-color: {t.muted}; }}
         QTabBar::tab:selected {{ border-color: {t.accent}; background: {t.surface}; }}

@@ -96,6 +96,7 @@ class MainWindow(QMainWindow):
             "new": Command(self.new_recording),
             "demo": Command(lambda: self.connect_to(demo_setup())),
             "replay": Command(lambda: self.replay(opening.choose_file(self, self.shell))),
+            "add_sensor": Command(self._add_sensor),
             "rig": Command(self._edit_rig),
         }
 
@@ -171,6 +172,13 @@ class MainWindow(QMainWindow):
             self.new_recording()
         if self.live:
             self.live.next_subject()
+
+    def _add_sensor(self) -> None:
+        from app.widgets.rig.dialog import add_sensor
+
+        self.go_home()  # The probe needs the devices free.
+        if path := add_sensor(self):
+            self.use_rig(path)
 
     def _edit_rig(self) -> None:
         from app.widgets.rig.dialog import RigDialog

@@ -3,6 +3,7 @@
 import math
 from collections.abc import Iterable, Sequence
 from dataclasses import replace
+from operator import attrgetter
 
 import numpy as np
 
@@ -11,14 +12,26 @@ from app.operations.analysis.result import Analysis
 from app.operations.labelling import suggestions, worklist
 from app.operations.labelling.suggestions import CONFIRMED, IN_BULK, LONGEST_INSPECTED_S
 from app.operations.labelling.worklist import Stop, Worklist
-from app.processing.results import Detection
-from app.session.annotations import ALL_CHANNELS, NO_GRADE, BeatEdit, Label, Marker, Step, now_text
+from app.processing.results import NORMAL, PREMATURE, UNKNOWN, VENTRICULAR, Detection
+from app.session.annotations import (
+    ALL_CHANNELS,
+    NO_GRADE,
+    BeatEdit,
+    Condition,
+    KindEdit,
+    Label,
+    Marker,
+    Measurement,
+    Step,
+    now_text,
+)
 from app.session.change import Change
 from app.session.editor import Editor
 from app.session.labelling import erase
 from app.text import tr
 
 Range = tuple[float, float]
+Span = Step | Condition | Measurement
 GRADE_VALUES = ("bad", "bad", "unsure", "good", "good")
 
 
@@ -27,6 +40,7 @@ class Marking:
         self.editor, self.session = editor, editor.session
         self.rater, self.epoch_s = rater, epoch_s
         self.analysis: Analysis | None = None
+        self.corrected: Analysis | None = None  # `analysis` with people's work in it; it may lag an edit
         self.blind = False
         self.tool = "bad"  # a label value, "select" or "beats"
         self.reason = ""
@@ -34,13 +48,13 @@ class Marking:
         self.range_s: Range | None = None
         self.label_id: str | None = None
         self.point: Marker | BeatEdit | None = None  # a selected marker, or the removal of a selected beat
-        self.span: Step | None = None  # what the selected range was taken from
+        self.span: Span | None = None  # what the selected range was taken from
         self.epoch: int | None = None  # None outside epoch mode
         self.least_certain_first = False
         self.worklist: Worklist | None = None
         self.stop: Stop | None = None  # the selection, while it is one of the worklist's
-        self._beats: dict[str, tuple[np.ndarray, np.ndarray]] = {}
-        editor.listeners.append(self._forget_beats)
+        self._series: dict[str, tuple[Detection, np.ndarray]] = {}
+        editor.listeners.append(self._edited)
 
     @property
     def label(self) -> Label | None:
@@ -67,7 +81,7 @@ class Marking:
         self.range_s, self.label_id = range_s, label.id if label else None
         self.point = self.span = self.stop = None
 
-    def select_span(self, span: Step) -> None:
+    def select_span(self, span: Span) -> None:
         self.select((span.start_s, span.end_s))
         self.span = span
 
@@ -150,11 +164,18 @@ class Marking:
             self.editor.draw([replace(label, made_utc=now_text(), **fields)])  # type: ignore[arg-type]
 
     def delete(self) -> None:
-        """Delete the selected marker, beat or label, or clear the rater's labels from the selection."""
+        """Delete the selected thing, or clear the rater's labels from the selected range."""
         if isinstance(self.point, BeatEdit):
             self.edit_beat(self.point.channel, remove_s=self.point.time_s)
         elif self.point:
             self.editor.apply(Change(remove=[self.point]))
+        elif isinstance(span := self.span, Condition):
+            self.editor.apply(Change(remove=[span]))
+        elif isinstance(span, Measurement):
+            identity = attrgetter("start_s", "end_s", "made_utc")
+            self.editor.apply(
+                Change(remove=[x for x in self.session.measurements.values() if identity(x) == identity(span)])
+            )
         elif label := self._own_label():
             self.editor.apply(Change(remove=[label]))
         elif selection_s := self.selection_s:
@@ -193,22 +214,50 @@ class Marking:
         return worklist.of_doubts(self.session, self.analysis, shown_channels, self.rater, self.least_certain_first)
 
     def set_analysis(self, analysis: Analysis | None) -> None:
-        self.analysis = analysis
+        self.analysis, self.corrected = analysis, None
         self.leave_worklist()
-        self._beats.clear()
+        self._series.clear()
+
+    def set_corrected(self, corrected: Analysis) -> None:
+        """Call only with what follows from the edits as they now stand."""
+        self.corrected = corrected
+        self._series = {name: (x, corrected.added_s.get(name, np.empty(0))) for name, x in corrected.channels.items()}
+
+    def series(self, channel: str) -> tuple[Detection, np.ndarray]:
+        """A channel's beats with the edits applied at once, and those of them that a person added."""
+        if channel not in self._series:
+            found, added_s = (self.analysis and self.analysis.channels.get(channel)) or Detection(), np.empty(0)
+            if self.corrected and channel in self.corrected.channels:
+                found = replace(found, bad=self.corrected.channels[channel].bad)
+            edits = [edit for edit in self.session.beat_edits.values() if edit.channel == channel]
+            kind_edits = [edit for edit in self.session.kind_edits.values() if edit.channel == channel]
+            if edits or kind_edits:
+                from app.operations.analysis.corrections import edited, with_kind_edits
+
+                found, added_s = edited(found, edits)
+                found = with_kind_edits(found, kind_edits)
+            self._series[channel] = found, added_s
+        return self._series[channel]
 
     def beats(self, channel: str) -> tuple[np.ndarray, np.ndarray]:
-        """A channel's beats with the edits applied, and those of them that a person added."""
-        if channel not in self._beats:
-            found = self.analysis.channels.get(channel) if self.analysis else None
-            edits = [edit for edit in self.session.beat_edits.values() if edit.channel == channel]
-            self._beats[channel] = (found.beats_s if found else np.empty(0), np.empty(0))
-            if edits:
-                from app.operations.analysis.corrections import edited
+        found, added_s = self.series(channel)
+        return found.beats_s, added_s
 
-                found, added_s = edited(found or Detection(), edits)
-                self._beats[channel] = (found.beats_s, added_s)
-        return self._beats[channel]
+    def kind_at(self, channel: str, time_s: float) -> str:
+        """That of the nearest beat."""
+        found = self.series(channel)[0]
+        return str(found.kinds[abs(found.beats_s - time_s).argmin()]) if len(found.kinds) else UNKNOWN
+
+    def next_kind(self) -> None:
+        """Give the selected beat the next of the kinds that its channel can show."""
+        if not isinstance(beat := self.point, BeatEdit):
+            raise InputError(tr("Select a beat first: click it with the Beats tool, or press Ctrl+Right."))
+        is_ecg = self.session.channels[beat.channel].role == "ecg"
+        kinds, kind = [NORMAL, PREMATURE, *[VENTRICULAR] * is_ecg, UNKNOWN], self.kind_at(beat.channel, beat.time_s)
+        following = kinds[(kinds.index(kind) + 1) % len(kinds)] if kind in kinds else NORMAL
+        place = (beat.channel, beat.time_s, self.rater)
+        earlier = [x for x in self.session.kind_edits.values() if (x.channel, x.time_s, x.rater) == place]
+        self.editor.apply(Change([KindEdit(beat.time_s, beat.channel, following, self.rater)], earlier))
 
     def edit_beat(self, channel: str, remove_s: float | None = None, add_near_s: float | None = None) -> None:
         """Remove a beat, add one where the signal says that it belongs, or both, which moves it."""
@@ -222,7 +271,12 @@ class Marking:
             edits.append(BeatEdit(time_s, channel, True, self.rater, now))
         self.editor.apply(Change(edits))
 
-    def _forget_beats(self, change: Change) -> None:
+    def _edited(self, change: Change) -> None:
         for item in (*change.put, *change.remove):
-            if isinstance(item, BeatEdit):
-                self._beats.pop(item.channel, None)
+            if isinstance(item, BeatEdit | KindEdit):
+                self._series.pop(item.channel, None)
+        if self.span:  # It may have been renamed, or undone.
+            self.span = self.session.table_of(self.span).get(self.span.id)
+            self.range_s = self.range_s if self.span else None
+        if isinstance(self.point, Marker):
+            self.point = self.session.markers.get(self.point.id)

@@ -4,7 +4,7 @@ from dataclasses import replace
 
 import numpy as np
 
-from app.operations.analysis import chunks
+from app.operations.analysis import chunks, lanes, measuring
 from app.operations.analysis.methods import DEFAULTS, Settings
 from app.operations.analysis.pipeline import (
     detect_channel,
@@ -15,9 +15,10 @@ from app.operations.analysis.pipeline import (
     pulse_sites,
     vetted,
 )
-from app.operations.analysis.result import DUAL, MOTION_PREFIX
+from app.operations.analysis.result import DUAL, MOTION_PREFIX, Analysis, CancelledRate, DualRate
+from app.operations.analysis.traces import Overlay
 from app.operations.recording.live_result import GOOD, MOTION_WINDOW_S, LiveChannel, LiveResult
-from app.processing import heart_rate
+from app.processing import heart_rate, rhythm
 from app.processing.results import FLAT, GAP, MAX_BPM, RATE_TOO_LOW, TOO_SHORT, BadSpan, Detection
 from app.session.channel import Channel
 from app.session.model import Session
@@ -40,18 +41,23 @@ def analyze_live(window: Session, settings: Settings = DEFAULTS) -> LiveResult:
         for name, channel in window.channels.items()
         if settings.function(channel.role)
     }
-    rates, pulses = {}, {}
+    rates, pulses, dual, motion = {}, {}, None, {}
     for source, pairing in pairings(window, settings).items():
         cancelled = chunks.cancel_range(*pairing, start_s, end_s)
         for name in found.keys() & {channel.name for channel in (pairing.pulse, *pairing.references)}:
             found[name] = vetted(found[name], cancelled.rate, cancelled.moving_s)
         rates[source], pulses[source] = _latest_bpm(cancelled, end_s), cancelled.pulse
+        names = pairing.pulse.name, tuple(channel.name for channel in pairing.references)
+        if source == DUAL:
+            dual = DualRate(*names, *cancelled[1:])
+        else:
+            motion[pairing.pulse.name] = CancelledRate(*names, *cancelled[1:])
 
     channels = {name: _state(each, start_s, end_s, settings) for name, each in found.items()}
     for name, state in channels.items():
         if state.bpm is None and state.quality not in _DEAD and (bpm := rates.get(MOTION_PREFIX + name)):
             channels[name] = replace(state, bpm=bpm, cancelled=True)
-    result = LiveResult(channels)
+    result = LiveResult(channels, end_s=end_s)
     if fused := fuse_sites({name: found[name] for name in pulse_sites(window)}, settings, start_s):
         bpm = _state(fused, start_s, end_s, settings).bpm
         latest = fused.site[-3:].tolist()[::-1]  # one stray beat is no switch
@@ -60,7 +66,21 @@ def analyze_live(window: Session, settings: Settings = DEFAULTS) -> LiveResult:
         dead = any(channels[channel.name].quality in _DEAD for channel in pair)
         pulse = pulses[DUAL] if np.isfinite(pulses[DUAL].samples).any() else None
         result = replace(result, dual_pulse=pulse, dual_bpm=None if dead else rates[DUAL])
-    return result
+    analysis = Analysis(settings.method, found, fused, dual=dual, motion=motion, start_s=start_s, end_s=end_s)
+    return replace(result, overlays=_overlays(window, analysis, settings))
+
+
+def _overlays(window: Session, analysis: Analysis, settings: Settings) -> list[Overlay]:
+    """Those that have a value: a measure that needs minutes of signal gives none."""
+    parameters = settings.of(rhythm.Parameters)
+    analysis = replace(
+        analysis,
+        channels={name: rhythm.with_kinds(found, parameters) for name, found in analysis.channels.items()},
+        fused=analysis.fused and rhythm.with_kinds(analysis.fused, parameters),
+        parameters=settings.to_dict(in_use_only=True),
+    )
+    overlays = lanes.overlays(window, measuring.measured(window, analysis, settings))
+    return [x for x in overlays if any(np.isfinite(line.values).any() for line in x.lines)]
 
 
 def _latest_bpm(cancelled: chunks.CancelledRange, end_s: float) -> float | None:

@@ -4,6 +4,7 @@ from dataclasses import dataclass, field
 
 import numpy as np
 
+from app.operations.analysis.traces import Overlay
 from app.processing.results import BadSpan
 from app.session.channel import Channel
 from app.text import mark
@@ -29,3 +30,5 @@ class LiveResult:
     fused_site: str | None = None  # the channel that the fused rate now comes from
     dual_pulse: Channel | None = None
     dual_bpm: float | None = None
+    overlays: list[Overlay] = field(default_factory=list)  # the measures that so short a window can give
+    end_s: float = 0.0  # of the window

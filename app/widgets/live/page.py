@@ -42,12 +42,12 @@ class LivePage(Page):
         self.bench, preferences = bench, shell.preferences
         self.take: Take | None = None
         self.monitor = Monitor(bench.engine, preferences.profile)
-        self.scope = Scope(bench, self.monitor, preferences.hidden_channels)
+        self.scope = Scope(bench, self.monitor, preferences)
         self.transport, self.alarm = Transport(shell.actions, bench.setup), AlarmBar()
         self.prompter, self.form = Prompter(shell.actions), SessionForm(shell)
         self.devices, self.checks = CheckList(), CheckList()
         self._checks_title = plain_label(tr("Before recording"), "heading")
-        self._controls = TraceControls(self.scope)
+        self._controls = TraceControls(self.scope, preferences)
         self._monitor_error = ""
         self.sidebar = self._sidebar()
         middle = row(plot := column(self._tools(), self.alarm, self.scope, grow=self.scope), self.sidebar, grow=plot)
@@ -73,6 +73,7 @@ class LivePage(Page):
         self.marker_text = QLineEdit(placeholderText=tr("Marker text"))
         self.marker_text.setMaximumWidth(150)
         self.marker_text.returnPressed.connect(partial(actions.run, "marker"))
+        controls.put_above_names(*map(actions.button, ("lanes", "filter")))  # The row below has no room for them.
         tools = QWidget()
         tools.setLayout(
             row(
@@ -113,6 +114,7 @@ class LivePage(Page):
     def commands(self) -> dict[str, Command]:
         commands = {
             **self._controls.commands(),
+            **self.scope.derived.commands(),
             "record": Command(self.toggle_recording, lambda: self.recording or not self.take),
             "freeze": Command(self.scope.toggle_freeze, checked=lambda: self.scope.frozen),
             "zoom_in": Command(partial(self._step_length, -1)),
@@ -121,7 +123,7 @@ class LivePage(Page):
         }
         if not (self.take and self.take.recording):
             return commands
-        marks, target = self.take.marks, "" if self.scope.chosen == self.scope.cancelled_name else self.scope.chosen
+        marks, target = self.take.marks, self.scope.chosen_channel
         for value in VALUES:
             commands[value] = Command(
                 partial(marks.toggle, value, target), checked=partial(marks.is_open, value, target)
@@ -153,7 +155,7 @@ class LivePage(Page):
         self.scope.redraw()
 
     def _lanes_changed(self) -> None:
-        self.shell.preferences.hidden_channels = [name for name, x in self.scope.lanes.items() if not x.visible]
+        self.shell.preferences.hidden_channels = [name for name, x in self.scope.channel_lanes.items() if not x.visible]
         self.shell.actions.refresh()
 
     def toggle_recording(self) -> None:
@@ -282,6 +284,7 @@ class LivePage(Page):
             self.monitor.stop()
 
     def release(self) -> None:
+        self.scope.derived.updater.stop()
         """Let go of the devices."""
         for timer in (self._timer, self.scope.timer):
             timer.stop()

@@ -1,18 +1,23 @@
 """The moving picture: traces, with what live analysis and the operator have said about them."""
 
+import math
 from dataclasses import replace
 
 import numpy as np
 from PySide6.QtCore import Qt, QTimer
 
 from app.acquisition.feed import DeviceStatus
+from app.operations.analysis.result import DUAL
+from app.operations.analysis.traces import Overlay, spliced
 from app.operations.recording.bench import Bench
+from app.operations.recording.live_result import WINDOW_S, LiveResult
 from app.operations.recording.monitor import Monitor
+from app.operations.recording.preferences import Preferences
 from app.session import spans
-from app.session.channel import ChannelInfo
 from app.session.labelling import overlay
 from app.session.model import Session
 from app.text import bpm_text, tr
+from app.widgets.traces.derived import DerivedLanes
 from app.widgets.traces.label_bands import LabelBands
 from app.widgets.traces.overlay import Band, Decor
 from app.widgets.traces.view import TraceView
@@ -20,26 +25,27 @@ from app.widgets.traces.view import TraceView
 WINDOWS_S = (2.0, 5.0, 10.0, 20.0, 30.0, 60.0)
 _FRAME_MS = 30
 _MARGIN_S = 2.0
+_REVISED_S = WINDOW_S - 8.0  # of a measure's line; the start of each analysis has too little before it to be believed
+_SPECTROGRAM_S = 0.5  # between pictures
 
 
 class Scope(TraceView):
     """Times are on the engine's clock."""
 
-    def __init__(self, bench: Bench, monitor: Monitor, hidden: list[str]) -> None:
+    def __init__(self, bench: Bench, monitor: Monitor, preferences: Preferences) -> None:
         super().__init__(live=True)
         self.bench, self.monitor = bench, monitor
         self.window_s = 10.0
         self.rater = ""
         self._frozen: tuple[Session, float] | None = None
         self._decorated: tuple[object, ...] = ()
-        infos = bench.channels
-        self.cancelled_name = ""
-        if {"ppg_blue", "ppg_ir"} <= {info.role for info in infos}:
-            self.cancelled_name = tr("Dual pulse") + " " * any(info.name == tr("Dual pulse") for info in infos)
-            blue = next(info for info in infos if info.role == "ppg_blue")
-            after = max(index for index, info in enumerate(infos) if info.role in ("ppg_blue", "ppg_ir"))
-            infos.insert(after + 1, ChannelInfo(self.cancelled_name, "ppg_blue", blue.unit))
-        self.set_channels(infos, hidden)
+        self.set_channels(bench.channels, preferences.hidden_channels)
+        self.derived = DerivedLanes(self, preferences)
+        self._overlays: list[Overlay] = []
+        self._overlaid: LiveResult | None = None
+        self._pictured: tuple[float, object] = (-math.inf, None)  # when spectrograms were last asked for, and of what
+        pair = [next((x.name for x in bench.channels if x.role == role), "") for role in ("ppg_blue", "ppg_ir")]
+        self.cancelled_name = self.derived.offer_cancelled({DUAL: pair} if all(pair) else {}).get(DUAL, "")
         self.timer = QTimer(self, interval=_FRAME_MS, timerType=Qt.TimerType.PreciseTimer)
         self.timer.timeout.connect(self._advance)
         self.stale.connect(self.redraw)
@@ -62,6 +68,7 @@ class Scope(TraceView):
 
     def _advance(self) -> None:
         if not self._frozen:
+            self._follow_measures()
             self.redraw()
 
     def redraw(self) -> None:
@@ -71,10 +78,26 @@ class Scope(TraceView):
         if not self._frozen and list(map(id, sources)) != list(map(id, self._decorated)):
             self._decorated = sources
             self.decorate(self._decor(now_s - max(WINDOWS_S)))
+        if self.derived.shows_spectrograms:
+            self._update_spectrograms(now_s)
         self.draw(session.channels, now_s - self.window_s, now_s)
 
+    def _follow_measures(self) -> None:
+        if (result := self.monitor.result) and result is not self._overlaid:
+            self._overlaid, end_s = result, result.end_s
+            kept_s = end_s - max(WINDOWS_S) - _MARGIN_S
+            self._overlays = spliced(self._overlays, result.overlays, (end_s - _REVISED_S, math.inf), kept_s)
+            self.derived.show_overlays(self._overlays)
+
+    def _update_spectrograms(self, now_s: float) -> None:
+        shown = (self.window_s, [(lane.info.name, str(lane.high)) for lane in self.frame.lanes if lane.is_spectrogram])
+        if shown != self._pictured[1] or abs(now_s - self._pictured[0]) >= _SPECTROGRAM_S:
+            session, _ = self._frozen or self._snapshot(max(WINDOWS_S))
+            self.derived.update_spectrograms(session.channels, now_s - self.window_s, now_s)
+            self._pictured = now_s, shown
+
     def _decor(self, since_s: float) -> Decor:
-        decor = Decor(bands={name: [] for name in self.lanes})
+        decor = Decor(bands={name: [] for name in self.channel_lanes})
         if recorder := self.bench.recorder:
             saved, by_s = recorder.saved, recorder.origin_s
             labels = [
@@ -84,7 +107,7 @@ class Scope(TraceView):
             ]
             labels = overlay(sorted(labels, key=lambda label: label.start_s))
             grouped = LabelBands(labels)
-            decor.bands = {name: grouped.bands(name, self.rater) for name in self.lanes}
+            decor.bands = {name: grouped.bands(name, self.rater) for name in self.channel_lanes}
             decor.steps = [replace(x, start_s=x.start_s + by_s, end_s=x.end_s + by_s) for x in saved.steps.values()]
             decor.markers = [replace(x, time_s=x.time_s + by_s) for x in saved.markers.values()]
         for name, channel in self.monitor.result.channels.items() if self.monitor.result else ():

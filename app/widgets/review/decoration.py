@@ -5,11 +5,13 @@ from functools import partial
 
 import numpy as np
 
+from app.operations.analysis.result import Range
+from app.operations.analysis.selection import counted_intervals_s
 from app.operations.labelling.marking import Marking
 from app.operations.labelling.suggestions import Doubt, doubts
-from app.processing.heart_rate import intervals_s
+from app.processing.results import NORMAL, Detection
 from app.session import spans
-from app.session.annotations import CONSENSUS
+from app.session.annotations import BEAT_KINDS, CONSENSUS
 from app.session.channel import Channel
 from app.text import bpm_text, clock_text, tr
 from app.widgets.traces.geometry import Hit, Lane
@@ -17,6 +19,7 @@ from app.widgets.traces.label_bands import LabelBands, label_caption
 from app.widgets.traces.overlay import Band, Decor
 
 _LONGEST_RATED_S = 900.0
+_READOUT_REACH_S = 5.0
 _MOST_THIN_ROWS = 4  # of other raters, unless they are being compared
 
 
@@ -39,11 +42,14 @@ class Decoration:
     def __init__(self, marking: Marking) -> None:
         self._marking = marking
         self._under: dict[str, list[Band]] = {}
+        self._kinds: dict[str, tuple[Detection, dict[str, np.ndarray]]] = {}
+        self._problems: dict[str, str] | None = None
         self.labels = LabelBands(marking.session.labels.values())
 
     def forget(self) -> None:
         """Call when the analysis, the blind mode or a channel's delay has changed."""
         self._under.clear()
+        self._problems = None
 
     def other_raters(self, comparing: bool) -> list[str]:
         """Those who get a row, from below."""
@@ -64,6 +70,8 @@ class Decoration:
             {name: added_s for name, (_, added_s) in beats.items()},
             sorted(session.markers.values(), key=lambda marker: marker.time_s),
             list(session.steps.values()),
+            sorted(session.conditions.values(), key=lambda x: x.start_s - x.end_s),
+            {} if marking.blind else {name: self._abnormal_s(name) for name in channels},
         )
 
     def _gaps_and_suggestions(self, name: str) -> list[Band]:
@@ -80,35 +88,39 @@ class Decoration:
                 ]
         return self._under[name]
 
-    def write_rate(self, lane: Lane, decor: Decor, start_s: float, end_s: float) -> None:
-        """The median rate on screen, from the intervals that neither the rater nor the analysis calls bad."""
-        name, lane.reading = lane.info.name, ""
-        bands = decor.bands.get(name, [])
-        if end_s - start_s > _LONGEST_RATED_S or not any(band.row == 1 for band in bands):
-            return
+    def _abnormal_s(self, name: str) -> dict[str, np.ndarray]:
+        found = self._marking.series(name)[0]
+        if name not in self._kinds or self._kinds[name][0] is not found:
+            chosen = np.flatnonzero(found.kinds != NORMAL)
+            beats_s, kinds = found.beats_s[chosen], found.kinds[chosen]
+            self._kinds[name] = found, {kind: beats_s[kinds == kind] for kind in BEAT_KINDS if kind != NORMAL}
+        return self._kinds[name][1]
 
-        def on_screen(value: str, row: int) -> np.ndarray:
-            own = [band.spans_s for band in bands if (band.value, band.row) == (value, row)]
-            return np.concatenate([spans.as_spans([]), *(x[(x[:, 1] > start_s) & (x[:, 0] < end_s)] for x in own)])
-
-        beats_s = decor.beats_s[name]
-        beats_s = beats_s[slice(*np.searchsorted(beats_s, (start_s, end_s)))]
-        gaps_s = on_screen("gap", -1)
-        suggested_s = on_screen("bad", 1)
-        suggested_s = spans.subtract(suggested_s, on_screen("good", 0)) if len(suggested_s) else suggested_s
-        bad_s = spans.union(suggested_s, on_screen("bad", 0), gaps_s[np.diff(gaps_s)[:, 0] > 0.1])
-        usable_s = intervals_s(beats_s, bad_s)
-        usable_s = usable_s[np.isfinite(usable_s)]
-        lane.reading = bpm_text(60 / float(np.median(usable_s)) if len(usable_s) > 1 else None)
+    def write_reading(self, lane: Lane, within: Range) -> None:
+        """The median rate on screen, from the intervals that neither a label nor the analysis calls bad."""
+        name, analysis = lane.info.name, self._marking.analysis
+        lane.reading = lane.verdict = ""
+        if analysis and not self._marking.blind and name in analysis.channels:
+            if self._problems is None:
+                self._problems = analysis.problems
+            lane.verdict = tr(self._problems.get(name, ""))
+            if within.end_s - within.start_s <= _LONGEST_RATED_S:
+                usable_s = counted_intervals_s(self._marking.series(name)[0], within)
+                lane.reading = bpm_text(60 / float(np.median(usable_s)) if len(usable_s) > 1 else None)
+        lane.healthy = not lane.verdict
 
 
 def readout(marking: Marking, hit: Hit) -> str:
-    """The time under the pointer, and the stored sample and the label there."""
+    """The time under the pointer, and the stored sample and the labels there, or a derived lane's values."""
     session = marking.session
     parts = [f"{clock_text(hit.time_s, 3)} ({hit.time_s:.3f} s)"]
     if session.info.start:
         parts.append(f"{session.info.start + timedelta(seconds=hit.time_s):%H:%M:%S}")
-    if channel := session.channels.get(hit.channel or ""):
+    if (lane := hit.lane) and lane.lines:
+        values = {line.name: line.at(hit.time_s, _READOUT_REACH_S) for line in lane.lines}
+        decimals = f".{lane.decimals}f" if not lane.owner else ".4g"
+        parts += [f"{name} = {x:{decimals}} {lane.info.unit}".strip() for name, x in values.items() if np.isfinite(x)]
+    if channel := session.channels.get(hit.channel):
         index = round(float(channel.sample(hit.time_s)))
         value = float(channel.samples[index : index + 1][0]) if 0 <= index < len(channel.samples) else np.nan
         reading = tr("no sample") if np.isnan(value) else f"{value:.7g} {channel.info.unit}".strip()

@@ -14,6 +14,7 @@ from app.widgets.common import plain_tip
 Index = QModelIndex | QPersistentModelIndex
 _ROOT = QModelIndex()
 _FONT_PX = 12
+_MOST_FITTED_ROWS = 9
 _PADDING_PX, _ARROW_PX = 4, 12
 _WIDEST_PX = 320  # a longer text is cut short, and whole in the tool tip
 
@@ -58,6 +59,7 @@ class _Plain(QAbstractItemDelegate):
         self._rows, self._metrics = rows, metrics
         self.laid_out = lru_cache(maxsize=2048)(self._lay_out)
         self.selected: object = None
+        self.faded = False
         self._painted: tuple[object, Sequence[str]] = (None, ())
 
     def paint(self, painter: QPainter, option: Any, index: Index) -> None:
@@ -67,7 +69,7 @@ class _Plain(QAbstractItemDelegate):
         if item is self.selected:
             painter.fillRect(box, theme.translucent(colours.accent, 60))
         column, (text, width_px) = self._rows.columns[position], self.laid_out(self._painted[1][position])
-        painter.setPen(column.colour(item) if column.colour else colours.text)
+        painter.setPen(colours.muted if self.faded else column.colour(item) if column.colour else colours.text)
         left = box.right() - _PADDING_PX - width_px if column.number else box.left() + _PADDING_PX
         painter.drawStaticText(left, box.top() + 3, text)
 
@@ -87,7 +89,7 @@ class ItemList(QTableView):
     chosen = Signal(object)
     opened = Signal(object)
 
-    def __init__(self, columns: Sequence[Column]) -> None:
+    def __init__(self, columns: Sequence[Column], sortable: bool = True) -> None:
         super().__init__()
         font = self.font()
         font.setPixelSize(_FONT_PX)
@@ -109,7 +111,8 @@ class ItemList(QTableView):
         header.setMinimumSectionSize(20)
         header.setSectionResizeMode(QHeaderView.ResizeMode.Fixed)
         header.setSortIndicator(0, Qt.SortOrder.AscendingOrder)
-        header.setSortIndicatorShown(True)
+        header.setSortIndicatorShown(sortable)
+        header.setSectionsClickable(sortable)
         header.sortIndicatorChanged.connect(self._sort)
         self._widths_px = [self._delegate.laid_out(column.title)[1] for column in columns]
         self.verticalScrollBar().valueChanged.connect(self._fit_columns)
@@ -127,7 +130,9 @@ class ItemList(QTableView):
         key: Callable[[Any], Any] = column.number or (lambda item: column.text(item).casefold())
         descending = header.sortIndicatorOrder() == Qt.SortOrder.DescendingOrder
         self.rows.beginResetModel()
-        self.rows.items = sorted(self._given, key=key, reverse=descending)
+        self.rows.items = (
+            sorted(self._given, key=key, reverse=descending) if header.sectionsClickable() else self._given
+        )
         self.rows.endResetModel()
         self.verticalScrollBar().setValue(position)
         self._fit_columns()
@@ -153,7 +158,7 @@ class ItemList(QTableView):
         needed_px = {}
         for position, (column, width_px) in enumerate(zip(self.rows.columns, self._widths_px, strict=True)):
             if not self.isColumnHidden(position):
-                arrow_px = _ARROW_PX * (position == header.sortIndicatorSection())
+                arrow_px = _ARROW_PX * (position == header.sortIndicatorSection() and header.sectionsClickable())
                 title_px = self._delegate.laid_out(column.title)[1] + arrow_px
                 needed_px[position] = max(width_px, title_px) + 2 * _PADDING_PX + 1
         spare_px = max(self.viewport().width() - sum(needed_px.values()), 0) // len(needed_px)
@@ -167,8 +172,21 @@ class ItemList(QTableView):
         if item is not self._delegate.selected:
             self._delegate.selected = item
             self.viewport().update()
-            if (row := self._row_of(item)) is not None:
-                self.scrollTo(self.rows.index(row, max(self.columnAt(0), 0)))
+            self.scroll_to(item)
+
+    def scroll_to(self, item: object) -> None:
+        if (row := self._row_of(item)) is not None:
+            self.scrollTo(self.rows.index(row, max(self.columnAt(0), 0)))
+
+    def set_faded(self, faded: bool) -> None:
+        """For rows that are about to be replaced."""
+        self._delegate.faded = faded
+        self.viewport().update()
+
+    def fit_height(self, rows: int) -> None:
+        """To so many rows, within reason, and a scroll bar."""
+        around_px = self.horizontalHeader().sizeHint().height() + self.horizontalScrollBar().sizeHint().height() + 4
+        self.setFixedHeight(min(rows, _MOST_FITTED_ROWS) * self.verticalHeader().defaultSectionSize() + around_px)
 
     def step(self, by: int) -> None:
         """Choose the row beside the highlighted one, or else the first or the last."""

@@ -1,34 +1,39 @@
-"""The lists of the side panel: labels, and markers with protocol steps. A click goes there."""
+"""The lists of the side panel: labels and markers. A click goes there."""
 
 from collections.abc import Iterable
 from operator import attrgetter
+from typing import Any
 
 from PySide6.QtCore import Qt
 from PySide6.QtWidgets import QLineEdit, QWidget
 
-from app.session.annotations import Label, Marker, Step
+from app.session.annotations import Label
 from app.text import clock_text, tr
 from app.widgets import theme
 from app.widgets.common import ElidedLabel, column
 from app.widgets.review.decoration import rater_name
 from app.widgets.review.item_list import Column, ItemList
 from app.widgets.traces.label_bands import label_caption, origin_text
-from app.widgets.traces.overlay import step_caption
 
 _WORDS_OF = attrgetter("value", "reason", "grade", "channel", "rater", "origin")
 
 
-def span_columns() -> list[Column]:
+def span_columns(decimals: int = 1) -> list[Column]:
     """Start, end and length, of anything that has the first two."""
+
+    def length_text(span: Any) -> str:
+        length_s = span.end_s - span.start_s
+        return (
+            tr("{seconds} s", seconds=f"{length_s:.{decimals}f}")
+            if length_s < 59.95
+            else clock_text(length_s, decimals - 1)
+        )
+
     return [
-        Column(tr("Start"), lambda x: clock_text(x.start_s, 1), attrgetter("start_s")),
-        Column(tr("End"), lambda x: clock_text(x.end_s, 1), attrgetter("end_s")),
-        Column(tr("Length"), lambda x: length_text(x.end_s - x.start_s), lambda x: x.end_s - x.start_s),
+        Column(tr("Start"), lambda x: clock_text(x.start_s, decimals), attrgetter("start_s")),
+        Column(tr("End"), lambda x: clock_text(x.end_s, decimals), attrgetter("end_s")),
+        Column(tr("Length"), length_text, lambda x: x.end_s - x.start_s),
     ]
-
-
-def length_text(length_s: float) -> str:
-    return tr("{seconds:.1f} s", seconds=length_s) if length_s < 59.95 else clock_text(length_s)
 
 
 class LabelList(QWidget):
@@ -74,13 +79,6 @@ class LabelList(QWidget):
         self.total.setText(tr("{shown} of {count} labels, {time} in all", time=total, **counts))
 
 
-def event_time_s(event: Marker | Step) -> float:
-    return event.time_s if isinstance(event, Marker) else event.start_s
-
-
-def event_list() -> ItemList:
-    def text(event: Marker | Step) -> str:
-        return event.text if isinstance(event, Marker) else tr("Step: {name}", name=step_caption(event))
-
-    time = Column(tr("Time"), lambda x: clock_text(event_time_s(x), 1), event_time_s)
-    return ItemList([time, Column(tr("Marker or step"), text)])
+def marker_list() -> ItemList:
+    time = Column(tr("Time"), lambda x: clock_text(x.time_s, 1), attrgetter("time_s"))
+    return ItemList([time, Column(tr("Marker"), attrgetter("text"))])

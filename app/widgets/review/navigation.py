@@ -4,9 +4,9 @@ from collections.abc import Callable
 from functools import partial
 
 from app.errors import InputError
-from app.operations.labelling.marking import Marking
+from app.operations.labelling.marking import Marking, Span
 from app.operations.labelling.worklist import Stop, Worklist
-from app.session.annotations import Label, Marker, Step
+from app.session.annotations import Label, Marker
 from app.text import tr
 from app.widgets.actions import Command
 from app.widgets.review.viewport import Viewport
@@ -47,7 +47,7 @@ class Navigation:
             self._marking.go_to_epoch(time_s)
             self.follow_epoch()
 
-    def go_to_item(self, item: Label | Marker | Step) -> None:
+    def go_to_item(self, item: Label | Marker | Span) -> None:
         if isinstance(item, Marker):
             self._marking.select_marker(item)
             self._viewport.centre_on(item.time_s)
@@ -55,6 +55,7 @@ class Navigation:
         if isinstance(item, Label):
             self._marking.select(label=item)
         else:
+            self._view.choose("")
             self._marking.select_span(item)
         self._viewport.reveal(item.start_s, item.end_s)
 
@@ -91,7 +92,9 @@ class Navigation:
             self._next_doubt(False)
 
     def _next_doubt(self, backwards: bool) -> None:
-        self.visit(self._marking.doubts(self._view.shown), backwards, tr("No doubtful stretch is left unlabelled."))
+        self.visit(
+            self._marking.doubts(self._view.shown_channels), backwards, tr("No doubtful stretch is left unlabelled.")
+        )
 
     def visit(self, worklist: Worklist, backwards: bool, none_left: str) -> None:
         """Select the open stop after the last one or, if the view has left that, the first from the view's start."""

@@ -51,12 +51,15 @@ class ReviewPage(Page):
         self._stack.addWidget(self.workbench)
         self.tasks.setFixedWidth(320)
         self._analyse_button = shell.actions.button("analyse")
-        for widget in (self.tasks, self._analyse_button):
+        self.outdated = plain_label(tr("The stored analysis is outdated. Labels and beat edits are kept."), "error")
+        for widget in (self.outdated, self.tasks, self._analyse_button):
             self.workbench.foot.addWidget(widget)
         self._heading = ElidedLabel(kind="heading")
         self.setLayout(column(self._header(), self._stack, margin=8, grow=self._stack))
         self.setFocusProxy(self.workbench)
         self.tasks.failed.connect(shell.banner.say)
+        for signal in (self.tasks.failed, self.tasks.cancelled):
+            signal.connect(lambda: shell.actions.refresh())
         self.tabs.currentChanged.connect(lambda: shell.actions.attempt(self._show_tab))
         self.workbench.tools.rater.activated.connect(lambda: shell.actions.attempt(self._rater_chosen))
         self._edited(Change())
@@ -88,6 +91,7 @@ class ReviewPage(Page):
             return not marking.blind
 
         self._analyse_button.setVisible(not marking.analysis and not self.tasks.busy)
+        self.outdated.setVisible(not marking.analysis and not self.tasks.busy and self._has_outdated_analysis)
         self.tabs.setTabEnabled(1, sighted())
         commands = {
             **self._files.commands(),
@@ -124,6 +128,10 @@ class ReviewPage(Page):
             if self.tabs.currentIndex():
                 self._show_tab()
 
+    @property
+    def _has_outdated_analysis(self) -> bool:
+        return bool(self.session.analyses) and not self.marking.analysis
+
     def _analyse_unasked(self) -> None:
         if not self.marking.analysis and self.session.duration_s <= _UNASKED_ANALYSIS_S:
             self.analyse()
@@ -139,7 +147,8 @@ class ReviewPage(Page):
             self._use(result[0])
             self.shell.actions.attempt(partial(self._store, result[1]))
 
-        self.tasks.start(tr("Finding beats…"), work, done)
+        title = tr("Updating the analysis…") if self._has_outdated_analysis else tr("Finding beats…")
+        self.tasks.start(title, work, done)
 
     def _use(self, analysis: Analysis) -> None:
         self.marking.set_analysis(analysis)
@@ -217,4 +226,4 @@ class ReviewPage(Page):
         if self.panels:
             self.panels.stop()
         self.hide()
-        self.shell.actions.done.disconnect(self.workbench.show_selection)
+        self.workbench.stop()

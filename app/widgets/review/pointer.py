@@ -51,7 +51,7 @@ class Pointer(QObject):
     def _wheel(self, hit: Hit, event: QWheelEvent) -> None:
         across, along = event.angleDelta().x() / 120, event.angleDelta().y() / 120
         if event.modifiers() & Qt.KeyboardModifier.ControlModifier:
-            self._view.magnify(hit.channel or "", 1.25**along)
+            self._view.magnify(hit.lane.info.name if hit.lane else "", 1.25**along)
         elif event.modifiers() & Qt.KeyboardModifier.ShiftModifier or abs(across) > abs(along):
             self._viewport.pan(-(across or along) / 8)
         else:
@@ -60,7 +60,8 @@ class Pointer(QObject):
     def _press(self, hit: Hit, event: QMouseEvent) -> None:
         marking, left = self._marking, event.button() == Qt.MouseButton.LeftButton
         selecting = bool(event.modifiers() & Qt.KeyboardModifier.ShiftModifier) or marking.tool == "select"
-        if not left or not hit.channel:
+        selecting |= not hit.channel  # A derived lane has no labels or beats of its own.
+        if not left or not hit.lane:
             self._drag = self._pan(hit, removes_beat=marking.tool == "beats" and not left)
         elif marking.tool == "beats" and not selecting:
             self._drag = self._beat(hit, hit.channel)
@@ -92,13 +93,13 @@ class Pointer(QObject):
         """The label that a drag from here would change, and by which edge; "" for the whole of it."""
         marking, reach_s = self._marking, _GRIP_PX * self._view.frame.pixel_s
         label = marking.label
-        if label and label.rater == marking.rater and label.channel in ("", hit.channel):
+        if label and hit.channel and label.rater == marking.rater and label.channel in ("", hit.channel):
             edge = min(("start_s", "end_s"), key=lambda edge: abs(getattr(label, edge) - hit.time_s))
             if abs(getattr(label, edge) - hit.time_s) <= reach_s:
                 return label, edge
             if label.start_s <= hit.time_s < label.end_s:
                 return label, ""
-        if hit.row == 0 and (label := marking.label_at(hit.time_s, hit.channel or "")):
+        if hit.row == 0 and (label := marking.label_at(hit.time_s, hit.channel)):
             near = [edge for edge in ("start_s", "end_s") if abs(getattr(label, edge) - hit.time_s) <= reach_s]
             return label, near[0] if near else ""
         return None
@@ -110,6 +111,11 @@ class Pointer(QObject):
         def click() -> None:
             if removes_beat and start.channel and (beat_s := self._beat_at(start, start.channel)) is not None:
                 self._marking.edit_beat(start.channel, remove_s=beat_s)
+            elif not start.lane:
+                held = [x for x in self._marking.session.conditions.values() if x.start_s <= start.time_s < x.end_s]
+                if held:
+                    self._view.choose("")
+                    self._marking.select_span(min(held, key=lambda x: x.end_s - x.start_s))
 
         return _Drag(start, follow, follow, click)
 
@@ -161,13 +167,13 @@ class Pointer(QObject):
                 self._marking.select(preview(hit))
 
         self._marking.select()
-        if self._view.chosen and start.channel:
+        if self._view.chosen and (start.channel or not self._view.chosen_channel):
             self._view.choose(start.channel)
         return _Drag(start, preview, drop, partial(self._pick, start))
 
     def _pick(self, hit: Hit) -> None:
         """A click takes the epoch, a suggestion by its row, or the rater's label."""
-        marking, channel = self._marking, hit.channel or ""
+        marking, channel = self._marking, hit.channel
         label = marking.label_at(hit.time_s, channel)
         if marking.epoch is not None:
             marking.go_to_epoch(hit.time_s)

@@ -12,20 +12,29 @@ from app.widgets.actions import Command
 from app.widgets.page import Shell
 from app.widgets.review import lists
 from app.widgets.review.agreement import AgreementPanel
+from app.widgets.review.condition_panel import ConditionPanel
 from app.widgets.review.item_list import ItemList
+from app.widgets.review.measure_panel import MeasurePanel
 
 
 class SidePanel(QTabWidget):
     chosen = Signal(object)  # an annotation of any list
     opened = Signal(object)
 
-    def __init__(self, shell: Shell, marking: Marking) -> None:
+    def __init__(self, shell: Shell, marking: Marking, catch_up: Callable[[], None]) -> None:
         super().__init__()
         self._shell, self._marking = shell, marking
-        self.labels, self.events = lists.LabelList(), lists.event_list()
+        self.labels, self.markers = lists.LabelList(), lists.marker_list()
+        self.conditions, self.measure = ConditionPanel(shell, marking), MeasurePanel(shell, marking, catch_up)
         self.agreement = AgreementPanel(marking, shell.actions)
-        self._tables: dict[QWidget, ItemList] = {self.labels: self.labels.table, self.events: self.events}
-        for tab, title in ((self.labels, tr("Labels")), (self.events, tr("Markers")), (self.agreement, tr("Raters"))):
+        self._tables: dict[QWidget, ItemList] = {
+            self.labels: self.labels.table,
+            self.markers: self.markers,
+            self.conditions: self.conditions.table,
+            self.measure: self.measure.table,
+        }
+        titles = (tr("Labels"), tr("Markers"), tr("Conditions"), tr("Measure"), tr("Raters"))
+        for tab, title in zip((*self._tables, self.agreement), titles, strict=True):
             self.addTab(tab, title)
         for table in self._tables.values():
             table.chosen.connect(self.chosen)
@@ -38,6 +47,10 @@ class SidePanel(QTabWidget):
     def comparing(self) -> bool:
         return self.currentWidget() is self.agreement
 
+    @property
+    def works_on_ranges(self) -> bool:
+        return self.currentWidget() in (self.conditions, self.measure)
+
     def reveal(self, tab: QWidget) -> None:
         self._shell.preferences.sidebar = True
         self.show()
@@ -49,7 +62,14 @@ class SidePanel(QTabWidget):
             return Command(lambda: table and work(table), lambda: table is not None)
 
         return {
-            "agreement": Command(self._toggle_comparing, lambda: not self._marking.blind, lambda: self.comparing),
+            **self.conditions.commands(),
+            **self.measure.commands(),
+            "measure": Command(
+                partial(self._toggle, self.measure), checked=lambda: self.currentWidget() is self.measure
+            ),
+            "agreement": Command(
+                partial(self._toggle, self.agreement), lambda: not self._marking.blind, lambda: self.comparing
+            ),
             "next_list": Command(self._next_tab),
             "filter_labels": Command(self._filter_labels),
             "previous_item": of_table(partial(ItemList.step, by=-1)),
@@ -58,8 +78,8 @@ class SidePanel(QTabWidget):
             "reverse_list": of_table(ItemList.reverse),
         }
 
-    def _toggle_comparing(self) -> None:
-        self.reveal(self.labels if self.comparing and not self.isHidden() else self.agreement)
+    def _toggle(self, tab: QWidget) -> None:
+        self.reveal(self.labels if self.currentWidget() is tab and not self.isHidden() else tab)
 
     def _next_tab(self) -> None:
         later = [(self.currentIndex() + step) % self.count() for step in range(1, self.count() + 1)]
@@ -77,8 +97,12 @@ class SidePanel(QTabWidget):
             self.setCurrentWidget(self.labels)
         self.setTabEnabled(self.indexOf(self.agreement), not marking.blind)
         self.labels.show_labels(marking.shown_labels(), name_raters=bool(raters - {marking.rater}))
-        self.events.show_items([*session.steps.values(), *session.markers.values()])
+        self.markers.show_items(session.markers.values())
+        self.conditions.show_conditions()
+        self.measure.show_kept()
 
     def show_selection(self) -> None:
         self.labels.table.highlight(self._marking.label)
-        self.events.highlight(self._marking.point or self._marking.span)
+        self.markers.highlight(self._marking.point)
+        for table in (self.conditions.table, self.measure.table):
+            table.highlight(self._marking.span)

@@ -17,13 +17,18 @@ _ICONS = {
     "unsure": "help-circle-outline",
     "next_doubt": "skip-next-outline",
     "accept": "check",
+    "measure": "ruler",
+    "lanes": "chart-line",
     "accept_all": "check-all",
+    "condition": "tag-outline",
+    "filter": "sine-wave",
     "agreement": "account-multiple-outline",
     "beats": "heart-pulse",
     "select": "select-drag",
     "epochs": "view-week-outline",
     "blind": "eye-off-outline",
     "next_disagreement": "not-equal-variant",
+    "beat_kind": "alpha-v-box-outline",
     "least_certain": "sort-ascending",
     "undo": "undo",
     "redo": "redo",
@@ -45,12 +50,16 @@ class ReviewTools(Toolbar):
         epoch.setKeyboardTracking(False)
         epoch.setFocusPolicy(Qt.FocusPolicy.ClickFocus)
         epoch.setToolTip(tr("Length of an epoch"))
+        controls.mode.setSizeAdjustPolicy(QComboBox.SizeAdjustPolicy.AdjustToMinimumContentsLengthWithIcon)
+        controls.mode.setMinimumContentsLength(5)
+        controls.mode.view().setMinimumWidth(controls.mode.view().sizeHintForColumn(0) + 30)
         groups: dict[str, list[str | QWidget]] = {
             tr("Label"): ["good", "bad", "unsure", reason, controls.target],
-            tr("Tools"): ["select", "beats", "epochs", epoch],
+            tr("Tools"): ["select", "beats", "beat_kind", "epochs", epoch],
             tr("Suggestions"): ["next_doubt", "accept", "accept_all", "least_certain"],
             tr("Raters"): [rater, "blind", "agreement", "next_disagreement"],
-            tr("View"): [controls.mode],
+            tr("Selection"): ["measure", "condition"],
+            tr("View"): [controls.mode, "filter", "lanes"],
             tr("Undo"): ["undo", "redo"],
         }
         super().__init__(shell.actions, groups, _ICONS)

@@ -7,23 +7,27 @@ from PySide6.QtCore import Qt
 from PySide6.QtGui import QResizeEvent
 from PySide6.QtWidgets import QSplitter, QWidget
 
-from app.operations.analysis.traces import LONGEST_SHAPED_S
+from app.operations.analysis.result import Range
 from app.operations.labelling.marking import Marking
-from app.session.annotations import CONSENSUS
+from app.session.annotations import VALUES
 from app.session.change import Change
-from app.text import clock_text, mark, tr
+from app.text import tr
 from app.widgets.actions import Command
 from app.widgets.common import ElidedLabel, column, row
 from app.widgets.page import Shell
 from app.widgets.review.decoration import Decoration, readout
 from app.widgets.review.editing import Editing
+from app.widgets.review.findings import Findings
+from app.widgets.review.hints import hint, progress_text
 from app.widgets.review.navigation import Navigation
 from app.widgets.review.overview import Overview
 from app.widgets.review.pointer import Pointer
+from app.widgets.review.selecting import Selecting
 from app.widgets.review.side_panel import SidePanel
 from app.widgets.review.tools import ReviewTools
 from app.widgets.review.viewport import Viewport
 from app.widgets.traces.controls import TraceControls
+from app.widgets.traces.derived import DerivedLanes
 from app.widgets.traces.geometry import Hit
 from app.widgets.traces.overlay import Decor
 from app.widgets.traces.view import TraceView
@@ -39,10 +43,17 @@ class Workbench(QWidget):
         self.overview = Overview(session, self.viewport)
         self.pointer = Pointer(self.view, self.viewport, marking, shell.actions)
         self.navigation = Navigation(marking, self.viewport, self.view, shell.banner.reply)
-        self._editing = Editing(marking, self.view, self.navigation, shell.preferences)
-        self._controls = TraceControls(self.view)
-        self.tools = ReviewTools(shell, marking, self._controls)
-        self.sidebar = SidePanel(shell, marking)
+        self.view.set_channels(channel.info for channel in session.channels.values())
+        self.controls, self.lanes = (
+            TraceControls(self.view, shell.preferences),
+            DerivedLanes(self.view, shell.preferences),
+        )
+        self.findings = Findings(marking, self.view, self.lanes)
+        self.tools = ReviewTools(shell, marking, self.controls)
+        self.sidebar = SidePanel(shell, marking, self.findings.finish)
+        self._editing = Editing(marking, self.view, self.navigation, shell.preferences, self.sidebar.conditions)
+        self._selecting = Selecting(marking, self.viewport, self.view)
+        self._pen = ""  # the tool that was put down for a tab that needs selections
         self.readout, self.hint = ElidedLabel(), ElidedLabel(kind="muted")
         self._decoration, self._decor = Decoration(marking), Decor()
         self._hit: Hit | None = None
@@ -57,7 +68,6 @@ class Workbench(QWidget):
         self.foot.addStrut(self.tools.epoch.sizeHint().height() + 2)  # so that a progress bar moves nothing
         self.setLayout(column(self.tools, middle, self.foot, grow=middle))
         self.setFocusProxy(self.view)
-        self.view.set_channels(channel.info for channel in session.channels.values())
         self._connect()
         self.rebuild()
 
@@ -68,6 +78,8 @@ class Workbench(QWidget):
         self.view.lanes_changed.connect(self._lanes_changed)
         self.pointer.changed.connect(self.show_selection)
         self.pointer.hovered.connect(self._hovered)
+        self.findings.corrected.connect(self._corrected)
+        self.findings.failed.connect(self._shell.banner.say)
         self._middle.splitterMoved.connect(self._keep_side_width)
         self.sidebar.currentChanged.connect(self._side_tab_changed)
         self.sidebar.labels.filter.returnPressed.connect(self.view.setFocus)
@@ -80,7 +92,7 @@ class Workbench(QWidget):
         self._shell.actions.done.connect(self.show_selection)
 
     def commands(self) -> dict[str, Command]:
-        parts = (self._controls, self.navigation, self._editing, self.sidebar)
+        parts = (self.controls, self.lanes, self.navigation, self._editing, self._selecting, self.sidebar)
         return {
             **{name: command for part in parts for name, command in part.commands().items()},
             "deselect": Command(self._deselect),
@@ -96,6 +108,11 @@ class Workbench(QWidget):
             self._middle.setSizes([self.width() - side_px, side_px])
 
     def _side_tab_changed(self) -> None:
+        marking = self.marking
+        if self.sidebar.works_on_ranges and marking.tool != "select":
+            self._pen, marking.tool = marking.tool * (marking.tool in VALUES), "select"
+        elif not self.sidebar.works_on_ranges and self._pen:
+            self._pen, marking.tool = "", self._pen if marking.tool == "select" else marking.tool
         if self.sidebar.comparing:
             self.sidebar.agreement.refresh()
         self._decorate()
@@ -121,8 +138,8 @@ class Workbench(QWidget):
         self.show_selection()
 
     def _lanes_changed(self) -> None:
-        self.marking.channel = self.view.chosen
-        if list(self._decor.bands) != self.view.shown:
+        self.marking.channel = self.view.chosen_channel
+        if list(self._decor.bands) != self.view.shown_channels:
             self._decorate()
         self._show_overview()
         self.show_selection()
@@ -131,15 +148,20 @@ class Workbench(QWidget):
         self._decoration.labels.update(change)
         if change.channels:
             self.viewport.measure()
-            for name, lane in self.view.lanes.items():
+            for name, lane in self.view.channel_lanes.items():
                 lane.info = self.marking.session.channels[name].info
             self.view.set_visible([], True)
+        if not self.marking.suggesting:  # or else the corrected analysis will
+            self.sidebar.measure.measure_again()
         self.rebuild(everything=bool(change.channels))
 
     def rebuild(self, everything: bool = True) -> None:
         """Show the session's annotations anew. The view stays where it is."""
         if everything:
             self._decoration.forget()
+            self.view.problems = {}
+            self.findings.restart()
+            self.sidebar.measure.measure_again()
         self.sidebar.rebuild(self._raters())
         if everything and self.sidebar.comparing:
             self.sidebar.agreement.refresh()
@@ -151,22 +173,39 @@ class Workbench(QWidget):
         else:
             self._write_rates()
 
+    def _corrected(self) -> None:
+        self.view.problems = self.findings.problems
+        self.sidebar.measure.measure_again()
+        self._decorate()
+        self.show_selection()
+        self.redraw()
+        self._shell.actions.refresh()
+
+    def stop(self) -> None:
+        """End all that reads the session."""
+        self._shell.actions.done.disconnect(self.show_selection)
+        self.sidebar.measure.updater.stop()
+        self.findings.stop()
+
     def _decorate(self) -> None:
         comparing = self.sidebar.comparing
-        self._decor = replace(self._decoration.build(self.view.shown, comparing), cursor_s=self._decor.cursor_s)
+        self._decor = replace(
+            self._decoration.build(self.view.shown_channels, comparing), cursor_s=self._decor.cursor_s
+        )
         self.view.set_rows(self._decoration.row_names(comparing), comparing)
         self.view.decorate(self._decor)
 
     def _show_overview(self) -> None:
-        names = [self.view.chosen] if self.view.chosen else self.view.shown
+        names = [self.view.chosen_channel] if self.view.chosen_channel else self.view.shown_channels
         bands = [band for name in names for band in self._decor.bands[name]]
         self.overview.show_channel(names[0] if names else "", bands)
 
     def redraw(self) -> None:
         if self.isVisible():
             self._write_rates()
-            self.view.draw(self.marking.session.channels, self.viewport.start_s, self.viewport.end_s)
-            self.hint.setText(self._hint())
+            channels, within = self.marking.session.channels, Range(self.viewport.start_s, self.viewport.end_s)
+            self.lanes.update_spectrograms(channels, *within)
+            self.view.draw(channels | self.findings.pulses(within), *within)
             if hit := self._hit:
                 self._hovered(hit._replace(time_s=self.view.frame.hit(hit.x, 0).time_s))
 
@@ -176,7 +215,7 @@ class Workbench(QWidget):
     def _write_rates(self) -> None:
         for lane in self.view.frame.lanes:
             before = lane.reading
-            self._decoration.write_rate(lane, self._decor, self.viewport.start_s, self.viewport.end_s)
+            self._decoration.write_reading(lane, Range(self.viewport.start_s, self.viewport.end_s))
             if lane.reading != before:
                 self.view.headers.update()
 
@@ -184,12 +223,13 @@ class Workbench(QWidget):
         marking, decor = self.marking, self._decor
         decor.selection_s = self.pointer.outline_s or marking.point_s or marking.selection_s
         decor.selection_channel = marking.label.channel if marking.label else marking.channel
-        decor.selection_text = self._progress()
+        decor.selection_text = progress_text(marking)
         decor.handles = marking.label is not None
         self.view.decorate(decor)
         self.tools.refresh(self._editing.reasons, self._raters())
         self.sidebar.show_selection()
-        self.hint.setText(self._hint())
+        self.sidebar.measure.follow(self.pointer.outline_s or marking.selection_s, self.view.shown_channels)
+        self.hint.setText(hint(marking, self.pointer.outline_s))
 
     def _hovered(self, hit: Hit | None) -> None:
         self._hit = hit
@@ -199,37 +239,3 @@ class Workbench(QWidget):
 
     def _raters(self) -> set[str]:
         return set() if self.marking.blind else self._decoration.labels.raters
-
-    def _progress(self) -> str:
-        stop, worklist = self.marking.stop, self.marking.worklist
-        return tr("{number} of {count}", number=stop.number, count=len(worklist.stretches)) if stop and worklist else ""
-
-    def _hint(self) -> str:
-        marking, selection_s = self.marking, self.pointer.outline_s or self.marking.selection_s
-        if not marking.session.channels:
-            return tr("This session has no waveforms. A strap's intervals are under Analysis, Agreement and HRV.")
-        if marking.point_s:
-            return tr("Delete removes it.")
-        if marking.stop and marking.worklist:
-            if marking.worklist.of_doubts:
-                text = mark("Doubtful stretch {place}. Y accepts it; G, B, U or 0–4 overrule it; J skips it.")
-            elif marking.worklist.rater == CONSENSUS:
-                text = mark("Disagreement {place}. G, B, U or 0–4 settle it on the consensus layer; D skips it.")
-            else:
-                text = mark("Disagreement {place}. G, B, U or 0–4 label it as yours; D skips it.")
-            return tr(text, place=self._progress())
-        if marking.tool == "beats":
-            return tr("Click adds a beat, dragging moves one, right-click deletes one.")
-        if marking.label:
-            return tr("Drag the label or its edges. G, B, U or 0–4 relabel it; Delete removes it.")
-        if marking.epoch is not None and not marking.range_s:
-            position = {"number": marking.epoch + 1, "count": marking.epochs}
-            return tr("Epoch {number} of {count}. G, B, U or 0–4 label it and go on.", **position)
-        if selection_s:
-            start, end = (clock_text(edge_s, 2) for edge_s in selection_s)
-            return tr("{start} to {end}. G, B, U or 0–4 label it; Y accepts the suggestion.", start=start, end=end)
-        if self.view.mode != "raw" and self.viewport.length_s > LONGEST_SHAPED_S:
-            return tr("Shown raw. Zoom in to see the filtered signal.")
-        if marking.tool == "select":
-            return tr("Drag to select. Scroll to zoom; right-drag to pan.")
-        return tr("Drag to label as {value}. Scroll to zoom; right-drag to pan. F1 lists keys.", value=tr(marking.tool))

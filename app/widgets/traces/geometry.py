@@ -5,22 +5,38 @@ from dataclasses import dataclass, field
 from typing import NamedTuple
 
 import numpy as np
+from PySide6.QtGui import QImage
 
+from app.operations.analysis.display import Passband
+from app.operations.analysis.traces import Line
 from app.session.channel import ChannelInfo
 
 STRIP_PX = 20  # above the lanes, for steps and markers
 BAND_PX = 13  # a row at the foot of a lane that is tall enough for text
 THIN_PX = 5  # a row that is not
+NOTE_PX = 14  # at the top of a lane, for its legend or note
 LOWEST_SIGNAL_PX = 44  # the least that named rows leave of a lane when raters are compared
 _ROOMY_SIGNAL_PX = 80  # a lane with this much to spare names its rows anyway
 _SCALE_TICK_PX = (14, 45)  # between a lane's ticks: the least that can be read, and what suits a tall lane
 _TICKS_S = (*(m * 10.0**e for e in range(-4, 1) for m in (1, 2, 5)), 10, 15, 30, 60, 120, 300, 600, 900, 1800)
 _TICK_PX = 95
+_FLATTEST_SHARE = 0.05  # of a measure's value, that its lane spans at least
+_LOWEST_TOP_HZ = 0.5
 
 
-@dataclass
+class Picture(NamedTuple):
+    """An image, and the times and frequencies of its edges."""
+
+    image: QImage
+    start_s: float
+    end_s: float
+    low_hz: float
+    high_hz: float
+
+
+@dataclass(eq=False)
 class Lane:
-    """One channel's row, and the values at its foot and top."""
+    """The row of a channel, or of something derived from channels, and the values at its foot and top."""
 
     info: ChannelInfo
     visible: bool = True
@@ -32,6 +48,20 @@ class Lane:
     healthy: bool = True
     # The names of the rows at its foot, from below: the rater's labels, the suggestions, then other raters.
     rows: tuple[str, ...] = ("", "")
+    note: str = ""  # written over its top
+    passband: Passband | None = None  # of the filtered view, if the operator has set one
+    # Only a derived lane has a title; its `info.name` is a key.
+    title: str = ""
+    subtitle: str = ""
+    owner: str = ""  # the channel that it lies under, if any
+    lines: list[Line] | None = None  # if it shows a measure
+    decimals: int = 1  # of the lines' values
+    is_spectrogram: bool = False
+    picture: Picture | None = None
+
+    @property
+    def full_title(self) -> str:
+        return " · ".join(filter(None, (self.title, self.subtitle))) or self.info.name
 
     def follow(self, values: np.ndarray, steady: bool) -> None:
         """Fit the values. A `steady` lane moves only when they leave it or shrink to half."""
@@ -47,11 +77,20 @@ class Lane:
         elif steady and self.low <= low and high <= self.high and (high - low > height / 2 or high == low):
             return
         else:
-            centre, height = (low + high) / 2, (high - low) * (1.25 if steady else 1.06) or abs(high) or 1.0
+            centre = (low + high) / 2
+            if self.lines is not None:  # or a steady value's rounding would fill the lane
+                half = max(high - centre, _FLATTEST_SHARE * abs(centre) / 2)
+                low, high = centre - half, centre + half
+            height = (high - low) * (1.25 if steady else 1.06) or abs(high) or 1.0
         self.low, self.high = centre - height / 2, centre + height / 2
 
+    def fit(self) -> None:
+        self.fixed, self.low, self.high = False, math.nan, math.nan
+
     def magnify(self, factor: float) -> None:
-        if math.isfinite(self.low):
+        if self.is_spectrogram:
+            self.high = max(self.high / factor, _LOWEST_TOP_HZ) if math.isfinite(self.high) else self.high
+        elif math.isfinite(self.low):
             centre, half = (self.low + self.high) / 2, (self.high - self.low) / 2 / factor
             if 1e-12 * max(abs(centre), 1e-20) < half < 1e30:
                 self.low, self.high, self.fixed = centre - half, centre + half, True
@@ -62,8 +101,13 @@ class Hit(NamedTuple):
 
     x: float
     time_s: float
-    channel: str | None  # None in the strip
+    lane: Lane | None  # None in the strip
     row: int | None  # of the lane's rows; None on its signal
+
+    @property
+    def channel(self) -> str:
+        """Empty outside a channel's own lane."""
+        return self.lane.info.name if self.lane and not self.lane.title else ""
 
 
 @dataclass
@@ -113,7 +157,9 @@ class Geometry:
         top, foot = self.top(index), self.top(index + 1)
         if self.lane_px < LOWEST_SIGNAL_PX:
             return top + 2, max(foot - 3, top + 3)
-        return top + 4, max(self.rows_top(index) - 3, top + LOWEST_SIGNAL_PX // 2)
+        lane, foot = self.lanes[index], max(self.rows_top(index) - 3, top + LOWEST_SIGNAL_PX // 2)
+        clear_of_note = (lane.note or lane.lines) and foot - top >= LOWEST_SIGNAL_PX + 4
+        return top + (NOTE_PX + 3 if clear_of_note else 4), foot
 
     def hit(self, x: float, y: float) -> Hit:
         index, time_s = min(int((y - STRIP_PX) // self.lane_px), len(self.lanes) - 1), self.start_s + x * self.pixel_s
@@ -123,7 +169,7 @@ class Geometry:
         row = next((row for row in range(len(lane.rows)) if y >= self.row_place(index, row)[0]), None)
         if row is None and len(lane.rows) > 1 and not self.has_named_rows(index):  # A thin row is hard to hit.
             row = 1 if y >= self.rows_top(index) - 2 * THIN_PX else None
-        return Hit(x, time_s, lane.info.name, row)
+        return Hit(x, time_s, lane, row)
 
     def scale_ticks(self, index: int) -> tuple[np.ndarray, float]:
         """Round values within a lane, at least two where there is room, and their spacing."""

@@ -4,7 +4,7 @@ import math
 
 import numpy as np
 from PySide6.QtCore import QEvent, QRect, Qt, Signal
-from PySide6.QtGui import QColor, QFont, QHelpEvent, QMouseEvent, QPainter, QPaintEvent, QWheelEvent
+from PySide6.QtGui import QColor, QFont, QFontMetrics, QHelpEvent, QMouseEvent, QPainter, QPaintEvent, QWheelEvent
 from PySide6.QtWidgets import QToolTip, QWidget
 
 from app.text import clock_text, tr
@@ -14,7 +14,7 @@ from app.widgets.traces.geometry import STRIP_PX, Geometry, Lane
 
 HEADER_PX = 196
 _SCALE_PX = (26, 62)  # the least and the most for the numbers of a scale
-_UNIT_PX = 14
+_UNIT_PX, _UPRIGHT_UNIT_PX = 14, 24
 _LINE_PX = 16
 _Align = Qt.AlignmentFlag
 
@@ -29,6 +29,14 @@ def _font(widget: QWidget, pixels: int, bold: bool = False) -> QFont:
     font.setPixelSize(pixels)
     font.setBold(bold)
     return font
+
+
+def _two_lines(text: str, metrics: QFontMetrics, width: int) -> list[str]:
+    """Broken at the last space that leaves the first line room."""
+    breaks = [
+        at for at, letter in enumerate(text + " ") if letter == " " and metrics.horizontalAdvance(text[:at]) <= width
+    ]
+    return [text[: breaks[-1]], text[breaks[-1] + 1 :]] if breaks else [text]
 
 
 def _tick_texts(ticks: np.ndarray, step: float) -> list[str]:
@@ -51,7 +59,7 @@ class LaneHeaders(QWidget):
         self.setFixedWidth(HEADER_PX)
 
     def _channel_at(self, y: float) -> str:
-        return self._geometry.hit(0, y).channel or ""
+        return lane.info.name if (lane := self._geometry.hit(0, y).lane) else ""
 
     def mousePressEvent(self, event: QMouseEvent) -> None:
         self.clicked.emit(self._channel_at(event.position().y()))
@@ -61,8 +69,11 @@ class LaneHeaders(QWidget):
 
     def event(self, event: QEvent) -> bool:
         if isinstance(event, QHelpEvent) and event.type() == QEvent.Type.ToolTip:
-            hint = tr("Click to label this channel alone. Scroll to change its scale.")
-            QToolTip.showText(event.globalPos(), plain_tip(f"{self._channel_at(event.y())}\n{hint}".strip()), self)
+            if lane := self._geometry.hit(0, event.y()).lane:
+                hint = tr("Click to label this channel alone. Scroll to change its scale.")
+                hint = tr("Scroll to change its scale. Click it and press H to hide it.") if lane.title else hint
+                text = "\n".join(filter(None, (lane.full_title, lane.note, hint)))
+                QToolTip.showText(event.globalPos(), plain_tip(text), self)
             return True
         return super().event(event)
 
@@ -94,7 +105,12 @@ class LaneHeaders(QWidget):
         verdict = lane.verdict and ("✓ " if lane.healthy else "✕ ") + lane.verdict
         ink = colours.muted if lane.healthy else colours.bad
         lines = [(lane.info.name, _font(self, 13, True), colours.text)]
-        if foot - top >= 3 * _LINE_PX + 2:
+        if lane.title:
+            font = _font(self, 12, True)
+            lines = [(text, font, colours.text) for text in _two_lines(lane.title, QFontMetrics(font), area.width())]
+            lines += [(lane.subtitle, _font(self, 12), colours.muted), (lane.reading, _font(self, 14), colours.text)]
+            lines = [line for line in lines if line[0]][: max(1, (foot - top) // 14)]
+        elif foot - top >= 3 * _LINE_PX + 2:
             lines += [(lane.reading, _font(self, 14), colours.text), (verdict, _font(self, 12), ink)]
         elif foot - top >= 2 * _LINE_PX - 4:
             lines += [(lane.reading if lane.healthy else verdict, _font(self, 12), ink)]
@@ -124,6 +140,9 @@ class LaneHeaders(QWidget):
             write_line(painter, QRect(left, min(max(y, top + 2), foot - 2) - 7, width, 14), text, _Align.AlignRight)
         if not unit:
             return left
+        if (unit_px := painter.fontMetrics().horizontalAdvance(unit) + 4) <= _UPRIGHT_UNIT_PX:  # A turned V is a >.
+            write_line(painter, QRect(left - unit_px, top, unit_px, foot - top), unit)
+            return left - unit_px
         painter.save()
         painter.translate(left - _UNIT_PX, foot + 3)
         painter.rotate(-90)

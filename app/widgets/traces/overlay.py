@@ -1,4 +1,4 @@
-"""Draws what surrounds the curves: lanes, labels, suggestions, gaps, steps, markers, beats and the selection.
+"""Draws what surrounds the curves: lanes, labels, suggestions, gaps, steps, conditions, markers and the selection.
 
 Everything is reduced to pixel columns first, so ten thousand labels cost no more than a screenful.
 """
@@ -11,20 +11,18 @@ import numpy as np
 from PySide6.QtCore import QLine, QRect, Qt
 from PySide6.QtGui import QBrush, QColor, QImage, QPainter, QPen
 
-from app.session.annotations import Marker, Step
+from app.session.annotations import Condition, Marker, Step
 from app.text import tr
 from app.widgets import theme
 from app.widgets.theme import translucent
+from app.widgets.traces.beat_marks import paint_beats
 from app.widgets.traces.geometry import STRIP_PX, THIN_PX, Geometry
 from app.widgets.traces.margins import write_line
 
 _MOST_SINGLY = 24  # more spans of one look than this are drawn as one strip, with no tint or caption
 _FAINT = {"good": 55, "unsure": 110, "bad": 110}  # opacity
 _FAINT_AND_THIN = {"good": 50, "unsure": 190, "bad": 190}
-_DOT_PX = 8
-_NEAR = np.arange(-2, 2)
 _CAPTION_PX = 30
-_BEAT_PX = 5
 
 
 @dataclass(frozen=True, eq=False)
@@ -45,6 +43,8 @@ class Decor:
     added_s: dict[str, np.ndarray] = field(default_factory=dict)
     markers: Sequence[Marker] = ()
     steps: Sequence[Step] = ()
+    conditions: Sequence[Condition] = ()  # the longest first, so that one inside another shows
+    kinds_s: dict[str, dict[str, np.ndarray]] = field(default_factory=dict)  # by channel and kind, the beats not normal
     selection_s: tuple[float, float] | None = None
     selection_channel: str = ""
     selection_text: str = ""
@@ -71,6 +71,12 @@ def _blend(colour: str, background: str) -> QColor:
     return QColor(*((np.array(QColor(colour).getRgb()) + 2 * np.array(QColor(background).getRgb())) // 3).tolist())
 
 
+def use_small_font(painter: QPainter) -> None:
+    font = painter.font()
+    font.setPixelSize(11)
+    painter.setFont(font)
+
+
 def paint_behind(painter: QPainter, geometry: Geometry, decor: Decor, chosen: str, zero_s: float) -> None:
     colours, width = theme.current(), geometry.width
     painter.fillRect(0, 0, width, geometry.height, QColor(colours.surface))
@@ -78,9 +84,7 @@ def paint_behind(painter: QPainter, geometry: Geometry, decor: Decor, chosen: st
     painter.setPen(QPen(grid := _blend(colours.border, colours.surface), 0))
     xs = geometry.x(geometry.ticks_s(zero_s)[0] + zero_s).round().astype(int).tolist()
     painter.drawLines([QLine(x, STRIP_PX, x, geometry.height) for x in xs])
-    font = painter.font()
-    font.setPixelSize(11)
-    painter.setFont(font)
+    use_small_font(painter)
     for index, lane in enumerate(geometry.lanes):
         top, foot = geometry.top(index), geometry.top(index + 1)
         if lane.info.name == chosen:
@@ -153,12 +157,23 @@ def _paint_strip(painter: QPainter, geometry: Geometry, decor: Decor) -> None:
     markers = [marker for marker in decor.markers if geometry.start_s <= marker.time_s <= geometry.end_s]
     xs = geometry.x(np.array([marker.time_s for marker in markers])).astype(int).tolist()
     painter.setPen(QColor(colours.text))
-    for step in decor.steps:
-        if step.start_s < geometry.end_s and step.end_s > geometry.start_s:
-            first, stop = np.clip(geometry.x(np.array([step.start_s, step.end_s])), 0, geometry.width).astype(int)
-            painter.fillRect(first + 1, 2, stop - first - 1, STRIP_PX - 4, translucent(colours.muted, 60))
-            stop = min([stop, *(x for x in xs if x >= first)])
-            write_line(painter, QRect(first + 5, 0, stop - first - 7, STRIP_PX), step_caption(step))
+    step_colour, condition_colour = translucent(colours.muted, 60), _blend(colours.accent, colours.surface)
+    for span in (*decor.steps, *decor.conditions):
+        if span.start_s < geometry.end_s and span.end_s > geometry.start_s:
+            first, stop = (
+                round(min(max((t_s - geometry.start_s) / geometry.pixel_s, 0), geometry.width))
+                for t_s in (span.start_s, span.end_s)
+            )
+            is_step = isinstance(span, Step)
+            painter.fillRect(
+                first + 1, 2, max(stop - first - 1, 1), STRIP_PX - 4, step_colour if is_step else condition_colour
+            )
+            if stop - first >= _CAPTION_PX:
+                stop = min([stop, *(x for x in xs if x >= first)]) if is_step else stop
+                text = step_caption(span) if isinstance(span, Step) else span.name
+                # A condition that was made from a marker begins under its flag.
+                align = Qt.AlignmentFlag.AlignLeft if is_step else Qt.AlignmentFlag.AlignHCenter
+                write_line(painter, QRect(first + 5, 0, stop - first - 7, STRIP_PX), text, align)
     painter.setPen(QPen(QColor(colours.muted), 1, Qt.PenStyle.DashLine if len(xs) < 100 else Qt.PenStyle.SolidLine))
     painter.drawLines([QLine(x, 0, x, geometry.height if len(xs) < 100 else STRIP_PX) for x in set(xs)])
     painter.setPen(QColor(colours.surface))
@@ -172,47 +187,13 @@ def paint_in_front(
     painter: QPainter, geometry: Geometry, decor: Decor, curves: Sequence[tuple[np.ndarray, np.ndarray]]
 ) -> None:
     colours = theme.current()
-    painter.setPen(QPen(QColor(colours.text), 2))
-    for lane, curve in zip(geometry.lanes, curves, strict=False):
-        dot = _dot(colours.role_colour(lane.info.role), painter.device().devicePixelRatioF())
-        for x, y in _on_curve(geometry, decor.beats_s.get(lane.info.name), curve):
-            painter.drawImage(x - _DOT_PX // 2, y - _DOT_PX // 2, dot)
-        for x, y in _on_curve(geometry, decor.added_s.get(lane.info.name), curve):
-            painter.drawRect(x - 6, y - 6, 12, 12)
+    for index, (lane, curve) in enumerate(zip(geometry.lanes, curves, strict=False)):
+        if (beats_s := decor.beats_s.get(name := lane.info.name)) is not None:
+            paint_beats(painter, geometry, index, curve, beats_s, decor.added_s.get(name), decor.kinds_s.get(name, {}))
     if decor.selection_s:
         _paint_selection(painter, geometry, decor, *geometry.x(np.array(decor.selection_s)).round().astype(int))
     if decor.cursor_s is not None:
         painter.fillRect(int(geometry.x(decor.cursor_s)), 0, 1, geometry.height, translucent(colours.text, 110))
-
-
-@lru_cache(maxsize=64)
-def _dot(colour: str, ratio: float) -> QImage:
-    image = QImage(round(_DOT_PX * ratio), round(_DOT_PX * ratio), QImage.Format.Format_ARGB32_Premultiplied)
-    image.setDevicePixelRatio(ratio)
-    image.fill(0)
-    with QPainter(image) as painter:
-        painter.setRenderHint(QPainter.RenderHint.Antialiasing)
-        painter.setPen(Qt.PenStyle.NoPen)
-        painter.setBrush(QColor(colour))
-        painter.drawEllipse(1, 1, _DOT_PX - 2, _DOT_PX - 2)
-    return image
-
-
-def _on_curve(geometry: Geometry, times_s: np.ndarray | None, curve: tuple[np.ndarray, np.ndarray]) -> list[list[int]]:
-    if times_s is None or not len(times_s) or not len(curve[0]):
-        return []
-    times_s = times_s[slice(*np.searchsorted(times_s, (geometry.start_s, geometry.end_s)))]
-    if not 0 < len(times_s) * _BEAT_PX <= geometry.width:
-        return []
-    xs = geometry.x(times_s)
-    if len(curve[0]) < geometry.width / 2:
-        ys = np.interp(xs, *curve)
-    else:  # A sharp beat lies between extremes: take the side on which the beats stand out.
-        near = curve[1].take(curve[0].searchsorted(xs)[:, None] + _NEAR, mode="clip")
-        sides = np.array([np.fmin.reduce(near, axis=1), np.fmax.reduce(near, axis=1)])
-        usual = np.sort(curve[1][::16])[len(curve[1]) // 32]
-        ys = sides[np.argmax(np.fmax(abs(sides - usual), 0).sum(axis=1))]
-    return np.column_stack([xs, ys])[np.isfinite(ys)].round().astype(int).tolist()
 
 
 def _paint_selection(painter: QPainter, geometry: Geometry, decor: Decor, first: int, stop: int) -> None:

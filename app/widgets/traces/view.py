@@ -12,12 +12,15 @@ from PySide6.QtCore import QEvent, QRectF, QSignalBlocker, Qt, Signal
 from PySide6.QtGui import QMouseEvent, QPainter, QResizeEvent, QWheelEvent
 from PySide6.QtWidgets import QGraphicsScene, QGraphicsView, QScrollBar, QWidget
 
-from app.operations.analysis.traces import trace
+from app.operations.analysis.display import usual_passband
+from app.operations.analysis.traces import LONGEST_SHAPED_S, trace
 from app.session.annotations import ALL_CHANNELS
 from app.session.channel import Channel, ChannelInfo
+from app.text import tr
 from app.widgets import theme
 from app.widgets.common import column, row
-from app.widgets.traces import overlay
+from app.widgets.traces import derived_painting, overlay
+from app.widgets.traces.derived_painting import Stroke
 from app.widgets.traces.geometry import BAND_PX, LOWEST_SIGNAL_PX, STRIP_PX, Geometry, Hit, Lane
 from app.widgets.traces.margins import LaneHeaders, TimeAxis
 
@@ -58,6 +61,7 @@ class Canvas(pg.GraphicsView):
         self._geometry, self._until_now = geometry, until_now
         self.decor, self.chosen = overlay.Decor(), ALL_CHANNELS
         self.curves: list[tuple[np.ndarray, np.ndarray]] = []
+        self.strokes: list[list[Stroke]] = []  # by lane
         super().__init__(background=None)
         self.setViewportUpdateMode(QGraphicsView.ViewportUpdateMode.FullViewportUpdate)
         self.setCacheMode(QGraphicsView.CacheModeFlag.CacheNone)
@@ -69,9 +73,16 @@ class Canvas(pg.GraphicsView):
         zero_s = self._geometry.end_s if self._until_now else 0.0
         with _contained():
             overlay.paint_behind(painter, self._geometry, self.decor, self.chosen, zero_s)
+            for index, lane in enumerate(self._geometry.lanes):
+                if lane.picture:
+                    derived_painting.paint_picture(painter, self._geometry, index, lane.picture)
 
     def drawForeground(self, painter: QPainter, _rect: QRectF) -> None:
         with _contained():
+            overlay.use_small_font(painter)
+            for index, strokes in enumerate(self.strokes):
+                derived_painting.paint_strokes(painter, strokes, self._geometry.width)
+                derived_painting.paint_note(painter, self._geometry, index, strokes)
             overlay.paint_in_front(painter, self._geometry, self.decor, self.curves)
 
     def resizeEvent(self, event: QResizeEvent | None) -> None:
@@ -112,6 +123,7 @@ class TraceView(QWidget):
         self.frame = Geometry()
         self.lanes: dict[str, Lane] = {}
         self.mode = "raw"
+        self.problems: Mapping[str, str] = {}  # by channel, to write over it
         self._live = live
         self._items: list[Any] = []
         self._shown_state: object = None
@@ -138,6 +150,31 @@ class TraceView(QWidget):
     def shown(self) -> list[str]:
         return [name for name, lane in self.lanes.items() if lane.visible]
 
+    @property
+    def shown_channels(self) -> list[str]:
+        return [name for name, lane in self.lanes.items() if lane.visible and not lane.title]
+
+    @property
+    def channel_lanes(self) -> dict[str, Lane]:
+        return {name: lane for name, lane in self.lanes.items() if not lane.title}
+
+    @property
+    def chosen_channel(self) -> str:
+        """All channels while a derived lane is chosen."""
+        return ALL_CHANNELS if self.chosen and self.lanes[self.chosen].title else self.chosen
+
+    def set_derived(self, derived: list[Lane]) -> None:
+        """Each goes under its owner, or else last. One that was there before keeps its scale and picture."""
+        places = {name: index for index, name in enumerate(self.channel_lanes)}
+        lanes = [*self.channel_lanes.values(), *(self.lanes.get(lane.info.name, lane) for lane in derived)]
+        for lane in derived:
+            self.lanes.get(lane.info.name, lane).info = lane.info
+        lanes.sort(key=lambda lane: places.get(lane.owner or lane.info.name, len(places)))
+        if lanes != list(self.lanes.values()):
+            self.lanes = {lane.info.name: lane for lane in lanes}
+            self.canvas.chosen = self.chosen if self.chosen in self.lanes else ALL_CHANNELS
+            self._arrange()
+
     def set_channels(self, infos: Iterable[ChannelInfo], hidden: Collection[str] = ()) -> None:
         self.lanes = {
             info.name: Lane(info, info.name not in hidden and index < MOST_SHOWN_AT_FIRST)
@@ -152,15 +189,17 @@ class TraceView(QWidget):
 
     def set_rows(self, names: tuple[str, ...], comparing: bool) -> None:
         """Name the rows at the foot of each channel. While `comparing`, lanes scroll before they give up the names."""
-        if comparing != self.frame.comparing or any(lane.rows != names for lane in self.lanes.values()):
+        if comparing != self.frame.comparing or any(lane.rows != names for lane in self.channel_lanes.values()):
             self.frame.comparing = comparing
-            for lane in self.lanes.values():
+            for lane in self.channel_lanes.values():
                 lane.rows = names
             self._arrange()
 
     def set_mode(self, mode: str) -> None:
         self.mode = mode
-        self.fit(ALL_CHANNELS)
+        for lane in self.channel_lanes.values():
+            lane.fit()
+        self.stale.emit()
 
     def choose(self, name: str) -> None:
         self.canvas.chosen = self.headers.chosen = name if name in self.shown else ALL_CHANNELS
@@ -186,15 +225,15 @@ class TraceView(QWidget):
 
     def fit(self, name: str) -> None:
         for lane in self._lanes_of(name):
-            lane.fixed, lane.low, lane.high = False, np.nan, np.nan
+            lane.fit()
         self.stale.emit()
 
     def _lanes_of(self, name: str) -> list[Lane]:
-        return [self.lanes[name]] if name else list(self.lanes.values())
+        return [self.lanes[name]] if name else [lane for lane in self.lanes.values() if not lane.is_spectrogram]
 
     def _arrange(self) -> None:
         if not any(lane.visible for lane in self.lanes.values()):
-            for lane in list(self.lanes.values())[:MOST_SHOWN_AT_FIRST]:
+            for lane in list(self.channel_lanes.values())[:MOST_SHOWN_AT_FIRST]:
                 lane.visible = True
         self._place_lanes()
         self.choose(self.chosen)
@@ -217,26 +256,48 @@ class TraceView(QWidget):
         for item, lane in zip(self._items, self.frame.lanes, strict=False):
             item.setPen(pg.mkPen(theme.current().role_colour(lane.info.role), width=1))
             item.setSegmentedLineMode("on" if self._scaled else "off")  # whichever is quicker for that pen
-        self.canvas.curves, self._shown_state = [], None
+        self.canvas.curves, self.canvas.strokes, self._shown_state = [], [], None
         self.stale.emit()
 
     def draw(self, channels: Mapping[str, Channel], start_s: float, end_s: float) -> None:
-        frame, curves = self.frame, []
+        frame, curves, strokes = self.frame, [], []
         frame.start_s, frame.end_s = start_s, end_s
         for index, (lane, item) in enumerate(zip(frame.lanes, self._items, strict=False)):
             times_s = values = np.empty(0)
             if channel := channels.get(lane.info.name):
-                times_s, values = trace(channel, start_s, end_s, frame.width, self.mode, self._live)
+                mode = "raw" if lane.title else self.mode
+                times_s, values = trace(channel, start_s, end_s, frame.width, mode, self._live, lane.passband)
+                lane.note = lane.note if lane.title else self._note(lane, channel.rate_hz)
             lane.follow(values, steady=self._live)
             curves.append((frame.x(times_s), frame.y(index, values)))
             self._plot(item, *curves[-1])
-        self.canvas.curves = curves
+            strokes.append(self._strokes(index, lane) if lane.lines else [])
+        self.canvas.curves, self.canvas.strokes = curves, strokes
         self.canvas.viewport().update()
-        state = (frame.width, frame.height, round(end_s - start_s, 6), repr([*map(vars, frame.lanes)]))
+        written = [(str((x.low, x.high)), x.reading, x.verdict, x.healthy) for x in frame.lanes]
+        state = (frame.width, frame.height, round(end_s - start_s, 6), written)
         if state != self._shown_state or not self._live:
             self._shown_state = state
             self.headers.update()
             self._axis.update()
+
+    def _note(self, lane: Lane, rate_hz: float) -> str:
+        """What stands between a channel's samples and its trace, and why it has no beats."""
+        shaping = ""
+        if self.mode != "raw" and self.frame.end_s - self.frame.start_s > LONGEST_SHAPED_S:
+            shaping = tr("Shown raw. Zoom in to see the filtered signal.")
+        elif self.mode == "filtered":
+            shaping = (lane.passband or usual_passband(lane.info.role, rate_hz)).at_rate(rate_hz).text
+        return "   ".join(filter(None, (shaping, self.problems.get(lane.info.name))))
+
+    def _strokes(self, index: int, lane: Lane) -> list[Stroke]:
+        frame, lines = self.frame, lane.lines or []
+        points = [line.within(frame.start_s, frame.end_s, frame.width) for line in lines]
+        lane.follow(np.concatenate([values for _, values in points]), steady=self._live)
+        return [
+            Stroke(line.name, pen, frame.x(t_s), frame.y(index, values))
+            for line, pen, (t_s, values) in zip(lines, derived_painting.pens(lines), points, strict=True)
+        ]
 
     @property
     def _scaled(self) -> bool:

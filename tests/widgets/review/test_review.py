@@ -81,7 +81,7 @@ def test_navigation_from_the_whole_session_to_single_samples(operator, page):
 
 def test_the_lists_jump(operator, tmp_path):
     page = operator.review(simulated_file(tmp_path / "s.h5", annotations=[Label(44, 46, "bad"), Marker(30, "<i>")]))
-    for index, (listed, centre_s) in enumerate(((page.sidebar.labels.table, 45), (page.sidebar.events, 30))):
+    for index, (listed, centre_s) in enumerate(((page.sidebar.labels.table, 45), (page.sidebar.markers, 30))):
         page.sidebar.setCurrentIndex(index)
         QTest.mouseClick(listed.viewport(), LEFT, PLAIN, QPoint(20, 8))
         assert page.workbench.viewport.centre_s == centre_s
@@ -212,6 +212,7 @@ def test_files_that_cannot_be_opened_or_changed_say_why(operator, page, tmp_path
     operator.wait(lambda: "damaged" in operator.window.banner.text)
     assert operator.window.review is page
     simulated_file(tmp_path / "t.h5", 10).chmod(0o444)
+    operator.activate()
     operator.press("Ctrl+PgDown")
     operator.review()
     operator.drag("ecg", 2, 4)
