@@ -4,9 +4,11 @@ from typing import NamedTuple
 
 import numpy as np
 
+from app.processing import rhythm
 from app.processing.common.likeness import unit_rows
 from app.processing.common.screening import held_spans
 from app.processing.common.signals import Trace, band_pass, running_quantile, values_at
+from app.processing.ecg.shapes import EARLY
 from app.session.spans import union
 
 # Sizes are peak to peak, in usual QRS complexes. Chosen on CapnoBase 0123 and 0329, against MIT-BIH.
@@ -15,13 +17,14 @@ AROUND_S = np.linspace(-0.3, 0.3, 73)
 USUAL_REACH = 100  # beats on either side
 STEP_SHARE, LEAST_STEP = 0.5, 0.7  # the level changes by this share of the whole deflection, and by this size
 SUSPECT, OUTSIZED, GIANT = 4.0, 5.0, 9.0  # bad; no beat; and no beat even if it recurs, unless it makes up a rhythm
+SUSPECT_ON_TIME = 2.0  # less is bad where neither the beat nor a neighbour is early, and so none is ectopic
 RECURRING, RHYTHMIC = 2, 0.15  # matches that show an ectopic beat; their share of beats if it is giant or narrow
 MATCH = 0.9  # the correlation of two ectopic beats from one focus
 WIDER = 1.2  # a tall ventricular beat is this many times wider than the usual QRS, and a spike is not
 HUM_BURST = 2.0  # the change of hum, root mean square, in sizes of the deflection that it leaves below the mains
 HELD_S, RARELY_HELD = 0.6, 0.25  # one value for this long is a lost lead, unless this share of all samples repeat
 NOISY, NOISIER = 0.03, 4.0  # muscle noise: a median curvature of this size, and this many times the usual
-BASELINE_JUMP = 1.5  # from one beat to the next
+BASELINE_JUMP = 1.0  # from one beat to the next
 MARGINS_S = np.array([-0.6, 0.8])  # an amplifier takes longer to recover than to be upset
 JOIN_S = 3.0  # a lead that fails twice within this time was not sound between
 
@@ -50,7 +53,8 @@ def find(raw: Trace, at: np.ndarray, x: np.ndarray, sampled_hz: float) -> Artefa
 
     usual_size, slopes = usual(sizes), np.diff(waves, axis=1)
     widths = np.divide(sizes, abs(slopes).max(axis=1), out=np.zeros(len(at)), where=sizes > 0)
-    large = sizes > SUSPECT * usual_size
+    early = np.pad(rhythm.prematurity(np.diff(t_s)) > EARLY, (2, 1))
+    large = sizes > np.where(early[:-2] | early[1:-1] | early[2:], SUSPECT, SUSPECT_ON_TIME) * usual_size
     ectopic = _recurring(slopes, large & sound, (sizes > GIANT * usual_size) | (widths < WIDER * usual(widths)))
     large &= ~ectopic
     false = hum | (steplike & (shift > LEAST_STEP * usual_size)) | (large & (sizes > OUTSIZED * usual_size))

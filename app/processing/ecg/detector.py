@@ -28,6 +28,7 @@ EARLIER_TIP_GAIN = 1.5  # the R wave is marked unless the S wave is this many ti
 QRS_REACH_S = 0.12  # from the centre of a QRS to the end of its energy
 SILENT_WAVES, FADED = 2.0, 0.5  # a pause holds nothing this many times the P and T waves, or this share of a QRS
 # The rest were chosen on MIT-BIH, alone and with NSTDB noise, and on synthetic rhythms.
+CUT_OFF_UNLIKENESS = 0.2
 LEAST_BACKGROUND = 0.02  # a cleaner signal earns no more confidence
 CHANCE = 2.5  # above the clarity that nine peaks of noise show
 HALF_CONFIDENCE = 3.0  # the clarity at which confidence is one half
@@ -103,7 +104,9 @@ def _scored_beats(x: np.ndarray, sampled_hz: float, parameters: Parameters) -> S
     # An ectopic beat is unlike the rest but stands clear; at a fast rate beats do not stand clear but are alike.
     clarity = -np.log(unlike * np.clip(background, LEAST_BACKGROUND, 1))
     confidence = 1 / (1 + np.exp(2 * (HALF_CONFIDENCE - np.minimum(running_mean(clarity, 1), clarity + 1))))
-    poor_s = union(extents(beats_s, 0.5)[confidence < parameters.min_confidence], artefacts_s)
+    # What comes first may be half a QRS, or the T wave of one that was not recorded.
+    cut_off = (beats_s < T_WAVE_WINDOW_S) & (unlike > CUT_OFF_UNLIKENESS)
+    poor_s = union(extents(beats_s, 0.5)[cut_off | (confidence < parameters.min_confidence)], artefacts_s)
     good = ~inside(beats_s, poor_s)
     kinds = np.where(good & _after_silence(qrs, rate_hz, at), NORMAL, UNKNOWN)
     return ScoredBeats(

@@ -38,8 +38,9 @@ def ventricular(shape: Trace, at: np.ndarray, good: np.ndarray) -> np.ndarray:
     if good.sum() <= RANK:
         return found
     lengths_s = np.diff(at) / shape.rate_hz
-    in_run = lengths_s < np.exp(-RUN_EARLY) * rhythm.usual_intervals_s(lengths_s)
-    early = np.append(False, (rhythm.prematurity(lengths_s) > EARLY) | in_run)
+    short = np.log(rhythm.usual_intervals_s(lengths_s) / lengths_s)
+    early = np.append(False, (rhythm.prematurity(lengths_s) > EARLY) | (short > RUN_EARLY))
+    early[1:] |= early[:-1] & (short > EARLY)  # the second of a couplet
     waves = _waves(shape, at, QRS_S)
     references = np.flatnonzero(_conducted(waves, np.diff(at), early) & good)
     if len(references) <= RANK:
