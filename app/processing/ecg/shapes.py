@@ -23,12 +23,9 @@ BLOCK_BEATS, REFERENCES, RANK = 64, 192, 4  # a beat is as far from normal as fr
 EARLY_DISTANCE, ON_TIME_DISTANCE = 0.45, 0.25  # the least for an early beat, and for a fusion beat
 EARLY_SHARE = 0.75  # of its least distance, that an early beat must keep once size is set aside
 UNRELATED = 1.1  # a beat this far from normal is ventricular whenever it comes
-FOCUS_SIGNS, FOCUS_REACH, FUSION_SIGN = (
-    2,
-    100,
-    0.25,
-)  # two ventricular beats within 100 show a focus, as do eight odd ones
-USUAL_FACTOR, BESIDE_FACTOR = 3.0, 2.0  # and this many times the usual distance, and that of a neighbour
+# Two ventricular beats within 100 beats show a focus, and so do eight that are on time but odd.
+FOCUS_SIGNS, FOCUS_REACH, FUSION_SIGN = 2, 100, 0.25
+USUAL_FACTOR, BESIDE_FACTOR = 3.0, 2.0  # a beat also differs by these times the usual distance, and a neighbour's
 NOISE_FACTOR = 2.5  # a beat that is on time also differs by this many times the noise before it
 
 

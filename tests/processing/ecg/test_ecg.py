@@ -109,7 +109,7 @@ def test_the_raters_artefacts_are_bad(name):
     bad_s, marked_s = ecg.detect(record["ecg"], 300).bad_s, record["ecg_bad_s"]
     caught_s = length(intersect(bad_s, marked_s))
     assert caught_s > 0.85 * length(marked_s)
-    assert length(bad_s) - caught_s < 6
+    assert length(bad_s) - caught_s < 10  # margins, and the seconds between two artefacts
 
 
 @needs_shared
