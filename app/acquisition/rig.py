@@ -19,9 +19,8 @@ from app.session.files import new_file
 from app.session.toml_file import read_toml
 from app.text import mark, tr
 
-KINDS: dict[str, type[DeviceSettings]] = {
-    kind.kind: kind for kind in (DaqSettings, BleSettings, SerialSettings, *POLAR_KINDS, StrapSettings)
-}
+_KINDS: tuple[type[DeviceSettings], ...] = (DaqSettings, BleSettings, SerialSettings, *POLAR_KINDS, StrapSettings)
+KINDS = {kind.kind: kind for kind in _KINDS}
 FORMAT_VERSION = 1
 MOST_DEVICES = 16
 

@@ -74,7 +74,8 @@ def fit_timing(stream: Stream, details: dict[str, Any], runs: list[Run], start_s
             if doubt_s > 2 * LATE_S:
                 clocks[at] = clocks[at].cut(0, 1, -doubt_s)
             if doubt_s > 2 * LATE_S and at:
-                warnings.append(_backlog_warning(*clocks[at].time_s([run.first, run.stop]), doubt_s))
+                from_s, to_s = clocks[at].time_s([run.first, run.stop])
+                warnings.append(_backlog_warning(from_s, to_s, doubt_s))
     named = [f"{stream.name}: {warning}" for warning in warnings if warning]
     return Timing(_joined(runs, clocks), uncertainty_s, named)
 

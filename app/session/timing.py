@@ -21,8 +21,11 @@ def timing_uncertainty_s(session: Session, name: str) -> float | None:
     return max(known) if known and len(known) == len(found) else None
 
 
-def delay_caveat(session: Session, first: str, second: str) -> str:
-    """The sentences to show beside a delay between two channels or series. Empty if one device sampled both."""
+def delay_caveat(session: Session, first: str, second: str, entered: bool = False) -> str:
+    """The sentences to show beside a delay between two channels or series. Empty if one device sampled both.
+
+    `entered`: a delay for their links has been entered, but is not in the session yet.
+    """
     if {first, second} & (session.intervals.keys() - session.channels.keys()):
         return tr("A heart-rate strap reports no beat times, so a delay against it is not a transit time.")
     devices = _devices(session, first) | _devices(session, second)
@@ -34,7 +37,7 @@ def delay_caveat(session: Session, first: str, second: str) -> str:
     else:
         total = uncertainty_text(sum(filter(None, each_s)))
         wander = tr("This delay is between two devices, whose timing is uncertain by {amount}.", amount=total)
-    if any(channel.info.delay_s for channel in session.channels.values() if channel.info.device in devices):
+    if entered or any(x.info.delay_s for x in session.channels.values() if x.info.device in devices):
         constant = tr("It also relies on the delay entered for the links, which can change with each connection.")
     else:
         constant = tr(UNMEASURED)

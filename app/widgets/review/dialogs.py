@@ -23,6 +23,7 @@ from app.session.annotations import OUTCOMES, Step
 from app.session.change import Change
 from app.session.channel import ROLES
 from app.session.model import Session
+from app.session.timing import delay_caveat, timing_uncertainty_s, uncertainty_text
 from app.text import clock_text, tr
 from app.widgets.common import (
     ElidedLabel,
@@ -83,7 +84,7 @@ class ChannelDialog(QDialog):
     def __init__(self, session: Session, selection_s: tuple[float, float] | None, parent: QWidget) -> None:
         super().__init__(parent)
         self.setWindowTitle(tr("Channel roles and delays"))
-        fit_screen(self, 760, 260 + 32 * len(session.channels))
+        fit_screen(self, 820, 300 + 32 * len(session.channels))
         self._session, self._selection_s = session, selection_s
         self.fields: dict[str, tuple[QComboBox, QComboBox, QDoubleSpinBox]] = {}
         self._first_ms: dict[str, float] = {}
@@ -100,12 +101,24 @@ class ChannelDialog(QDialog):
         measuring = row(
             plain_label(tr("Delay of")), self.late, plain_label(tr("behind")), self.reference, measure, None
         )
-        self.setLayout(column(area, about, measuring, self.outcome, ok_cancel(self), margin=12, grow=area))
+        self.caveat = plain_label(kind="muted", wrap=True)
+        for box in (self.late, self.reference):
+            box.currentIndexChanged.connect(self._show_caveat)
+        for *_, delay in self.fields.values():
+            delay.valueChanged.connect(self._show_caveat)
+        self._show_caveat()
+        self.setLayout(column(area, about, measuring, self.outcome, self.caveat, ok_cancel(self), margin=12, grow=area))
+
+    def _show_caveat(self) -> None:
+        if self.fields:
+            pair = late, reference = self.late.currentData(), self.reference.currentData()
+            entered = any(self.fields[name][2].value() for name in pair)
+            self.caveat.setText(delay_caveat(self._session, late, reference, entered))
 
     def _table(self) -> QWidget:
         table = QWidget()
         grid = QGridLayout(table)
-        headings = (tr("Channel"), tr("Rate"), tr("Gaps"), tr("Role"), tr("Polarity"), tr("Delay"))
+        headings = (tr("Channel"), tr("Rate"), tr("Gaps"), tr("Timing"), tr("Role"), tr("Polarity"), tr("Delay"))
         for position, heading in enumerate(headings):
             grid.addWidget(plain_label(heading, "heading"), 0, position)
         for line, (name, channel) in enumerate(self._session.channels.items(), 1):
@@ -115,10 +128,12 @@ class ChannelDialog(QDialog):
             role = choice(((role, role) for role in ROLES), channel.role)
             polarity = choice([(tr("As recorded"), 1), (tr("Inverted"), -1)], channel.info.polarity)
             self.fields[name] = (role, polarity, delay)
+            wander_s = timing_uncertainty_s(self._session, name)
             facts = (
                 ElidedLabel(name[:_NAME_LETTERS]),
                 plain_label(f"{channel.rate_hz:.3f} Hz"),
                 plain_label(str(len(channel.gaps()))),
+                plain_label("–" if wander_s is None else uncertainty_text(wander_s)),
             )
             for position, widget in enumerate((*facts, *self.fields[name])):
                 grid.addWidget(widget, line, position)
