@@ -51,7 +51,7 @@ class ReviewPage(Page):
         self._stack.addWidget(self.workbench)
         self.tasks.setFixedWidth(320)
         self._analyse_button = shell.actions.button("analyse")
-        self.outdated = plain_label(tr("The stored analysis is outdated. Labels and beat edits are kept."), "error")
+        self.outdated = ElidedLabel(tr("The stored analysis is outdated. Labels and beat edits are kept."), "error")
         for widget in (self.outdated, self.tasks, self._analyse_button):
             self.workbench.foot.addWidget(widget)
         self._heading = ElidedLabel(kind="heading")
