@@ -45,6 +45,9 @@ _WORDS = {
     "crc16_mcrf4xx": mark("CRC-16, MAVLink"),
     "crc16_x25": mark("CRC-16, X.25"),
     "crc32": mark("CRC-32"),
+    "cobs": mark("COBS"),
+    "slip": mark("SLIP"),
+    "hdlc": mark("HDLC or XBee escapes"),
 }
 
 

@@ -26,6 +26,7 @@ RATE_TOLERANCE = 0.005  # as far as a ceramic resonator is off
 STAMP_TOLERANCE = 0.05
 TICKS_PER_S = {"s": 1.0, "ms": 1e3, "us": 1e6}
 SETTLING_S = 0.5  # what arrives sooner may have waited in a buffer
+LONE_BIT_SHARE = 0.08  # of the bytes
 NOTED_DAMAGE, MOST_DAMAGE = 0.002, 0.1
 
 
@@ -37,7 +38,26 @@ def infer(chunks: Sequence[Chunk], packets: bool = False) -> list[Reading]:
 
 def has_structure(chunks: Sequence[Chunk]) -> bool:
     """A quick look, which the bytes of a wrong baud rate mostly fail."""
-    return looks_like_text(joined(chunks)) or find_frames(unstuffed(chunks)[1], False) is not None
+    if looks_like_text(data := joined(chunks)):
+        return True
+    # Read at twice its baud rate or more, no bit stands alone between two of the other kind.
+    changes = np.frombuffer(data, np.uint8) ^ np.frombuffer(data, np.uint8) >> 1
+    if np.mean(changes & changes >> 1 & 0x3F > 0) < LONE_BIT_SHARE:
+        return False
+    stuffing, frames = unstuffed(chunks)
+    table = find_frames(frames, stuffing != "none")
+    return bool(table and (table.constant.any() or table.delimited or table.aligned or table.length == 1))
+
+
+def is_proven(reading: Reading) -> bool:
+    """Whether it has something that the bytes of a wrong baud rate would not keep up."""
+    layout = reading.layout
+    return layout.format == "text" or layout.has_counter or layout.checksum != "none"
+
+
+def still_fits(reading: Reading, chunks: Sequence[Chunk]) -> bool:
+    frames = decode(reading.layout, chunks).values.shape[1] / reading.layout.frame_samples
+    return frames > 0 and (frames + 2) * reading.layout.frame_bytes > 0.8 * len(joined(chunks))
 
 
 def _described(chunks: Sequence[Chunk], packets: bool) -> list[Reading]:
@@ -89,7 +109,7 @@ def _timed(reading: Reading, decoded: Decoded) -> Reading:
     rate_hz = float(usual_hz) if abs(usual_hz / rate_hz - 1) < RATE_TOLERANCE else float(f"{rate_hz:.4g}")
     signals = [x for x, column in zip(decoded.values, columns, strict=True) if not column.ramp]
     notes += _turn_taking(signals[0], rate_hz) if len(signals) == 1 else []
-    return replace(reading, columns=tuple(columns), notes=tuple(notes), rate_hz=rate_hz)
+    return replace(reading, columns=tuple(columns), notes=tuple(notes), rate_hz=rate_hz, values=decoded.values)
 
 
 def _turn_taking(x: np.ndarray, rate_hz: float) -> list[str]:

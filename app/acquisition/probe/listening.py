@@ -22,20 +22,20 @@ _NO_SIGNAL = {BATTERY_LEVEL, *map(full_uuid, ("2a05", "fe59"))}  # also "service
 
 
 class _RawSource(RetryingSource):
-    def __init__(self, connect: Connect, most_bytes: int) -> None:
+    def __init__(self, connect: Connect, most_bytes: int, baud: int) -> None:
         super().__init__(Stream("raw", 0.0, ()))
         self._connect, self._most_bytes = connect, most_bytes
         self._memory: dict[str, str] = {}
         self._lock = threading.Lock()
         self._chunks: deque[Chunk] = deque()
         self._kept_bytes = 0
-        self._baud = self._wanted_baud = 0
+        self._first_baud = self._baud = self._wanted_baud = baud
         self.is_open = False
 
     def acquire(self, attempt: Attempt) -> None:
         try:
             with self._connect(attempt, self._memory) as self._link:
-                self.is_open, self._baud = True, 0
+                self.is_open, self._baud = True, self._first_baud
                 self._clear()
                 watchdog = Watchdog(self, attempt, FIRST_DATA_S)
                 for chunk in watchdog:
@@ -80,8 +80,9 @@ class _RawSource(RetryingSource):
 class Listener:
     """Listens from its creation until `stop`."""
 
-    def __init__(self, connect: Connect, most_bytes: int) -> None:
-        self._source = _RawSource(connect, most_bytes)
+    def __init__(self, connect: Connect, most_bytes: int, baud: int = 0) -> None:
+        """`baud` is the rate at which `connect` opens its port, if `set_baud` is to be used."""
+        self._source = _RawSource(connect, most_bytes, baud)
         self._engine = Engine([self._source])
         self._engine.start()
 

@@ -1,7 +1,7 @@
 """One way to read a sensor's bytes, and what comes of it."""
 
 from collections.abc import Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, field
 from typing import NamedTuple
 
 import numpy as np
@@ -22,12 +22,13 @@ class WireColumn(NamedTuple):
     ramp: bool = False  # a time stamp or a count, and no signal
 
 
-@dataclass(frozen=True)
+@dataclass(frozen=True, eq=False)
 class Reading:
     layout: PacketLayout
     columns: tuple[WireColumn, ...]
     notes: tuple[str, ...] = ()  # what was left out or assumed
     rate_hz: float = 0.0
+    values: np.ndarray = field(default_factory=lambda: np.empty((0, 0)))  # (columns, samples), of what was heard
 
 
 class Decoded(NamedTuple):

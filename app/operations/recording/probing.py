@@ -17,7 +17,7 @@ from app.acquisition.devices.serial_port import BITS_PER_BYTE, SerialSettings
 from app.acquisition.devices.settings import LONGEST_NAME, DeviceSettings
 from app.acquisition.devices.strap import StrapSettings
 from app.acquisition.fields import from_table, to_table
-from app.acquisition.probe.inference import has_structure, infer
+from app.acquisition.probe.inference import has_structure, infer, is_proven, still_fits
 from app.acquisition.probe.lines import looks_like_text
 from app.acquisition.probe.listening import EveryCharacteristic, Listener
 from app.acquisition.probe.reading import Reading, Unsettled, decode, joined
@@ -72,13 +72,13 @@ class SensorProbe:
         self.activity = ""  # what `work_out` is doing, for a progress line
         if "port" in self._choice:
             stand_in = {"name": "probe", "rate_hz": 1, "packet": {"format": "text"}, "channel": [{"name": "x"}]}
-            connect: Any = from_table(SerialSettings, stand_in | self._choice).connect
+            connect: Any = from_table(SerialSettings, {**stand_in, "baud": BAUDS[0], **self._choice}).connect
         else:
             picking = {key: value for key, value in self._choice.items() if key != "start_command"}
             settings = from_table(BluetoothSettings, {"name": "probe", **picking})
             self._radio = EveryCharacteristic(settings, self._choice.get("start_command", ""))
             connect = self._radio.connect
-        self._listener = Listener(connect, KEPT_BYTES)
+        self._listener = Listener(connect, KEPT_BYTES, BAUDS[0])
 
     @property
     def alarm(self) -> str:
@@ -159,8 +159,9 @@ class SensorProbe:
         start_s = chunks[0].arrival_s
         try:
             readings = self._infer_at(start_s, LISTEN_S, progress)
-            decoded = decode(readings[0].layout, self._chunks())
-            if len(readings) == 1 and decoded.frames[-1] >= ENOUGH_FRAMES and np.ptp(decoded.arrival_s) > LISTEN_S / 2:
+            first, samples = readings[0], readings[0].values.shape[1]
+            enough = max(ENOUGH_FRAMES * first.layout.frame_samples, first.rate_hz * LISTEN_S / 2)
+            if len(readings) == 1 and samples >= enough:
                 return readings
         except Unsettled:
             data = joined(self._chunks())
@@ -178,32 +179,43 @@ class SensorProbe:
         return infer(chunks, packets=bool(self._radio))
 
     def _scan_bauds(self, progress: Progress) -> tuple[list[Reading], int]:
-        failures: list[tuple[str, float]] = []
+        failures: list[tuple[str, int]] = []
+        unproven: tuple[list[Reading], int] | None = None
         heard = bool(self._chunks())
         for baud in BAUDS:
-            self.activity = tr("Trying {baud} baud…", baud=baud)
-            if baud != BAUDS[0]:
-                self._listener.set_baud(baud)
-            if not (chunks := self._glance(progress)) or not has_structure(chunks):
-                heard |= bool(chunks)
+            chunks = self._glance(baud, progress)
+            heard |= bool(chunks)
+            if unproven and baud == BAUDS[1] and still_fits(unproven[0][0], chunks):  # USB ignores the setting
+                break
+            if not chunks or not has_structure(chunks):
                 continue
             try:
-                return self._settle(progress, patient=False), baud
+                readings = self._settle(progress, patient=False)
             except Unsettled as error:
-                # Readable text proves the rate. So does the same result twice: a USB board ignores the setting.
+                # Readable text proves the rate, and the same result twice shows that the rate makes no difference.
                 data = joined(self._chunks())
                 again = any(text == str(error) and abs(len(data) - size) < 0.05 * size for text, size in failures)
                 if again or looks_like_text(data):
                     raise
                 failures.append((str(error), len(data)))
+                continue
+            if is_proven(readings[0]):
+                return readings, baud
+            # A wrong rate loses bits, and so leaves fewer different values than the right one.
+            if not unproven or len(np.unique(readings[0].values)) > len(np.unique(unproven[0][0].values)):
+                unproven = readings, baud
+        if unproven:
+            self._listener.set_baud(unproven[1])
+            return unproven
         if failures or not heard:
             raise Unsettled(failures[0][0] if failures else _silence_text())
-        # Long frames, or data that began after a boot message, show nothing at a glance.
-        self._listener.set_baud(BAUDS[0])
-        self._glance(progress)
+        # Long frames, and frames with no fixed byte, show nothing at a glance.
+        self._glance(BAUDS[0], progress)
         return self._settle(progress, patient=False), BAUDS[0]
 
-    def _glance(self, progress: Progress) -> list[Chunk]:
+    def _glance(self, baud: int, progress: Progress) -> list[Chunk]:
+        self.activity = tr("Trying {baud} baud…", baud=baud)
+        self._listener.set_baud(baud)
         self._pause(progress, QUIET_GLANCE_S)
         if self._chunks():
             self._pause(progress, GLANCE_S - QUIET_GLANCE_S)
@@ -232,7 +244,7 @@ class SensorProbe:
             if layout.format == "binary" and needed > table["baud"]:
                 table["baud"] = min((baud for baud in BAUDS if baud >= needed), default=round(needed) + 1)
             table["kind"] = "serial"
-        channels = _channels(reading, decode(layout, self._chunks()).values, taken)
+        channels = _channels(reading, taken)
         return Proposal(device_from_table({**table, "packet": to_table(layout), "channel": channels}), tuple(notes))
 
 
@@ -251,9 +263,9 @@ def unused_name(name: str, taken: Collection[str]) -> str:
     return next(candidate for candidate in candidates if candidate.casefold() not in used)
 
 
-def _channels(reading: Reading, values: np.ndarray, taken: Collection[str]) -> list[dict[str, Any]]:
+def _channels(reading: Reading, taken: Collection[str]) -> list[dict[str, Any]]:
     channels: list[dict[str, Any]] = []
-    for number, (column, x) in enumerate(zip(reading.columns, values, strict=True), 1):
+    for number, (column, x) in enumerate(zip(reading.columns, reading.values, strict=True), 1):
         if number == reading.layout.counter_column:
             continue
         label, role = _plain_name(column.label), guess_role(column.label, column.unit)
