@@ -63,9 +63,8 @@ class StartPage(Page):
         self._recoveries = column()
         self.recovery = _card(plain_label(tr("Awaiting recovery"), "heading"), self._recoveries, kind="notice")
         rig_row = row(plain_label(tr("Rig")), self.rigs, self._button("rig", large=False), grow=self.rigs)
-        record = _card(
-            plain_label(tr("Record"), "heading"), rig_row, self._button("new", "primary"), self._button("demo")
-        )
+        others = row(self._button("add_sensor"), self._button("demo"))
+        record = _card(plain_label(tr("Record"), "heading"), rig_row, self._button("new", "primary"), others)
         review = _card(plain_label(tr("Review"), "heading"), *map(self._button, ("open", "study", "replay")))
         recent = _card(plain_label(tr("Recent sessions"), "heading"), self.recent)
         body = QWidget(maximumWidth=1000, maximumHeight=460)

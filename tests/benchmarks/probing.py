@@ -8,7 +8,7 @@ import numpy as np
 
 from app.acquisition.probe.inference import infer
 from app.acquisition.probe.reading import Unsettled, decode
-from tests.acquisition.probe.sensors import HEARD_S, RECORDED_S, binary_sensor, missing_signals, text_sensor
+from tests.acquisition.probe.sensors import HEARD_S, RECORDED_S, binary_sensor, is_exact, text_sensor
 
 
 def outcome(sensor, seed):
@@ -22,11 +22,12 @@ def outcome(sensor, seed):
     for reading in readings:
         values = decode(reading.layout, sensor.chunks(random, RECORDED_S + 5)).values
         signals = [x for x, column in zip(values, reading.columns, strict=True) if not column.ramp and np.ptp(x)]
-        exact = len(signals) == len(sensor.values) and not missing_signals(sensor, signals)
+        exact = bool(signals) and is_exact(sensor, signals)
         right.append(exact and abs(reading.rate_hz / sensor.rate_hz - 1) < 0.01)
     if len(readings) > 1:
         return "asked" if any(right) else "asked, neither right", readings
-    return "right" if right[0] else "wrong", readings
+    doubts = [note for note in readings[0].notes if "assumed" in note or "repeats every" in note]
+    return "right" if right[0] else "wrong, with a note" if doubts else "wrong", readings
 
 
 def main(first=0, count=200):

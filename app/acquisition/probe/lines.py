@@ -17,7 +17,7 @@ from app.acquisition.wire.layout import EACH_PACKET, MOST_COLUMNS, PacketLayout
 from app.acquisition.wire.patterns import DECIMAL, NEXT_LINE, NUMBERS, PLACEHOLDER, LinePattern
 from app.text import tr
 
-PRINTABLE_SHARE = 0.97
+PRINTABLE_SHARE, ASCII_SHARE = 0.97, 0.3
 FEWEST_LINES, MOST_LINES = 12, 1500
 FITTING_SHARE = 0.6  # of the lines that hold a number
 OTHER_LINE_ENDS = "\0\x03>})];#!|$*/, \t"  # in order of preference
@@ -33,7 +33,8 @@ def looks_like_text(data: bytes) -> bool:
     """By the later half, which is past any boot messages."""
     text = "\n".join(map(line_text, data[len(data) // 2 :].split(b"\n"))).replace("\x02", "").replace("\x03", "")
     odd = sum(letter == "\ufffd" or not (letter.isprintable() or letter in "\t\r\n") for letter in text)
-    return bool(text) and odd <= (1 - PRINTABLE_SHARE) * len(text) and data.count(0) < len(data) / 4
+    plain = sum(32 <= byte < 127 for byte in data[-2000:]) > ASCII_SHARE * len(data[-2000:])
+    return plain and odd <= (1 - PRINTABLE_SHARE) * len(text)
 
 
 def text_reading(chunks: Sequence[Chunk], packets: bool) -> Reading:
@@ -42,7 +43,10 @@ def text_reading(chunks: Sequence[Chunk], packets: bool) -> Reading:
     lines = [line for line in lines[1:-1][-MOST_LINES:] if line.strip()]
     placeholder = _number_style(lines)
     skeletons = _skeletons(lines, placeholder)
-    if len(skeletons) < FEWEST_LINES:
+    one_message = (
+        len(set(lines[-FEWEST_LINES:])) == 1 and len(lines[-1].split()) > 2 and len(_NUMBER.findall(lines[-1])) < 3
+    )
+    if len(skeletons) < FEWEST_LINES or one_message:
         said = lines[-1].strip()[:80] if lines else line_text(joined(chunks)[-80:]).strip()
         raise Unsettled(
             tr("The sensor sends text with too few numbers, such as {line!r}. Check its wiring.", line=said)
@@ -50,20 +54,24 @@ def text_reading(chunks: Sequence[Chunk], packets: bool) -> Reading:
     sample = [Chunk("\n".join(["", *lines, ""]).encode(), 0.0)]
     trials = []
     for cycle in _candidates(skeletons):
+        cycle, sure = _from_its_start(cycle, placeholder, chunks, lines) if len(cycle) > 1 else (cycle, True)
         pattern = NEXT_LINE.join(_pattern(skeleton, placeholder) for skeleton in cycle)
         columns = tuple(column for skeleton in cycle for column in _columns(skeleton))
         values = np.array(_values(pattern, lines) if len(cycle) == 1 else _cycle_values(pattern, len(columns), sample))
-        trials.append((values.size, pattern, columns, values.T))
+        trials.append((values.size, pattern, columns, values.T, sure))
     if not trials or not (best := max(trials, key=lambda trial: trial[0]))[0]:
         raise Unsettled(_irregular_text())
-    _, pattern, columns, values = best
+    _, pattern, columns, values, sure = best
     if values.shape[1] * len(pattern.split(NEXT_LINE)) < FITTING_SHARE * len(skeletons):
         raise Unsettled(_irregular_text())
     try:
         reading = _arranged(pattern, columns, values)
     except FieldError:
         raise Unsettled(tr("A line holds more than {most} values. Print fewer.", most=MOST_COLUMNS)) from None
-    return replace(reading, layout=replace(reading.layout, line_end=line_end), notes=_left_out(pattern, lines))
+    notes = _left_out(pattern, lines)
+    if not sure:
+        notes += (tr("A sample takes several lines, and is assumed to begin with {line!r}.", line=columns[0].label),)
+    return replace(reading, layout=replace(reading.layout, line_end=line_end), notes=notes)
 
 
 def _irregular_text() -> str:
@@ -157,6 +165,25 @@ def _candidates(skeletons: list[Skeleton]) -> Iterator[list[Skeleton]]:
             cycle.append(following[cycle[-1]][0][0])
         if len(set(cycle)) == len(frequent):
             yield [usual[form] for form in cycle]
+
+
+def _from_its_start(
+    cycle: list[Skeleton], placeholder: str, chunks: Sequence[Chunk], lines: list[str]
+) -> tuple[list[Skeleton], bool]:
+    """A sample's first line is the one that follows a pause or a message. Also whether that showed clearly."""
+    patterns = [LinePattern(_pattern(skeleton, placeholder)) for skeleton in cycle]
+    openers = [
+        line_text(later.data).split("\n")[0] for earlier, later in pairwise(chunks) if earlier.data[-1:] == b"\n"
+    ]
+    openers += [later for earlier, later in pairwise(lines) if not any(each.numbers(earlier) for each in patterns)]
+    votes = [sum(bool(pattern.numbers(line)) for line in openers) for pattern in patterns]
+    first = int(np.argmax(votes))
+    if not (sure := votes[first] >= 2 * sorted(votes)[-2] + 4):
+        # Counters and clocks are printed first, and numbered labels in order.
+        series = [np.array(_values(_pattern(skeleton, placeholder), lines)) for skeleton in cycle]
+        ramps = [len(x) > 2 and is_time_stamp(np.diff(x[:, 0])) for x in series]
+        first = min(range(len(cycle)), key=lambda line: (not ramps[line], re.findall(r"\d+", cycle[line][0]), line))
+    return cycle[first:] + cycle[:first], sure
 
 
 def _pattern(skeleton: Skeleton, placeholder: str) -> str:

@@ -215,13 +215,9 @@ def text_sensor(seed, signal=corpus_signal):
     return Sensor(repr(frames[9]), frames, values, rate_hz, random.random() < 0.3, banner=pick(*BANNERS))
 
 
-def missing_signals(sensor, recorded):
-    """How many of the sent signals are in no row of `recorded`, which may lack a little at either end."""
-
-    def holds(row, sent):
-        lost = len(sent) - len(row)
-        return 0 <= lost < len(sent) / 50 and any(
-            np.allclose(row, sent[at : at + len(row)], rtol=1e-12, atol=1e-9) for at in range(lost + 1)
-        )
-
-    return sum(not any(holds(row, sent) for row in recorded) for sent in sensor.values)
+def is_exact(sensor, recorded):
+    """Whether these are the signals that were sent, in order and in step, but for a little at either end."""
+    count, lost = len(recorded[0]), sensor.values.shape[1] - len(recorded[0])
+    return (len(recorded) == len(sensor.values) and 0 <= lost < count / 50) and any(
+        np.allclose(recorded, sensor.values[:, at : at + count], rtol=1e-12, atol=1e-9) for at in range(lost + 1)
+    )
