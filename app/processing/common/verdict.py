@@ -11,7 +11,6 @@ from app.session.spans import complement, inside, subtract, union
 
 LONGEST_INTERVAL_S = 1.25 * 60 / MIN_BPM
 LONGEST_PAUSE_S = 8.0  # a lead that has come off quietly looks the same, and is likelier
-OPENING_S = 0.5  # more is allowed at the start, where a detector may pass over a beat
 SHORTEST_GOOD_S = 1.0  # a shorter island between two poor spans is poor too
 CREDIBLE_REACH_S = 4.0  # a beat further than this from any credible one is dropped as noise
 
@@ -50,7 +49,7 @@ def assemble_detection(
         noise_s = union(scored.noise_s, complement(near_s, 0, length_s))
         kept = ~inside(scored.beats_s, noise_s) & (scored.beats_s >= 0) & (scored.beats_s < length_s)
         edges_s = np.concatenate([[0], scored.beats_s[kept], [length_s]])
-        longest_s = LONGEST_INTERVAL_S + np.where(edges_s[:-1] == 0, OPENING_S, 0)
+        longest_s = np.full(len(edges_s) - 1, LONGEST_INTERVAL_S)
         kinds.append(np.full(kept.sum(), UNKNOWN) if scored.kinds is None else scored.kinds[kept])
         longest_s[1:-1][kinds[-1][1:] != UNKNOWN] = LONGEST_PAUSE_S
         pauses_s = np.column_stack([edges_s[:-1], edges_s[1:]])[np.diff(edges_s) > longest_s]

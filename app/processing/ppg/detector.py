@@ -95,7 +95,7 @@ def detect(x: ArrayLike, rate_hz: float, parameters: Parameters = Parameters()) 
     x = as_signal(x)
     stretches, faults = screen(x, rate_hz, LOWEST_RATE_HZ, SHORTEST_S, FLAT_S)
     pulses = [_filtered(part, rate_hz, parameters) for _, part in stretches]
-    sign = _polarity(pulses)
+    sign = polarity(pulses)
     scored = []
     for (start_s, part), pulse in zip(stretches, pulses, strict=True):
         beats, withheld_s = _score(part, rate_hz, pulse._replace(x=sign * pulse.x), parameters)
@@ -109,7 +109,7 @@ def _filtered(x: np.ndarray, rate_hz: float, parameters: Parameters) -> Trace:
     return trace._replace(x=band_pass(trace.x, trace.rate_hz, parameters.low_hz, parameters.high_hz))
 
 
-def _polarity(pulses: list[Trace]) -> int:
+def polarity(pulses: list[Trace]) -> int:
     """A pulse rises faster than it falls, and its peak is narrower than its trough. Each 2 s votes, big or small."""
     skews = [_skews(np.gradient(y), rate_hz) + WAVE_SKEW_WEIGHT * _skews(y, rate_hz) for y, rate_hz, _ in pulses]
     votes = running_mean(np.clip(np.concatenate([[], *skews]), -1, 1), 3)
