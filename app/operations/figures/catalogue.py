@@ -14,4 +14,5 @@ PANEL_TITLES = {
     "bcg": mark("BCG"),
     "agreement": mark("Agreement"),
     "hrv": mark("HRV"),
+    "conditions": mark("Conditions"),
 }

@@ -5,6 +5,7 @@ from collections.abc import Callable, Sequence
 from dataclasses import replace
 from functools import partial
 from importlib import import_module
+from operator import attrgetter
 from pathlib import Path
 from typing import Any, NamedTuple
 
@@ -64,6 +65,9 @@ class _Wanted(NamedTuple):
     within: Range | None
     chosen: tuple[tuple[str, str], ...]
     quick_only: bool = False
+
+
+_peoples_work = attrgetter("labels", "beat_edits", "kind_edits", "steps", "conditions")
 
 
 def _sheets(wanted: _Wanted, session: Session, analysis: Analysis, progress: Progress) -> list[Sheet]:
@@ -141,7 +145,7 @@ class AnalysisPanels(QWidget):
             self.task.stop()
             self._analyses.clear()
             old = None
-        if old is None or (old.labels, old.beat_edits) != (new.labels, new.beat_edits):
+        if old is None or _peoples_work(old) != _peoples_work(new):
             self._results.clear()
             self._running = self._running if isinstance(self._running, str) else None
         if path != self._path:

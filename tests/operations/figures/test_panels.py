@@ -16,7 +16,7 @@ from app.operations.figures.numbers import tables_text, write_numbers
 from app.operations.figures.panels import PANELS, analysis_for, panel_sheets
 from app.operations.figures.request import Lacking, snapshot
 from app.processing import heart_rate, ppg_paper
-from app.session.annotations import BeatEdit, Label
+from app.session.annotations import BeatEdit, Condition, Label
 from app.session.model import Session
 from app.session.store import write_session
 from tests.panel_sessions import add_strap, channel, recorded, simulated
@@ -276,6 +276,7 @@ def test_a_panel_names_the_channel_that_it_lacks(key, role, missing):
 @pytest.mark.parametrize("x", [np.ones(1), np.ones(2), np.ones(3000), np.full(3000, np.nan)])
 def test_a_dead_signal_gives_no_rate_and_no_crash(method, x):
     session = Session({role: channel(role, role, x, 125) for role in analysed("simulated")[0].channels})
+    session.add([Condition(0, 5, "rest"), Condition(10, 15, "rest")])
     analysis = analyze_session(session, Settings(method))
     for key in set(PANELS) - {"calibration"}:
         for sheet in sheets_of(key, session, analysis).values():
