@@ -47,11 +47,12 @@ def analyze_live(window: Session, settings: Settings = DEFAULTS) -> LiveResult:
         for name in found.keys() & {channel.name for channel in (pairing.pulse, *pairing.references)}:
             found[name] = vetted(found[name], cancelled.rate, cancelled.moving_s)
         rates[source], pulses[source] = _latest_bpm(cancelled, end_s), cancelled.pulse
-        names = pairing.pulse.name, tuple(channel.name for channel in pairing.references)
+        references = tuple(channel.name for channel in pairing.references)
+        parts = pairing.pulse.name, references, cancelled.rate, cancelled.bad, cancelled.moving_s
         if source == DUAL:
-            dual = DualRate(*names, *cancelled[1:])
+            dual = DualRate(*parts)
         else:
-            motion[pairing.pulse.name] = CancelledRate(*names, *cancelled[1:])
+            motion[pairing.pulse.name] = CancelledRate(*parts)
 
     channels = {name: _state(each, start_s, end_s, settings) for name, each in found.items()}
     for name, state in channels.items():

@@ -3,13 +3,14 @@
 import numpy as np
 
 from app.processing.common.beat_search import FoundBeats
+from app.processing.common.best_path import Rhythm
 from app.processing.common.signals import running_quantile, values_at
 
 # Chosen on BIDMC's dropped pulses, and on CapnoBase pulses with pauses put in. Slopes are shares of the usual steepest.
 FLANK_S = 0.12  # an upstroke is over this long before and after its steepest point
 LEAST_SHARPNESS = 0.06
 SILENT_SLOPE = 0.2
-FADED = 0.5
+FADED = 0.5  # a pulse beside a pause is at least this steep
 QUIET_FROM, FOOT_S = 0.9, 0.25  # a pause is silent from this share of a usual interval to this long before its end
 # A premature beat may eject nothing, and with its compensatory pause leaves up to two usual intervals.
 LEAST_PAUSE = 2.15
@@ -24,7 +25,7 @@ def without_rebounds(found: FoundBeats, slope: np.ndarray, rate_hz: float, slown
     usual = running_quantile(peak, 8, 0.75)
     kept = (peak > SILENT_SLOPE * usual) | (peak - np.maximum(before, after) > LEAST_SHARPNESS * usual)
     kept[1:-1] |= found.at[2:] - found.at[:-2] <= LEAST_PAUSE * found.rhythm.interval_s[1:-1] * rate_hz
-    rhythm = found.rhythm._make(column[kept] for column in found.rhythm)
+    rhythm = Rhythm(found.rhythm.interval_s[kept], found.rhythm.spread[kept])
     return FoundBeats(found.at[kept], rhythm, found.background[kept], found.crowded[kept])
 
 
