@@ -24,11 +24,12 @@ def mark(template: str) -> str:
 def clock_text(time_s: float, decimals: int = 0) -> str:
     """`m:ss`, or `h:mm:ss` from an hour on."""
     scale = 10**decimals
-    whole_s, fraction = divmod(round(abs(time_s) * scale), scale)
+    ticks = round(time_s * scale)  # first, so that what rounds to zero has no sign
+    whole_s, fraction = divmod(abs(ticks), scale)
     minutes, seconds = divmod(whole_s, 60)
     hours, minutes = divmod(minutes, 60)
     text = f"{hours}:{minutes:02}:{seconds:02}" if hours else f"{minutes}:{seconds:02}"
-    return ("-" if time_s < 0 else "") + text + (f".{fraction:0{decimals}}" if decimals else "")
+    return ("-" if ticks < 0 else "") + text + (f".{fraction:0{decimals}}" if decimals else "")
 
 
 def bpm_text(bpm: float | None) -> str:

@@ -13,6 +13,7 @@ from app.widgets.actions import Command
 from app.widgets.common import ask, ask_open_path, choice, plain_label
 from app.widgets.help import KeysDialog, show_about
 from app.widgets.language import LANGUAGES
+from app.widgets.manual import ManualDialog
 from app.widgets.page import Shell
 from app.widgets.tasks import run_task
 
@@ -29,10 +30,20 @@ class Options(QObject):
     def keys(self) -> KeysDialog:
         return KeysDialog(self._shell.actions, self._window)
 
+    @cached_property
+    def manual(self) -> ManualDialog:
+        return ManualDialog(self._window)
+
+    def _show_manual(self) -> None:
+        self.manual.show()
+        self.manual.raise_()
+        self.manual.activateWindow()
+
     def commands(self, recording: bool) -> dict[str, Command]:
         always = {
             "dark": Command(self._toggle_theme, checked=lambda: theme.current() is theme.DARK),
             "keys": Command(lambda: self.keys.show()),
+            "manual": Command(self._show_manual),
         }
         with_dialogs = {
             "language": Command(self._choose_language),

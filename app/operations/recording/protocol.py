@@ -1,16 +1,19 @@
 """Protocols: named steps with instructions, and one run through them."""
 
 import math
+import re
+import unicodedata
 from collections import Counter
-from collections.abc import Callable
-from dataclasses import dataclass, replace
+from collections.abc import Callable, Sequence
+from dataclasses import asdict, dataclass, replace
 from pathlib import Path
 from typing import Any
 
 from app.errors import InputError
-from app.paths import resource
+from app.paths import resource, state_folder
 from app.session.annotations import Step
 from app.session.change import Change
+from app.session.files import new_file
 from app.session.toml_file import read_toml
 from app.text import tr
 
@@ -38,6 +41,13 @@ def shipped_protocols() -> list[Path]:
     return sorted(resource("protocols").glob("*.toml"))
 
 
+def own_protocols_folder() -> Path:
+    """Where the editor saves by default. The window lists the protocols here beside the shipped ones."""
+    folder = state_folder() / "protocols"
+    folder.mkdir(exist_ok=True)
+    return folder
+
+
 def find_protocol(name: str) -> Path:
     """A file, or the name of a shipped protocol."""
     shipped = {path.stem: path for path in shipped_protocols()}
@@ -56,6 +66,41 @@ def load_protocol(path: Path) -> Protocol:
         raise InputError(tr("{path} has no steps. Begin each with a line [[step]].", path=path))
     planned = (_step(step, f"{path}, step {number}") for number, step in enumerate(steps, 1))
     return Protocol(_text(table, "name", str(path), path.stem), tuple(planned))
+
+
+def save_protocol(protocol: Protocol, path: Path) -> None:
+    import tomli_w
+
+    steps = ({key: value for key, value in asdict(step).items() if value is not None} for step in protocol.steps)
+    text = "\n[[step]]\n".join(map(tomli_w.dumps, ({"name": protocol.name}, *steps)))
+    with new_file(path, force=True) as scratch:
+        scratch.write_text(text, encoding="utf-8")
+
+
+def typed_protocol(name: str, rows: Sequence[Sequence[str]]) -> Protocol:
+    """From each step's name, length and instruction, as typed. A step without an instruction shows its name."""
+    if not name.strip():
+        raise InputError(tr("Give the protocol a name."))
+    if not rows:
+        raise InputError(tr("Add at least one step."))
+    steps = []
+    for number, texts in enumerate(rows, 1):
+        title, length, instruction = (text.strip() for text in texts)
+        if not title:
+            raise InputError(tr("Give step {number} a name.", number=number))
+        steps.append(PlannedStep(title, instruction or title, _typed_seconds(length, number) if length else None))
+    return Protocol(name.strip(), tuple(steps))
+
+
+def _typed_seconds(text: str, number: int) -> float:
+    plain, seconds = unicodedata.normalize("NFKC", text), 0.0  # a Chinese input method types wide digits and colons
+    # Three digits after a comma could be thousands.
+    if match := re.fullmatch(r"(\d{1,7}(?::[0-5]\d){0,2}(?:\.\d+|,\d\d?)?) ?(?:s|秒)?", plain):
+        for field in match[1].replace(",", ".").split(":"):
+            seconds = 60 * seconds + float(field)
+    if not 0 < seconds <= _LONGEST_STEP_S:
+        raise InputError(tr("Step {number}: type a length such as 90 or 1:30, up to 7 days, or none.", number=number))
+    return seconds if seconds % 1 else int(seconds)
 
 
 def _step(table: dict[str, Any], place: str) -> PlannedStep:

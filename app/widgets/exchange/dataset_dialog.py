@@ -6,6 +6,7 @@ from pathlib import Path
 from PySide6.QtCore import Qt
 from PySide6.QtWidgets import QCheckBox, QDialog, QFormLayout, QLineEdit, QListWidget, QWidget
 
+from app.acquisition.wording import choice_text
 from app.errors import Cancelled, InputError, PulseBenchError
 from app.operations.exchange.dataset import DEFAULTS, DatasetOptions, export_dataset
 from app.session.channel import ROLES
@@ -44,7 +45,7 @@ class DatasetDialog(QDialog):
         self.step = number_box(DEFAULTS.window_s, 0.1, 600, tr("s"), 1)
         self.length.valueChanged.connect(self.step.setValue)
         self.rate = number_box(DEFAULTS.rate_hz, 1, 10_000, tr("Hz"), 1)
-        self.roles = Ticks(list(ROLES), [role for role in ROLES if role != "other"])
+        self.roles = Ticks([*map(choice_text, ROLES)], [choice_text(role) for role in ROLES if role != "other"])
         self.rater = QLineEdit(placeholderText=tr("All raters"))
         self.anonymous = QCheckBox(tr("Number the subjects, raters and sessions instead of naming them"))
         self.problem = plain_label(kind="error", wrap=True)
@@ -95,7 +96,8 @@ class DatasetDialog(QDialog):
                 raise InputError(tr("Add at least one session, and tick at least one role."))
             sizes = self.length.value(), self.step.value(), self.rate.value()
             rater = self.rater.text().strip() or None
-            options = DatasetOptions(*sizes, self.roles.ticked(), rater, self.anonymous.isChecked())
+            roles = tuple(role for role in ROLES if choice_text(role) in self.roles.ticked())
+            options = DatasetOptions(*sizes, roles, rater, self.anonymous.isChecked())
             out = ask_save_path(self, tr("Export a dataset"), "HDF5 (*.h5)", paths[0].parent / "dataset.h5")
             if out is None:
                 return

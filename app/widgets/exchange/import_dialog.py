@@ -1,23 +1,33 @@
 """Shows how another program's file was read, and lets the operator correct it."""
 
 import re
+from contextlib import ExitStack
 from dataclasses import replace
 from pathlib import Path
 from typing import Any
 
 from PySide6.QtCore import Qt
 from PySide6.QtGui import QKeyEvent
-from PySide6.QtWidgets import QComboBox, QDialog, QFormLayout, QLineEdit, QPlainTextEdit, QWidget
+from PySide6.QtWidgets import QComboBox, QDialog, QDoubleSpinBox, QFormLayout, QLineEdit, QPlainTextEdit, QWidget
 
 from app.errors import InputError
 from app.formats.options import NO_TIME_COLUMN, TIME_UNITS_S
-from app.operations.exchange.importing import AS_FOUND, Ambiguous, ImportOptions, correct, notices, open_any
+from app.operations.exchange.importing import (
+    AS_FOUND,
+    Ambiguous,
+    ImportOptions,
+    correct,
+    join_intervals,
+    notices,
+    open_any,
+)
 from app.progress import Progress
 from app.session.model import Session
 from app.text import mark, tr
 from app.widgets.common import (
     STRETCH,
     ElidedLabel,
+    ask_open_path,
     button,
     choice,
     column,
@@ -41,6 +51,7 @@ _ENCODINGS = {
     "cp1250": mark("Central European"),
     "cp1251": mark("Cyrillic"),
 }
+_LONGEST_SHIFT_S = 7 * 86400
 _COMMAND_LINE_HINT = re.compile(r"\s*[(（]--[^)）]*[)）]")
 
 
@@ -67,13 +78,20 @@ class ImportDialog(QDialog):
         self.boxes = self._make_boxes()
         self.import_button = button(tr("Import"), self.accept, "primary")
         self._form = self._make_form()
+        self._intervals: Path | None = None
+        self.intervals_button, self._intervals_name = button("", self._toggle_intervals), ElidedLabel()
+        self.placing = choice([(tr("Placed by its start time"), False), (tr("Begins at"), True)])
+        self.intervals_start = QDoubleSpinBox(decimals=3, minimum=-_LONGEST_SHIFT_S, maximum=_LONGEST_SHIFT_S)
+        self.intervals_start.setSuffix(tr(" s"))
+        self.intervals_start.setKeyboardTracking(False)
         side = QWidget()
         side.setFixedWidth(210)
         side.setLayout(column(plain_label(tr("How to read it"), "heading"), self._form, STRETCH))
         preview = column(self.problem, self.table, self._glimpse, self.notes, grow=self.table)
         body = row(side, preview, grow=preview)
         body.setSpacing(12)
-        buttons = row(STRETCH, button(tr("Cancel"), self.reject), self.import_button)
+        joining = self.intervals_button, self._intervals_name, self.placing, self.intervals_start
+        buttons = row(*joining, STRETCH, button(tr("Cancel"), self.reject), self.import_button)
         self.setLayout(column(ElidedLabel(str(path), "muted"), body, self._task, buttons, margin=14, grow=body))
 
         self.table.itemSelectionChanged.connect(self._show_selected)
@@ -81,6 +99,8 @@ class ImportDialog(QDialog):
         self.rate.textEdited.connect(lambda: self.import_button.setEnabled(True))
         for box in self.boxes.values():
             box.currentIndexChanged.connect(self._changed)
+        self.placing.currentIndexChanged.connect(self._read)
+        self.intervals_start.valueChanged.connect(self._read)
         self._task.failed.connect(self._show_problem)
         self._task.cancelled.connect(self.reject)
         self._read()
@@ -140,15 +160,36 @@ class ImportDialog(QDialog):
         self._read()
         return True
 
+    def _toggle_intervals(self) -> None:
+        earlier, title = self._intervals, tr("Choose a list of RR intervals")
+        self._intervals = None if earlier else ask_open_path(self, title, start=self.path.parent)
+        if self._intervals != earlier:
+            self._read()
+
+    def _show_intervals(self) -> None:
+        joined = self._intervals
+        self.intervals_button.setText(tr("Remove the intervals") if joined else tr("Add RR intervals…"))
+        self._intervals_name.setText(joined.name if joined else "")
+        self.placing.setVisible(bool(joined))
+        self.intervals_start.setVisible(bool(joined and self.placing.currentData()))
+
     def _read(self) -> None:
-        path, options = self.path, self.options
+        path, options, intervals = self.path, self.options, self._intervals
+        start_s = self.intervals_start.value() if self.placing.currentData() else None
 
         def work(progress: Progress) -> Session | Ambiguous:
             try:
-                return open_any(path, options, progress)
+                session = open_any(path, options, progress)
             except Ambiguous as question:
                 return question
+            if intervals:
+                with ExitStack() as on_failure:
+                    on_failure.callback(session.close)
+                    join_intervals(session, intervals, start_s, options.encoding)
+                    on_failure.pop_all()
+            return session
 
+        self._show_intervals()
         self._drop_session()
         self._point_at(())
         self.problem.hide()
@@ -211,6 +252,7 @@ class ImportDialog(QDialog):
             self.accept()
 
     def accept(self) -> None:
+        self.intervals_start.interpretText()
         if not self._changed() and self.session:
             self.options = replace(self.options, roles=self.table.roles(), units=self.table.units())
             correct(self.session, self.options.roles, self.options.units)
@@ -219,6 +261,7 @@ class ImportDialog(QDialog):
 
     def reject(self) -> None:
         self.rate.blockSignals(True)
+        self.intervals_start.blockSignals(True)
         self._task.stop()
         self._drop_session()
         super().reject()

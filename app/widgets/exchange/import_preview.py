@@ -7,6 +7,7 @@ from PySide6.QtCore import QPointF, QRectF, Qt
 from PySide6.QtGui import QColor, QPainter, QPaintEvent, QPen, QPolygonF
 from PySide6.QtWidgets import QComboBox, QHeaderView, QLineEdit, QTableWidget, QTableWidgetItem, QWidget
 
+from app.acquisition.wording import choice_text
 from app.session.channel import ROLES, Channel, ChannelInfo, Clock
 from app.session.model import Intervals
 from app.session.spans import runs
@@ -59,7 +60,7 @@ class ChannelTable(QTableWidget):
         for at, channel in enumerate(channels):
             name = channel.name
             self._describe(at, channel, {3: f"{channel.rate_hz:.6g}"})
-            self.role_boxes[name] = choice([(role, role) for role in ROLES], self._roles.get(name, channel.role))
+            self.role_boxes[name] = choice([(choice_text(x), x) for x in ROLES], self._roles.get(name, channel.role))
             self.unit_boxes[name] = QLineEdit(self._units.get(name, channel.info.unit))
             self.setCellWidget(at, _ROLE, self.role_boxes[name])
             self.setCellWidget(at, _UNIT, self.unit_boxes[name])

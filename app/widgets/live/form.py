@@ -1,5 +1,6 @@
 """Who is being recorded, by what protocol, and into which file."""
 
+from contextlib import suppress
 from datetime import datetime
 from pathlib import Path
 
@@ -9,13 +10,14 @@ from PySide6.QtWidgets import QComboBox, QFormLayout, QLineEdit, QPlainTextEdit,
 
 from app.errors import InputError
 from app.operations.recording.naming import file_name
-from app.operations.recording.protocol import Protocol, load_protocol, shipped_protocols
+from app.operations.recording.protocol import Protocol, load_protocol, own_protocols_folder, shipped_protocols
 from app.operations.recording.recovery import free_path
 from app.text import tr
 from app.widgets.common import ElidedLabel, ask_folder, ask_open_path, choice, column, fill_choice, plain_label, row
+from app.widgets.live.protocol_editor import ProtocolEditor
 from app.widgets.page import Shell
 
-_BROWSE = "…"
+_BROWSE, _NEW, _EDIT = "…", "*new", "*edit"  # no file has such a name
 
 
 class _Notes(QPlainTextEdit):
@@ -103,18 +105,30 @@ class SessionForm(QWidget):
         self.protocol = load_protocol(Path(path)) if path else None
         self._shell.preferences.protocol = path
         names = {str(each): tr(load_protocol(each).name) for each in shipped_protocols()}
+        for each in sorted(own_protocols_folder().glob("*.toml")):
+            with suppress(InputError):  # Choosing it as another file says what is wrong with it.
+                names[str(each)] = load_protocol(each).name
         if self.protocol:
             names.setdefault(path, self.protocol.name)
             if self.protocol.planned_s:
                 self.planned.setValue(-int(-self.protocol.planned_s // 60))
-        entries = [(tr("None"), ""), *((name, each) for each, name in names.items()), (tr("Another file…"), _BROWSE)]
+        titles = list(names.values())
+        entries = [(tr("None"), "")]
+        entries += [(f"{x} ({Path(each).name})" if titles.count(x) > 1 else x, each) for each, x in names.items()]
+        entries += [(tr("Another file…"), _BROWSE), (tr("New protocol…"), _NEW)]
+        entries += [(tr("Edit this protocol…"), _EDIT)] if self.protocol else []
         fill_choice(self.protocols, entries, path)
+        self.protocols.view().setMinimumWidth(self.protocols.view().sizeHintForColumn(0) + 30)
 
     def _protocol_chosen(self) -> None:
         path, previous = self.protocols.currentData(), self._shell.preferences.protocol
         self.protocols.setCurrentIndex(self.protocols.findData(previous))
         if path == _BROWSE:
             path = str(ask_open_path(self, tr("Choose a protocol"), tr("Protocols (*.toml)")) or previous)
+        elif path in (_NEW, _EDIT):
+            editor = ProtocolEditor(Path(previous) if path == _EDIT else None, self)
+            path = str(editor.path) if editor.exec() else previous
+            editor.deleteLater()
         self.use_protocol(path)
 
     def _choose_folder(self) -> None:

@@ -3,13 +3,14 @@
 import math
 
 from PySide6.QtCore import Qt, QTimer
-from PySide6.QtGui import QFont, QFontMetrics
+from PySide6.QtGui import QFontMetrics, QHideEvent
 from PySide6.QtWidgets import QApplication, QFrame, QSizePolicy
 
 from app.operations.recording.protocol import ProtocolRun
 from app.text import clock_text, tr
 from app.widgets.actions import Actions
 from app.widgets.common import STRETCH, ElidedLabel, column, plain_label, row, set_kind
+from app.widgets.live.subject_display import SubjectDisplay, largest_font
 from app.widgets.traces.overlay import step_caption
 
 POOR_SHARE = 0.8
@@ -25,6 +26,7 @@ class Prompter(QFrame):
         self.instruction.setSizePolicy(QSizePolicy.Policy.Ignored, QSizePolicy.Policy.Fixed)
         self.countdown.setAlignment(Qt.AlignmentFlag.AlignRight | Qt.AlignmentFlag.AlignVCenter)
         self.verdict = plain_label(wrap=True)
+        self.display = SubjectDisplay(actions, self)
         self._redo = actions.button("redo_step")
         buttons = [actions.button(name) for name in ("repeat_step", "skip_step", "next_step")]
         layout = column(
@@ -61,6 +63,12 @@ class Prompter(QFrame):
             QApplication.beep()
             set_kind(self, "cue")
             self._cue_timer.start()
+        self.display.show_step(self.instruction.text(), self.countdown.text(), self._cue_timer.isActive())
+
+    def hideEvent(self, event: QHideEvent) -> None:
+        if not event.spontaneous():  # The protocol is over, rather than the window minimised.
+            self.display.show_step("", "", False)
+            self.display.give_way()
 
     def show_take(self, caption: str, shares: dict[str, float]) -> None:
         """The usable share of each channel in the take that has just ended, worst first."""
@@ -76,14 +84,9 @@ class Prompter(QFrame):
         height, text = max(48, self.window().height() // 9), self.instruction.text()
         if (state := (height, self.instruction.width(), text)) == self._fitted:
             return
-        self._fitted, font = state, QFont(self.font())
-        font.setBold(True)
+        self._fitted, font = state, largest_font(self.font(), text, state[1] - 8, height, height // 2)
         # A style sheet, because the cue's change of style would reset a font.
         self.countdown.setStyleSheet(f"font-weight: bold; font-size: {height * 3 // 4}px")
-        for size in range(height // 2, 11, -2):
-            font.setPixelSize(size)
-            needed = QFontMetrics(font).boundingRect(0, 0, state[1] - 8, 0, Qt.TextFlag.TextWordWrap, text).height()
-            if needed <= height:
-                break
-        self.instruction.setStyleSheet(f"font-weight: bold; font-size: {size}px")
+        needed = QFontMetrics(font).boundingRect(0, 0, state[1] - 8, 0, Qt.TextFlag.TextWordWrap, text).height()
+        self.instruction.setStyleSheet(f"font-weight: bold; font-size: {font.pixelSize()}px")
         self.instruction.setFixedHeight(max(height, needed))
