@@ -65,7 +65,7 @@ class Tour:
 
     def start(self):
         self.look("start")
-        for name in ("keys", "about", "language", "dataset"):
+        for name in ("keys", "manual", "about", "language", "dataset"):
             self.dialog(name)
         table = write_csv(self.folder / "脉搏.csv", 250, 耳后=simulated(["ppg_ear"], 12).channels["ppg_ear"].samples)
         self.dialog(
@@ -94,6 +94,8 @@ class Tour:
         self.operator.wait(lambda: "–" not in live.transport.rate.text())
         live.form.use_protocol(str(shipped_protocols()[1]))
         self.look("preview")
+        live.form.protocols.setCurrentIndex(live.form.protocols.count() - 1)
+        self.dialog("protocol", lambda: live.form.protocols.activated.emit(0))
         self.operator.press("Ctrl+R B M")
         until_s = live.bench.now_s() + 6
         self.operator.wait(lambda: live.bench.now_s() > until_s)
@@ -134,6 +136,7 @@ class Tour:
         self._review()
         out = self.folder / "报告.pdf"
         self.monkeypatch.setattr(QFileDialog, "getSaveFileName", lambda *_: (str(out), ""))
+        self.operator.answer(lambda dialog: self.look("report sections", dialog) or dialog.accept() or True)
         self.run("report")
         assert out.read_bytes().startswith(b"%PDF")
         self.look("report")

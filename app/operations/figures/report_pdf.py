@@ -1,6 +1,6 @@
 """A session's report as a PDF. It needs no display, and any thread may write it."""
 
-from collections.abc import Callable
+from collections.abc import Callable, Collection
 from datetime import datetime
 from functools import partial
 from pathlib import Path
@@ -18,7 +18,9 @@ from app.operations.figures.drawing.pictures import PRINT_DPI
 from app.operations.figures.drawing.sheets import SheetLayout
 from app.operations.figures.drawing.tables import TableLayout
 from app.operations.figures.model import Sheet, Table
-from app.operations.figures.report import Report, gather_report
+from app.operations.figures.report import Report, ReportPart, gather_report
+from app.operations.figures.report_findings import Findings, Headline
+from app.operations.figures.report_sections import SECTIONS
 from app.operations.figures.request import excerpt_text, snapshot
 from app.progress import Progress, part, silent
 from app.session.files import new_file, refuse_existing
@@ -31,7 +33,8 @@ A4_PX = 210 * PX_PER_INCH / 25.4, 297 * PX_PER_INCH / 25.4
 LEFT, TOP, WIDTH, HEIGHT = (round(mm * PX_PER_MM) for mm in (16, 15, 178, 262))
 GAP_PX = 10
 MOST_GROWTH_PX = 330
-ACCENT, RULE, WARNING = "#0067a5", "#cfd5dd", "#f0e442"
+ACCENT, RULE, WARNING, TILE, PROBLEM = "#0067a5", "#cfd5dd", "#f0e442", "#eef3f8", "#a33e00"
+TILE_PX = 76
 
 
 class _Block(NamedTuple):
@@ -47,17 +50,18 @@ def write_report(
     settings: Settings = DEFAULTS,
     force: bool = False,
     progress: Progress = silent,
+    sections: Collection[str] = SECTIONS,
 ) -> None:
     """Write the report of `session`, which was opened from `path`. A failed or cancelled run leaves nothing."""
     if out.suffix.lower() != ".pdf":
         raise InputError(tr("A report is a PDF. End the name {name} in .pdf.", name=out.name))
     refuse_existing(out, force)
-    report = gather_report(snapshot(session), path, settings, part(progress, 0, 0.9))
-    pages = _laid_out(report).pages
+    report = gather_report(snapshot(session), path, settings, part(progress, 0, 0.7), sections)
+    pages = _laid_out(report, part(progress, 0.7, 0.75)).pages
     about = {"Title": tr("PulseBench report: {name}", name=report.name), "Creator": "PulseBench"}
     with new_file(out, force) as scratch, scratch.open("wb") as file, PdfPages(file, metadata=about) as pdf:
         for index, blocks in enumerate(pages):
-            progress(0.9 + 0.1 * index / len(pages))
+            progress(0.75 + 0.25 * index / len(pages))
             page = Page.blank(*A4_PX).moved(LEFT * SCALE, TOP * SCALE, SCALE)
             _draw_blocks(page, blocks)
             _draw_foot(page, report, tr("Page {page} of {count}", page=index + 1, count=len(pages)))
@@ -88,14 +92,21 @@ class _Pages:
     def __init__(self) -> None:
         self.pages: list[list[_Block]] = [[]]
         self._waiting: list[_Block] = []
+        self._starts_page = False  # the next block does, so that the findings have their page to themselves
 
     @property
     def _room(self) -> float:
+        if self._starts_page:
+            return 0
         return HEIGHT - sum(block.height for block in (*self.pages[-1], *self._waiting))
+
+    def _turn_page(self) -> None:
+        self.pages.append([])
+        self._starts_page = False
 
     def add(self, height: float, draw: Callable[..., object], grows: bool = False) -> None:
         if height > self._room and self.pages[-1]:
-            self.pages.append([])
+            self._turn_page()
         self.pages[-1] += [*self._waiting, _Block(height, draw, grows)]
         self._waiting = []
 
@@ -115,13 +126,48 @@ class _Pages:
 
         self.add(36, draw)
 
+    def headlines(self, headlines: list[Headline]) -> None:
+        def draw(page: Page) -> None:
+            width = (WIDTH + GAP_PX) / len(headlines) - GAP_PX
+            for index, (title, figure, source) in enumerate(headlines):
+                tile, room = page.moved(index * (width + GAP_PX), GAP_PX), width - 2 * GAP_PX
+                tile.fill(Area(0, 0, width, TILE_PX), TILE)
+                tile.text(title, PLAIN, GAP_PX, 5, room)
+                tile.text(figure, Font(26, True), GAP_PX, 20, room, ACCENT)
+                tile.text(source, SMALL, GAP_PX, TILE_PX - SMALL.line - 4, room, PAPER.muted)
+
+        self.add(TILE_PX + 2 * GAP_PX, draw)
+
+    def space(self) -> None:
+        self.add(max(0, min(GAP_PX, self._room)), lambda _page: None)
+
+    def findings(self, findings: Findings) -> None:
+        if findings.headlines:
+            self.headlines(findings.headlines)
+        for warning in findings.warnings:
+            self.paragraph(warning, BOLD, PROBLEM)
+        if findings.warnings:
+            self.space()
+        for sheet in findings.sheets:
+            self.sheet(sheet)
+        self._starts_page = len(self.pages) == 1
+
+    def section(self, section: ReportPart) -> None:
+        title, is_panel = tr(SECTIONS[section.key]), section.key in PANEL_TITLES
+        for index, sheet in enumerate(section.sheets):
+            if is_panel or not index:
+                self.heading(title if sheet.title in ("", title) else f"{title}: {sheet.title}", 17, ACCENT)
+            if about := " · ".join(filter(None, (section.choices, excerpt_text(sheet, sheet.view_s)))):
+                self.heading(about, 12, PAPER.muted, bold=False)
+            self.sheet(sheet, whole=is_panel)
+
     def table(self, table: Table) -> None:
         """A long one goes on over the page, under its header again."""
         layout, first = TableLayout(table, WIDTH, WIDTH), 0
         while first < len(table.rows):
             count = layout.rows_within(first, self._room - GAP_PX)
             if count < min(8, len(table.rows) - first) and self.pages[-1]:
-                self.pages.append([])
+                self._turn_page()
                 continue
             rows = slice(first, first + max(count, 1))
             self.add(layout.height(rows) + GAP_PX, partial(layout.draw, rows=rows))
@@ -140,6 +186,8 @@ class _Pages:
             self.table(table)
         for note in sheet.notes:
             self.paragraph(note, SMALL)
+        if sheet.notes:
+            self.space()
 
     def _figure(self, layout: SheetLayout) -> None:
         shrink = min(1.0, (HEIGHT - 100) / layout.least_height)  # a session may have dozens of channels
@@ -150,25 +198,22 @@ class _Pages:
         self.add(shrink * layout.least_height + GAP_PX, draw, grows=True)
 
 
-def _laid_out(report: Report) -> _Pages:
+def _laid_out(report: Report, progress: Progress) -> _Pages:
     pages = _Pages()
     pages.heading(tr("PulseBench report: {name}", name=report.name), 24)
+    pages.paragraph(report.about, PLAIN, PAPER.text)
     written = datetime.now().astimezone().isoformat(" ", "minutes")
-    pages.paragraph(tr("Written {time} by PulseBench {version}.", time=written, version=__version__), PLAIN)
+    pages.paragraph(tr("Written {time} by PulseBench {version}.", time=written, version=__version__), SMALL)
     if report.simulated:
         pages.banner(tr("SIMULATED DATA. These signals come from the simulator, not from a person."))
-    for sheet in report.overview:
-        pages.heading(sheet.title, 17, ACCENT)
-        pages.sheet(sheet)
-    for panel in report.panels:
-        for sheet in panel.sheets:
-            pages.heading(f"{tr(PANEL_TITLES[panel.key])}: {sheet.title}", 17, ACCENT)
-            if about := " · ".join(filter(None, (panel.choices, excerpt_text(sheet, sheet.view_s)))):
-                pages.heading(about, 12, PAPER.muted, bold=False)
-            pages.sheet(sheet, whole=True)
-    if missing := [panel for panel in report.panels if panel.missing]:
-        pages.heading(tr("Panels that do not apply"), 17, ACCENT)
-        pages.table(Table("", [], [[tr(PANEL_TITLES[panel.key]), panel.missing] for panel in missing]))
-    pages.heading(report.method.title, 17, ACCENT)
-    pages.sheet(report.method, whole=True)
+    if report.findings:
+        pages.findings(report.findings)
+    missing = [[tr(SECTIONS[each.key]), each.missing] for each in report.parts if each.missing]
+    last_panel = next((each for each in reversed(report.parts) if each.key in PANEL_TITLES), None)
+    for index, each in enumerate(report.parts):
+        progress(index / len(report.parts))
+        pages.section(each)
+        if missing and each is last_panel:
+            pages.heading(tr("Panels that do not apply"), 17, ACCENT)
+            pages.table(Table("", [], missing))
     return pages

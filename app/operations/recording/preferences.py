@@ -47,6 +47,7 @@ class Preferences:
     blind: bool = False
     epoch_s: float = 5.0
     reasons: list[str] = field(default_factory=list)  # the lab's own, beside the built-in ones
+    report_without: list[str] = field(default_factory=list)  # sections
     study_folder: str = ""
     recent: list[str] = field(default_factory=list)
 

@@ -120,6 +120,7 @@ class LivePage(Page):
             "zoom_in": Command(partial(self._step_length, -1)),
             "zoom_out": Command(partial(self._step_length, 1)),
             "deselect": Command(self.scope.setFocus),
+            "subject_display": self.prompter.display.command(),
         }
         if not (self.take and self.take.recording):
             return commands
@@ -230,6 +231,7 @@ class LivePage(Page):
         self.scope.show_verdicts(statuses)
         self.devices.show_checks([device_check(status) for status in statuses])
         self.alarm.follow(statuses, take, free, self.bench.needed_bytes(LOW_DISK_S))
+        self.prompter.display.follow_alarm(self.alarm.property("kind") == "alarm" and not self.alarm.isHidden())
         self._show_monitor_error()
         self._show_stage()
         self.shell.actions.refresh()
@@ -288,6 +290,7 @@ class LivePage(Page):
         """Let go of the devices."""
         for timer in (self._timer, self.scope.timer):
             timer.stop()
+        self.prompter.display.hide()
         self.monitor.stop()
         self.form.remember()
         if self.take:

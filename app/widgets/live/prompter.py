@@ -28,7 +28,7 @@ class Prompter(QFrame):
         self.verdict = plain_label(wrap=True)
         self.display = SubjectDisplay(actions, self)
         self._redo = actions.button("redo_step")
-        buttons = [actions.button(name) for name in ("repeat_step", "skip_step", "next_step")]
+        buttons = [actions.button(name) for name in ("subject_display", "repeat_step", "skip_step", "next_step")]
         layout = column(
             row(self._position, STRETCH, *buttons),
             row(self.instruction, self.countdown, grow=self.instruction),

@@ -40,16 +40,18 @@ class FileCommands:
         dialog.deleteLater()
 
     def _report(self) -> None:
-        path = self._editor.path
+        from app.widgets.exchange.report_dialog import ask_sections
+
+        path, sections = self._editor.path, ask_sections(self._page, self._session, self._shell.preferences)
         if out := ask_save_path(self._page, tr("Write a PDF report"), "PDF (*.pdf)", path.with_suffix(".pdf")):
-            run_task(self._page, tr("Writing the report…"), partial(self._write_report, out))
+            run_task(self._page, tr("Writing the report…"), partial(self._write_report, out, sections))
             self._shell.banner.say(tr("The report is in {path}.", path=out))
 
-    def _write_report(self, out: Path, progress: Progress) -> None:
+    def _write_report(self, out: Path, sections: list[str], progress: Progress) -> None:
         from app.operations.figures.report_pdf import write_report
 
         settings = load_settings(self._shell.preferences.profile)
-        write_report(self._session, self._editor.path, out, settings, True, progress)
+        write_report(self._session, self._editor.path, out, settings, True, progress, sections)
 
     def _merge(self) -> None:
         title, before = tr("Choose copies of this session"), len(self._session.labels)

@@ -11,8 +11,12 @@ import pytest
 
 from app.cli import main
 from app.errors import Cancelled
+from app.operations.analysis.measures import MEASURES
+from app.operations.analysis.methods import DEFAULTS
 from app.operations.analysis.pipeline import analyze_session
+from app.operations.figures.report import gather_report
 from app.operations.figures.report_pdf import write_report
+from app.operations.labelling.suggestions import IN_BULK, suggestions
 from app.session.annotations import Label, Marker, Step
 from app.session.model import Session
 from app.session.store import write_session
@@ -57,7 +61,7 @@ def test_the_command_needs_no_display_and_users_text_stays_text(tmp_path):
         "ppg_ear 0:10.00 2.000",
         "Seated",
         "cough",
-        "the first 40 of 70",
+        "Labels\n",
         "Paper method",
     )
     for text in (*wanted, "Fusion: Sites", "Poincaré", "role bcg", "peak_distance_s=0.55"):
@@ -73,9 +77,43 @@ def test_a_thread_writes_the_report_of_a_real_recording(tmp_path):
         pool.submit(write_report, session, tmp_path / "S.h5", tmp_path / "R.pdf").result()
     text, analysis = "".join(pages_of(tmp_path / "R.pdf")), analyze_session(session)
     own = analysis.hrv["ecg"]
-    counts = f"{100 * own.usable_share:.1f} {own.intervals} 0 0 0.0"
-    assert f"ecg {counts} {own.mean_bpm:.1f} {own.sdnn_ms:.1f} {own.rmssd_ms:.1f}" in text
+    assert f"ecg {own.sdnn_ms:.1f} {own.rmssd_ms:.1f}" in text.partition("Page 1 of")[0]
+    assert all(output.title in text for output in MEASURES[1].figures)
     assert "SIMULATED" not in text
+
+
+@needs_poppler
+def test_the_first_page_has_the_findings_and_the_lists_come_last(tmp_path):
+    session = simulated(["ppg_ear", "ecg"], seconds=45)
+    session.channels["wrist"] = channel("wrist", "ppg", np.zeros(45 * 250), 250)
+    session.add([Step(0, 20, "Seated"), Marker(-0.01, "cough")])
+    write_session(session, tmp_path / "S.h5")
+    command = ["report", str(tmp_path / "S.h5"), "--out", str(tmp_path / "R.pdf")]
+    assert main([*command, "--sections", "lists,Method, findings,session", "--without", "session"]) == 0
+    first, *rest = pages_of(tmp_path / "R.pdf")
+    for text in ("wrist could not be analysed: flat", "agreement with ecg", "Intervals left out", "Seated 20"):
+        assert text in first
+    text = "".join(rest)
+    assert text.index("Method and parameters") < text.index("0:00.0 cough")
+    assert not any(x in first + text for x in ("-0:00", "Session id", "Poincaré"))
+
+
+@pytest.mark.parametrize(
+    ("flags", "message"), [("--sections hrw", "no section hrw"), ("--sections hrv --without hrv", "at least one")]
+)
+def test_a_wrong_choice_of_sections_is_refused(tmp_path, capsys, flags, message):
+    write_session(simulated(["ecg"], seconds=1), tmp_path / "S.h5")
+    assert main(["report", str(tmp_path / "S.h5"), "--out", str(tmp_path / "R.pdf"), *flags.split()]) == 1
+    assert message in capsys.readouterr().err
+
+
+def test_suggestions_accepted_in_bulk_score_neither_the_method_nor_the_raters(tmp_path):
+    session = simulated(["ppg_finger"], seconds=45)
+    suggested = suggestions(analyze_session(session), "ppg_finger", 45)
+    for rater in "AB":
+        session.add(Label(x.start_s, x.end_s, x.value, x.channel, rater, origin=IN_BULK) for x in suggested)
+    [section] = gather_report(session, tmp_path, DEFAULTS, sections=["raters"]).parts
+    assert [[str(cell) for cell in row[2:]] for row in section.sheets[0].tables[0].rows] == [["0", "–", "–", "45"]] * 3
 
 
 @pytest.mark.parametrize(("role", "count"), [("ppg", 0), ("ppg", 2), ("other", 500)])

@@ -44,7 +44,7 @@ def test_the_rate_is_asked_for_and_corrections_are_kept(qtbot, importing):
     type_rate(qtbot, dialog, "50")
     assert dialog.isVisible()
     assert not dialog.problem.isVisible()
-    dialog.table.role_boxes["<b>A0</b>"].setCurrentText("ppg_finger")
+    dialog.table.role_boxes["<b>A0</b>"].setCurrentText("Finger pulse")
     dialog.table.unit_boxes["<b>A0</b>"].setText("V")
     type_rate(qtbot, dialog, "62,5")
     assert [dialog.table.item(0, at).text() for at in (0, 3, 4)] == ["<b>A0</b>", "62.5", "0:48"]
