@@ -73,8 +73,9 @@ def test_the_command_needs_no_display_and_users_text_stays_text(tmp_path):
 @needs_shared
 def test_a_thread_writes_the_report_of_a_real_recording(tmp_path):
     session = recorded("capnobase", "0009", 60, ppg_finger="ppg_finger", ecg="ecg")
+    sections = ["findings", "figures", "raters", "agreement"]
     with ThreadPoolExecutor() as pool:
-        pool.submit(write_report, session, tmp_path / "S.h5", tmp_path / "R.pdf").result()
+        pool.submit(write_report, session, tmp_path / "S.h5", tmp_path / "R.pdf", sections=sections).result()
     text, analysis = "".join(pages_of(tmp_path / "R.pdf")), analyze_session(session)
     own = analysis.hrv["ecg"]
     assert f"ecg {own.sdnn_ms:.1f} {own.rmssd_ms:.1f}" in text.partition("Page 1 of")[0]

@@ -1,7 +1,7 @@
 import numpy as np
 import pytest
 from PySide6.QtCore import Qt
-from PySide6.QtWidgets import QLabel, QMessageBox, QWidget
+from PySide6.QtWidgets import QFileDialog, QLabel, QMessageBox, QWidget
 
 from app.operations.exchange.importing import open_any
 from app.session.annotations import Label
@@ -150,3 +150,19 @@ def test_a_folder_becomes_a_dataset(parent, tmp_path, monkeypatch):
     dialog.length.setValue(4)
     dialog.accept()
     assert "Windows: 6" in parent.findChild(QMessageBox).text()
+
+
+def test_a_list_of_intervals_joins_the_recording_where_the_operator_puts_it(qtbot, importing, tmp_path, monkeypatch):
+    dialog = importing("time_s,ppg\n" + "\n".join(f"{index / 100},{x}" for index, x in enumerate(WAVE)))
+    (tmp_path / "rr.txt").write_text("800\n820\n790\n" * 8, encoding="utf-8")
+    monkeypatch.setattr(QFileDialog, "getOpenFileName", lambda *_: (str(tmp_path / "rr.txt"), ""))
+    dialog.intervals_button.click()
+    dialog.placing.setCurrentIndex(1)
+    dialog.intervals_start.setValue(500)
+    qtbot.waitUntil(lambda: not dialog.busy, timeout=30_000)
+    assert dialog.problem.text() == "rr.txt has no intervals within the recording. Give its start."
+    dialog.intervals_start.setValue(2)
+    qtbot.waitUntil(lambda: not dialog.busy, timeout=30_000)
+    dialog.accept()
+    [joined] = dialog.session.intervals.values()
+    assert (len(joined.rr_s), joined.arrival_s[0]) == (24, pytest.approx(2.8))
