@@ -54,6 +54,8 @@ analysis = Analysis(
     pathex=[str(ROOT)],
     datas=[
         (str(ROOT / "resources"), "app/resources"),
+        (str(ROOT / "docs"), "app/docs"),
+        *((str(ROOT / name), "app") for name in ("README.md", "LICENSE")),
         *ICON_FONT,
         *(x for name in WITH_METADATA for x in copy_metadata(name)),
     ],

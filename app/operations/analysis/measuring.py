@@ -72,11 +72,11 @@ def measured(
     return analysis
 
 
-def figures_of(source: Source, within: Range, settings: Settings) -> Values:
-    """Every measure's figures for a range, by `Output.key`."""
+def figures_of(source: Source, within: Range, settings: Settings, only: Sequence[Measure] = ()) -> Values:
+    """The figures of some measures, by default all, for a range, by `Output.key`."""
     whole = within == source.analysis.whole
     figures: Values = {}
-    for measure in measures.MEASURES:
+    for measure in only or measures.MEASURES:
         if measure.for_range and measure.applies(source):
             known = source.values if whole else measure.for_range(source, within, settings.of(measure.parameters))
             figures |= {output.key: known.get(output.key) for output in measure.figures}
@@ -85,7 +85,8 @@ def figures_of(source: Source, within: Range, settings: Settings) -> Values:
 
 def notes_on(source: Source, figures: Values) -> list[str]:
     """What was left out or assumed in the result of `figures_of`."""
-    return [note for x in measures.MEASURES if x.notes and x.applies(source) for note in x.notes(source, figures)]
+    given = [x for x in measures.MEASURES if x.applies(source) and any(y.key in figures for y in x.figures)]
+    return [note for x in given if x.notes for note in x.notes(source, figures)]
 
 
 def curves(source: Source, outputs: Sequence[Output] | None = None) -> list[Curve]:

@@ -14,5 +14,6 @@ PANEL_TITLES = {
     "bcg": mark("BCG"),
     "agreement": mark("Agreement"),
     "hrv": mark("HRV"),
+    "wave": mark("Pulse wave"),
     "conditions": mark("Conditions"),
 }

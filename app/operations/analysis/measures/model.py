@@ -84,6 +84,10 @@ class Source:
         values = self.values[key][within.holds(self.times_s(key))]
         return values[np.isfinite(values)]
 
+    def median(self, key: str, within: Range) -> float | None:
+        values = self.known(key, within)
+        return float(np.median(values)) if len(values) else None
+
 
 @dataclass(frozen=True)
 class Measure:

@@ -1,0 +1,1 @@
+"""Breathing rate from a pulse, an ECG or a bed BCG."""
