@@ -11,12 +11,13 @@ from app.processing.results import UNKNOWN, Detection
 from app.progress import Progress, part, silent
 from app.session import spans
 from app.session.annotations import Measurement, now_text
-from app.session.channel import CHUNK_SAMPLES, Channel, ChannelInfo
+from app.session.channel import Channel, ChannelInfo
 from app.session.labelling import value_spans
 from app.session.model import Session
 from app.text import tr
 
 BLOCK_SAMPLES = 1 << 13
+_BLOCKS_READ = 32  # at once
 _COUNT, _SUM, _MINIMUM, _MAXIMUM = range(4)
 
 
@@ -57,7 +58,7 @@ class _Blocks:
         first_block, stop_block = -(-first // BLOCK_SAMPLES), stop // BLOCK_SAMPLES
         if first_block >= stop_block:
             return _totals(_usable(channel, first, stop, bad_s)[None])
-        own, step = self.totals[first_block:stop_block], CHUNK_SAMPLES // BLOCK_SAMPLES
+        own, step = self.totals[first_block:stop_block], _BLOCKS_READ
         for run_first, run_stop in spans.runs(np.isnan(own[:, _COUNT])).tolist():
             for a in range(run_first, run_stop, step):
                 progress(a / len(own))
@@ -123,26 +124,15 @@ def _with_beats(row: Measurement, found: Detection) -> Measurement:
     within = Range(row.start_s, row.end_s)
     if not len(found.beats_s) or not len(spans.complement(found.bad_s, *within)):
         return row
-    beats_s = found.beats_s[slice(*found.beats_s.searchsorted(within))]
-    lengths_s = counted_intervals_s(found, within)
-    bpm = 60 / float(lengths_s.mean()) if len(lengths_s) else math.nan
-    return replace(row, beats=float(np.sum(~spans.inside(beats_s, found.bad_s))), mean_bpm=bpm)
-
-
-def counted_intervals_s(found: Detection, within: Range) -> np.ndarray:
-    """The intervals wholly in a range that touch no bad span and hide no missed beat."""
     first, stop = found.beats_s.searchsorted(within).tolist()
-    around = slice(max(first - heart_rate.NEIGHBOURS - 1, 0), stop + heart_rate.NEIGHBOURS)
-    beats_s, kinds = (
-        found.beats_s[around],
-        replace(found, beats_s=found.beats_s[around], kinds=found.kinds[around]).kinds_or_unknown,
-    )
-    bad_s = found.bad_s[
-        (found.bad_s[:, 1] > beats_s.min(initial=np.inf)) & (found.bad_s[:, 0] <= beats_s.max(initial=0))
-    ]
-    lengths_s = heart_rate.intervals_s(beats_s, bad_s, kinds)
-    doubtful = heart_rate.hides_beat(lengths_s) & (kinds[1:] == UNKNOWN)
-    return lengths_s[np.isfinite(lengths_s) & ~doubtful & within.holds(beats_s[:-1]) & within.holds(beats_s[1:])]
+    near = slice(max(first - heart_rate.NEIGHBOURS - 1, 0), stop + heart_rate.NEIGHBOURS)
+    beats_s, kinds = found.beats_s[near], found.kinds[near]
+    lengths_s = heart_rate.intervals_s(beats_s, found.bad_s, kinds)
+    doubtful = heart_rate.hides_beat(lengths_s) & (kinds[1:] == UNKNOWN if len(kinds) else True)
+    held = within.holds(beats_s)
+    counted_s = lengths_s[np.isfinite(lengths_s) & ~doubtful & held[:-1] & held[1:]]
+    beats = np.sum(held & ~spans.inside(beats_s, found.bad_s))
+    return replace(row, beats=float(beats), mean_bpm=60 / float(counted_s.mean()) if len(counted_s) else math.nan)
 
 
 def _note(bad_s: np.ndarray, within: Range, with_bad: bool) -> str:

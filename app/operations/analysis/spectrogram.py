@@ -5,7 +5,6 @@ from typing import NamedTuple
 
 import numpy as np
 
-from app.operations.analysis import chunks
 from app.progress import Progress, silent
 from app.session.channel import Channel
 
@@ -14,7 +13,7 @@ _ROWS = 80  # frequencies from 0 to the top, which sets the window: 8 s up to 10
 _LONGEST_WINDOW_S = 160.0
 _MOST_COLUMNS = 300
 _FINEST_HOP = 1 / 16  # of the window
-_MOST_READ = 1 << 21  # samples at once; a longer stretch is read window by window
+_MOST_READ = 1 << 19  # samples at once; a longer stretch is read window by window
 
 
 class Spectrogram(NamedTuple):
@@ -30,6 +29,8 @@ def spectrogram(
     channel: Channel, start_s: float, end_s: float, top_hz: float, progress: Progress = silent
 ) -> Spectrogram:
     """Hann windows of the samples less their trend. Over a long stretch they do not touch, and only sample it."""
+    from app.operations.analysis import chunks  # which imports scipy
+
     count = max(8, round(min(_ROWS / top_hz, _LONGEST_WINDOW_S) * channel.rate_hz))
     window_s = count / channel.rate_hz
     hop_s = max((end_s - start_s) / _MOST_COLUMNS, _FINEST_HOP * window_s)

@@ -1,6 +1,6 @@
 """Automatic quality as a layer of suggestions. They become labels only when a person accepts them."""
 
-from collections import Counter
+from collections import Counter, defaultdict
 from collections.abc import Iterable
 from dataclasses import replace
 from typing import NamedTuple
@@ -9,8 +9,8 @@ import numpy as np
 
 from app.operations.analysis.result import Analysis
 from app.processing.results import FLAT, GAP, Detection
-from app.session import labelling, spans
-from app.session.annotations import Label, new_id, now_text
+from app.session import spans
+from app.session.annotations import ALL_CHANNELS, Label, new_id, now_text
 from app.session.model import Session
 
 IN_BULK, CONFIRMED = "accepted", "confirmed"  # the origins of labels that began as suggestions
@@ -65,9 +65,14 @@ def suggestions(analysis: Analysis, channel: str, duration_s: float) -> list[Lab
     ]
 
 
-def labelled_s(labels: Iterable[Label], channel: str) -> np.ndarray:
-    """(n, 2) spans of a channel that any of the labels applies to."""
-    return labelling.spans_of(x for x in labels if x.channel in ("", channel))
+def labelled_s(session: Session, rater: str | None, channels: Iterable[str]) -> dict[str, np.ndarray]:
+    """By channel, the (n, 2) spans that a rater's labels apply to."""
+    edges_s: defaultdict[str, list[tuple[float, float]]] = defaultdict(list)
+    for label in session.labels.values():
+        if label.rater == rater:
+            edges_s[label.channel].append((label.start_s, label.end_s))
+    shared_s = spans.as_spans(edges_s[ALL_CHANNELS])
+    return {channel: spans.union(shared_s, edges_s[channel]) for channel in channels}
 
 
 def accepted(
@@ -79,10 +84,9 @@ def accepted(
     origin: str = IN_BULK,
 ) -> list[Label]:
     """The suggestions inside a range as a rater's labels, but only where that rater has none."""
-    own = [label for label in session.labels.values() if label.rater == rater]
     labels, now = [], now_text()
-    for channel in channels:
-        free_s = spans.complement(labelled_s(own, channel), *within_s)
+    for channel, taken_s in labelled_s(session, rater, channels).items():
+        free_s = spans.complement(taken_s, *within_s)
         for suggestion in suggestions(analysis, channel, session.duration_s):
             if suggestion.end_s <= within_s[0] or suggestion.start_s >= within_s[1]:
                 continue

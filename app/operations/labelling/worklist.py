@@ -37,11 +37,10 @@ class Worklist:
     in_time_order: bool = True
 
     def open_stops(self, session: Session) -> list[Stop]:
-        deciding = [label for label in session.labels.values() if label.rater == self.rater]
         stops = []
-        for channel in {stretch[2] for stretch in self.stretches}:
+        for channel, decided_s in suggestions.labelled_s(session, self.rater, {x[2] for x in self.stretches}).items():
             own = np.array(sorted((*x[:2], number) for number, x in enumerate(self.stretches, 1) if x[2] == channel))
-            open_s = spans.subtract(own[:, :2], suggestions.labelled_s(deciding, channel))
+            open_s = spans.subtract(own[:, :2], decided_s)
             open_s = open_s[open_s[:, 1] - open_s[:, 0] >= SHORTEST_STOP_S]
             numbers = own[np.searchsorted(own[:, 0], open_s[:, 0], "right") - 1, 2].astype(int).tolist()
             stops += [

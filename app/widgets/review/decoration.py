@@ -6,9 +6,9 @@ from functools import partial
 import numpy as np
 
 from app.operations.analysis.result import Range
-from app.operations.analysis.selection import counted_intervals_s
 from app.operations.labelling.marking import Marking
 from app.operations.labelling.suggestions import Doubt, doubts
+from app.processing.heart_rate import intervals_s
 from app.processing.results import NORMAL, Detection
 from app.session import spans
 from app.session.annotations import BEAT_KINDS, CONSENSUS
@@ -105,7 +105,11 @@ class Decoration:
                 self._problems = analysis.problems
             lane.verdict = tr(self._problems.get(name, ""))
             if within.end_s - within.start_s <= _LONGEST_RATED_S:
-                usable_s = counted_intervals_s(self._marking.series(name)[0], within)
+                found = self._marking.series(name)[0]
+                shown, bad_s = slice(*found.beats_s.searchsorted(within)), found.bad_s
+                bad_s = bad_s[bad_s[:, 1].searchsorted(within.start_s) : bad_s[:, 0].searchsorted(within.end_s)]
+                usable_s = intervals_s(found.beats_s[shown], bad_s, found.kinds[shown])
+                usable_s = usable_s[np.isfinite(usable_s)]
                 lane.reading = bpm_text(60 / float(np.median(usable_s)) if len(usable_s) > 1 else None)
         lane.healthy = not lane.verdict
 

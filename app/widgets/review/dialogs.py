@@ -17,6 +17,7 @@ from PySide6.QtWidgets import (
     QWidget,
 )
 
+from app.acquisition.wording import choice_text
 from app.errors import Cancelled, InputError
 from app.operations.labelling.delay import channel_change, measure_delay_s
 from app.session.annotations import OUTCOMES, Step
@@ -125,7 +126,7 @@ class ChannelDialog(QDialog):
             delay = _Delay(decimals=2, minimum=-60000, maximum=60000, suffix=tr(" ms"))
             delay.setValue(1000 * channel.info.delay_s)
             self._first_ms[name] = delay.value()
-            role = choice(((role, role) for role in ROLES), channel.role)
+            role = choice(((choice_text(role), role) for role in ROLES), channel.role)
             polarity = choice([(tr("As recorded"), 1), (tr("Inverted"), -1)], channel.info.polarity)
             self.fields[name] = (role, polarity, delay)
             wander_s = timing_uncertainty_s(self._session, name)

@@ -18,7 +18,7 @@ from app.widgets.traces.geometry import NOTE_PX, Geometry, Picture
 from app.widgets.traces.margins import write_line
 
 _DASHES = (Qt.PenStyle.SolidLine, Qt.PenStyle.DashLine, Qt.PenStyle.DotLine, Qt.PenStyle.DashDotLine)
-_SPARSE_PX = 6  # between points, for each to get a dot and the line its full look
+_SPARSE_PX = 12  # between points, for each to get a dot and the line its full look
 _SAMPLE_PX = 16
 
 
@@ -36,7 +36,7 @@ def pens(lines: Iterable[Line]) -> list[QPen]:
     colours, used, result = theme.current(), Counter[str](), []
     for line in lines:
         colour = colours.role_colour("motion" if line.role == FUSED else line.role)  # which has no line of its own
-        result.append(QPen(QColor(colour), 3 if line.is_reference else 1, _DASHES[used[colour] % len(_DASHES)]))
+        result.append(QPen(QColor(colour), 2 if line.is_reference else 1, _DASHES[used[colour] % len(_DASHES)]))
         used[colour] += 1
     return result
 
@@ -48,13 +48,13 @@ def paint_strokes(painter: QPainter, strokes: Iterable[Stroke], width: int) -> N
         sparse = len(xs) * _SPARSE_PX <= width
         painter.setRenderHint(QPainter.RenderHint.Antialiasing, sparse and pen.width() == 1)
         painter.setPen(pen if sparse else QPen(pen.color(), 0))  # Wide and dashed pens are slow on many points.
-        if known.sum() > 1:
-            painter.drawPath(pg.arrayToQPath(xs, ys, "finite"))
-        alone = known & ~np.append(known[1:], False) & ~np.append(False, known[:-1])
-        dotted = known if sparse else alone
-        size = pen.width() + 2 if sparse else 2
-        for x, y in (np.column_stack([xs, ys])[dotted] - size / 2).round().astype(int).tolist():
-            painter.fillRect(x, y, size, size, pen.color())
+        joined = known & np.append(known[1:], False)
+        if joined.any():
+            painter.drawPath(pg.arrayToQPath(xs[known], ys[known], joined[known], finiteCheck=False))
+        if (dotted := known if sparse else known & ~joined & ~np.append(False, joined[:-1])).any():
+            painter.setRenderHint(QPainter.RenderHint.Antialiasing, False)
+            painter.setPen(QPen(pen.color(), pen.width() + 2 if sparse else 2))
+            painter.drawPointsNp(xs[dotted], ys[dotted])
     painter.restore()
 
 

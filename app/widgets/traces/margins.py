@@ -1,10 +1,21 @@
 """What stands beside and under the traces: each lane's name and scale, and the time axis."""
 
 import math
+from functools import lru_cache
 
 import numpy as np
 from PySide6.QtCore import QEvent, QRect, Qt, Signal
-from PySide6.QtGui import QColor, QFont, QFontMetrics, QHelpEvent, QMouseEvent, QPainter, QPaintEvent, QWheelEvent
+from PySide6.QtGui import (
+    QColor,
+    QFont,
+    QFontMetrics,
+    QHelpEvent,
+    QMouseEvent,
+    QPainter,
+    QPaintEvent,
+    QStaticText,
+    QWheelEvent,
+)
 from PySide6.QtWidgets import QToolTip, QWidget
 
 from app.text import clock_text, tr
@@ -19,9 +30,26 @@ _LINE_PX = 16
 _Align = Qt.AlignmentFlag
 
 
+_FONTS: dict[str, QFont] = {}  # by key, since a font cannot be one
+
+
 def write_line(painter: QPainter, box: QRect, text: str, align: Qt.AlignmentFlag = _Align.AlignLeft) -> None:
-    text = painter.fontMetrics().elidedText(text, Qt.TextElideMode.ElideRight, box.width())
-    painter.drawText(box, align | _Align.AlignVCenter | Qt.TextFlag.TextSingleLine, text)
+    """Cut short to fit. The same few texts are written for every frame, so each is laid out once."""
+    _FONTS.setdefault(key := (font := painter.font()).key(), font)
+    static, width, height = _laid_out(text, key, None)
+    if width > box.width():
+        static, width, height = _laid_out(text, key, box.width() // 8 * 8)
+    spare = box.width() - width
+    left = 0 if align == _Align.AlignLeft else spare if align == _Align.AlignRight else spare // 2
+    painter.drawStaticText(box.left() + left, box.top() + (box.height() - height) // 2, static)
+
+
+@lru_cache(maxsize=4096)
+def _laid_out(text: str, font_key: str, width: int | None) -> tuple[QStaticText, int, int]:
+    metrics, text = QFontMetrics(_FONTS[font_key]), " ".join(text.splitlines())
+    static = QStaticText(text if width is None else metrics.elidedText(text, Qt.TextElideMode.ElideRight, width))
+    static.setTextFormat(Qt.TextFormat.PlainText)
+    return static, metrics.horizontalAdvance(static.text()), metrics.height()
 
 
 def _font(widget: QWidget, pixels: int, bold: bool = False) -> QFont:

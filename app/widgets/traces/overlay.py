@@ -22,7 +22,7 @@ from app.widgets.traces.margins import write_line
 _MOST_SINGLY = 24  # more spans of one look than this are drawn as one strip, with no tint or caption
 _FAINT = {"good": 55, "unsure": 110, "bad": 110}  # opacity
 _FAINT_AND_THIN = {"good": 50, "unsure": 190, "bad": 190}
-_CAPTION_PX = 30
+_CAPTION_PX = 40
 
 
 @dataclass(frozen=True, eq=False)
@@ -125,26 +125,36 @@ def _paint_band(painter: QPainter, geometry: Geometry, index: int, band: Band) -
         mask = covered(spans_s, geometry.start_s, geometry.pixel_s, geometry.width)
         fill_covered(painter, mask, *rows, translucent(colour, alpha))
         return
-    painter.setPen(QColor(ink))
-    for left, right in np.clip(geometry.x(spans_s), 0, geometry.width).round().astype(int).tolist():
-        width = max(right - left, 1)
-        painter.fillRect(left, rows[0], width, rows[1], translucent(colour, alpha))
-        if not band.row:
-            _tint(painter, QRect(left, top, width, signal[1]), band.value)
-        if band.caption and width >= _CAPTION_PX and caption_rows[1]:
-            text = band.caption(geometry.start_s + (left + right) / 2 * geometry.pixel_s)
-            in_row = band.value != "gap" and caption_rows == rows
-            if in_row or painter.fontMetrics().horizontalAdvance(text) < width - 6:  # no stumps over a trace
-                write_line(painter, QRect(left + 4, caption_rows[0], width - 6, caption_rows[1]), text)
+    edges = np.clip(geometry.x(spans_s), 0, geometry.width).round().astype(int).tolist()
+    boxes = [(left, max(right - left, 1)) for left, right in edges]
+    fill, surface = translucent(colour, alpha), QColor(colours.surface)
+    tint = None if band.row else _tint(colour, band.value == "bad")
+    for left, width in boxes:
+        painter.fillRect(left, rows[0], width, rows[1], fill)
+        if tint:
+            painter.fillRect(left, top, width, signal[1], tint)
         if band.value != "gap" and left and width > 3:  # parts it from the label before
-            painter.fillRect(left, rows[0], 1, rows[1], QColor(colours.surface))
+            painter.fillRect(left, rows[0], 1, rows[1], surface)
+    if not (band.caption and caption_rows[1]):
+        return
+    painter.setPen(QColor(ink))
+    in_row = band.value != "gap" and caption_rows == rows
+    for left, width in (box for box in boxes if box[1] >= _CAPTION_PX):
+        text = band.caption(geometry.start_s + (left + width / 2) * geometry.pixel_s)
+        if in_row or painter.fontMetrics().horizontalAdvance(text) < width - 6:  # no stumps over a trace
+            write_line(painter, QRect(left + 4, caption_rows[0], width - 6, caption_rows[1]), text)
 
 
-def _tint(painter: QPainter, area: QRect, value: str) -> None:
-    colour = theme.current().value_colour(value)
-    painter.fillRect(area, translucent(colour, 22))
-    if value == "bad":  # Hatching tells bad from good without colour.
-        painter.fillRect(area, QBrush(translucent(colour, 55), Qt.BrushStyle.BDiagPattern))
+@lru_cache(maxsize=16)
+def _tint(colour: str, hatched: bool) -> QBrush:
+    """Hatching tells bad from good without colour. A wide tile fills quicker than a pattern."""
+    if not hatched:
+        return QBrush(translucent(colour, 22))
+    tile = QImage(256, 8, QImage.Format.Format_ARGB32_Premultiplied)
+    tile.fill(translucent(colour, 22))
+    with QPainter(tile) as painter:
+        painter.fillRect(tile.rect(), QBrush(translucent(colour, 55), Qt.BrushStyle.BDiagPattern))
+    return QBrush(tile)
 
 
 def step_caption(step: Step) -> str:

@@ -1,4 +1,6 @@
 import shutil
+import subprocess
+import sys
 from dataclasses import replace
 
 import numpy as np
@@ -247,3 +249,11 @@ def test_a_marker_lands_under_the_pointer_after_the_view_has_moved(operator, pag
     operator.hover("ecg", 4)
     operator.press("End M")
     assert [marker.time_s for marker in page.session.markers.values()] == [pytest.approx(44, abs=0.05)]
+
+
+def test_review_and_the_live_view_load_without_the_heavy_libraries():
+    code = (
+        "import sys, app.widgets.review.page, app.widgets.live.page;"
+        "sys.exit(sorted({'scipy', 'matplotlib', 'pandas', 'qtawesome'} & sys.modules.keys()) or None)"
+    )
+    assert subprocess.run([sys.executable, "-c", code], check=False).returncode == 0
