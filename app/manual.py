@@ -13,13 +13,13 @@ _CODE_OR_HEADING = re.compile(r"^```.*?^```|^#{1,6} +([^\n]+)", re.MULTILINE | r
 _CODE_OR_LINK = re.compile(r"^```.*?^```|`[^`\n]*`|\]\(([^)\s]+)\)", re.MULTILINE | re.DOTALL)
 
 
-class Place(NamedTuple):
+class ManualPlace(NamedTuple):
     path: Path
     anchor: str
 
 
 class Section(NamedTuple):
-    place: Place
+    place: ManualPlace
     page_title: str
     title: str
     text: str
@@ -35,12 +35,12 @@ def anchor_of(heading: str) -> str:
     return re.sub(r"[^\w\- ]", "", heading.strip().lower()).replace(" ", "-")
 
 
-def target_of(page: Path, link: str) -> Place:
+def target_of(page: Path, link: str) -> ManualPlace:
     name, _, anchor = unquote(link).partition("#")
-    return Place((page.parent / name).resolve() if name else page, anchor)
+    return ManualPlace((page.parent / name).resolve() if name else page, anchor)
 
 
-def links(page: Path) -> list[Place]:
+def links(page: Path) -> list[ManualPlace]:
     """The pictures, files and headings that a page names. Addresses on the web are left out."""
     found = _CODE_OR_LINK.findall(page.read_text(encoding="utf-8"))
     return [target_of(page, link) for link in found if link and "://" not in link]
@@ -63,7 +63,7 @@ def sections() -> list[Section]:
         titles = [match[1].replace("`", "") for match in headings]
         ends = [*(match.start() for match in headings[1:]), len(text)]
         for match, title, end in zip(headings, titles, ends, strict=False):
-            found.append(Section(Place(page, anchor_of(title)), titles[0], title, text[match.start() : end]))
+            found.append(Section(ManualPlace(page, anchor_of(title)), titles[0], title, text[match.start() : end]))
     return found
 
 

@@ -19,7 +19,7 @@ from PySide6.QtGui import (
 )
 from PySide6.QtWidgets import QDialog, QLineEdit, QTextBrowser, QTextEdit, QTreeWidget, QTreeWidgetItem, QWidget
 
-from app.manual import FIRST_PAGE, Place, anchor_of, manual_folder, search, sections, target_of
+from app.manual import FIRST_PAGE, ManualPlace, anchor_of, manual_folder, search, sections, target_of
 from app.text import tr
 from app.widgets import theme
 from app.widgets.common import button, column, fit_screen, plain_label, row
@@ -137,7 +137,7 @@ class ManualDialog(QDialog):
         self.setWindowTitle(tr("Manual"))
         self.setWindowFlag(Qt.WindowType.WindowMaximizeButtonHint)
         fit_screen(self, 1240, 860)
-        self._sections, self._visited = sections(), list[Place]()
+        self._sections, self._visited = sections(), list[ManualPlace]()
         self.search = QLineEdit(placeholderText=tr("Search the manual (in English)"), clearButtonEnabled=True)
         self.contents, self.reader = QTreeWidget(headerHidden=True), _Reader()
         self.back, self.note = button(tr("Back"), self._go_back), plain_label(kind="muted", wrap=True)
@@ -152,7 +152,7 @@ class ManualDialog(QDialog):
         QShortcut(QKeySequence.StandardKey.Find, self, self.search.setFocus)
         QShortcut(QKeySequence.StandardKey.Back, self, self._go_back)
         self._list()
-        self.open_place(Place(manual_folder() / FIRST_PAGE, ""))
+        self.open_place(ManualPlace(manual_folder() / FIRST_PAGE, ""))
         self.search.setFocus()
 
     def _list(self) -> None:
@@ -184,7 +184,7 @@ class ManualDialog(QDialog):
         elif self.reader.path:
             self.open_place(target_of(self.reader.path, url.toString()))
 
-    def open_place(self, place: Place) -> None:
+    def open_place(self, place: ManualPlace) -> None:
         if not place.path.is_file():
             self.note.setText(tr("{name} is not part of this installation.", name=place.path.name))
             return
@@ -197,7 +197,7 @@ class ManualDialog(QDialog):
             self._visited.pop()
             self._show(self._visited[-1])
 
-    def _show(self, place: Place) -> None:
+    def _show(self, place: ManualPlace) -> None:
         if place.path != self.reader.path:
             self.reader.load(place.path)
         self.reader.go_to(place.anchor, self.search.text().split())

@@ -18,7 +18,7 @@ from app.operations.analysis.result import Analysis, Range
 from app.operations.figures.comparison import percent
 from app.operations.figures.model import UNKNOWN, Cell, Number, Sheet, Table
 from app.operations.figures.panels import PANELS, analysis_for, panel_sheets
-from app.operations.figures.report_findings import Findings, capped_table, figure_sheets, findings
+from app.operations.figures.report_findings import ReportFindings, capped_table, figure_sheets, findings
 from app.operations.figures.report_sections import SECTIONS, checked_sections
 from app.operations.figures.request import METHOD_TITLES, choices_text, range_text
 from app.operations.labelling import raters
@@ -52,7 +52,7 @@ class Report(NamedTuple):
     name: str
     simulated: bool
     about: str
-    findings: Findings | None
+    findings: ReportFindings | None
     parts: list[ReportPart]
 
 

@@ -37,7 +37,7 @@ class Headline(NamedTuple):
     source: str
 
 
-class Findings(NamedTuple):
+class ReportFindings(NamedTuple):
     headlines: list[Headline]
     warnings: list[str]
     sheets: list[Sheet]  # untitled, so that each table has its notes under it
@@ -67,10 +67,10 @@ def _shared_notes(session: Session, notes: Mapping[str, Iterable[str]]) -> list[
     return [f"{', '.join(names)}: {note}" for note, names in about.items()]
 
 
-def findings(session: Session, analysis: Analysis, of_raters: list[Sheet], progress: Progress) -> Findings:
+def findings(session: Session, analysis: Analysis, of_raters: list[Sheet], progress: Progress) -> ReportFindings:
     rows = _by_series(summary.summarise(session, analysis, [analysis.whole])[0])
     if not rows or analysis.end_s <= analysis.start_s:
-        return Findings([], [tr("The session has no pulse, BCG or ECG signal, so there are no results.")], [])
+        return ReportFindings([], [tr("The session has no pulse, BCG or ECG signal, so there are no results.")], [])
     references = [name for name in comparison.references(session) if name in rows]
     # The sensor under test that gave a rate for longest, and the most exact source of intervals.
     rated = [name for name in comparison.sources(session) if rows.get(name, {}).get("mean_bpm") is not None]
@@ -84,7 +84,7 @@ def findings(session: Session, analysis: Analysis, of_raters: list[Sheet], progr
         *of_raters,
         *(Sheet("", [[plot]], span_s=analysis.whole) for plot in _overview_plots(session, analysis)),
     ]
-    return Findings(_headlines(session, rows, sensor, varied), summary.problem_texts(analysis), sheets)
+    return ReportFindings(_headlines(session, rows, sensor, varied), summary.problem_texts(analysis), sheets)
 
 
 def _headlines(session: Session, rows: Rows, sensor: str, varied: list[str]) -> list[Headline]:

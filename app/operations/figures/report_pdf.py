@@ -19,7 +19,7 @@ from app.operations.figures.drawing.sheets import SheetLayout
 from app.operations.figures.drawing.tables import TableLayout
 from app.operations.figures.model import Sheet, Table
 from app.operations.figures.report import Report, ReportPart, gather_report
-from app.operations.figures.report_findings import Findings, Headline
+from app.operations.figures.report_findings import Headline, ReportFindings
 from app.operations.figures.report_sections import SECTIONS
 from app.operations.figures.request import excerpt_text, snapshot
 from app.progress import Progress, part, silent
@@ -141,7 +141,7 @@ class _Pages:
     def space(self) -> None:
         self.add(max(0, min(GAP_PX, self._room)), lambda _page: None)
 
-    def findings(self, findings: Findings) -> None:
+    def findings(self, findings: ReportFindings) -> None:
         if findings.headlines:
             self.headlines(findings.headlines)
         for warning in findings.warnings:
