@@ -47,7 +47,11 @@ STEPS = ("Rest", "Task", "Recovery")
 def keep(source, name):
     """With a palette, to keep the files small."""
     with Image.open(source) as image:
-        small = image.convert("RGB").quantize(COLOURS, Image.Quantize.MEDIANCUT, dither=Image.Dither.NONE)
+        full = image.convert("RGB")
+    palette = Image.new("P", (1, 1))
+    methods = Image.Quantize.MEDIANCUT, Image.Quantize.FASTOCTREE  # for the pale grounds, and for thin coloured lines
+    palette.putpalette([x for method in methods for x in full.quantize(COLOURS // 2, method).getpalette()])
+    small = full.quantize(palette=palette, dither=Image.Dither.NONE)
     small.save(IMAGES / f"{name}.png", optimize=True)
     print(name, flush=True)
 
