@@ -21,6 +21,8 @@ def beats(arrival_s: np.ndarray, rr_s: np.ndarray) -> Detection:
     # An imported list has each beat's own time, so there any step but the interval itself skips beats.
     chained = abs(steps_s - rr_s) < EXACT_S
     exact = len(rr_s) > 0 and chained.mean() > 0.25 and (np.diff(rr_s[chained]) != 0).any()
+    # A list may also hold only scattered beats, each with a time of its own.
+    exact |= bool(len(rr_s) > 1 and (rr_s > 0).all() and steps_s[1:].all() and usual_s > LATE_RATIO * np.median(rr_s))
     broken = True
     for at_s, step_s, length_s in zip(arrival_s.tolist(), steps_s.tolist(), rr_s.tolist(), strict=True):
         broken |= step_s > (length_s + EXACT_S if exact else LATE_RATIO * (length_s if length_s > usual_s else usual_s))

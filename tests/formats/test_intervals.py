@@ -3,6 +3,7 @@ from datetime import UTC, datetime, timedelta
 import numpy as np
 import pytest
 
+from app.errors import InputError
 from app.operations.analysis.pipeline import analyze_session
 from app.operations.exchange.exporting import export_session
 from app.operations.exchange.importing import Ambiguous, ImportOptions, import_file, notices, open_any
@@ -27,6 +28,10 @@ FORMS = {
     "ms": table("", "{ms:.0f}"),
     "s": table("", "{s:.3f}"),
     "s with commas": table("", "{s:.3f}").replace(".", ","),
+    "ms with commas": table("RR", "{ms:.1f}").replace(".", ","),
+    "under the rate of its ECG": table("# Sampling Rate (Hz):= 1000.00\n# Units:= ms\n# Labels:= RRI", "{ms}"),
+    "microseconds": table("R_R (us)", "{ms:.0f}000"),
+    "a strap's ticks": "RR (1/1024 s)\n" + "\n".join(map(str, 1.024 * RR_MS)),
     "row": table("", "{ms:.0f}").replace("\n", ","),
     "row of s": table("", "{s:.3f}").replace("\n", " "),
     "named": table("RR (ms)", "{ms:.0f}"),
@@ -42,7 +47,7 @@ FORMS = {
 
 @pytest.mark.parametrize("form", FORMS)
 def test_every_form_of_list_gives_the_same_beats(load, form):
-    session = load(FORMS[form], decimal="," if "commas" in form else None)
+    session = load(FORMS[form])
     (found,) = analyze_session(session).straps.values()
     assert not session.channels
     assert np.diff(found.beats_s) == pytest.approx(RR_S, abs=1e-9)
@@ -58,6 +63,26 @@ def test_a_list_gets_rate_and_hrv_and_survives_export(load, tmp_path):
         analysis = analyze_session(stored)
     assert np.nanmean(analysis.heart_rate.bpm) == pytest.approx(60 / RR_S.mean(), abs=0.3)
     assert analysis.hrv["RR"].rmssd_ms == pytest.approx(np.sqrt(np.mean(np.diff(RR_MS) ** 2)), rel=0.01)
+
+
+@pytest.mark.parametrize("kept", [[3], [3, 4], range(0, 150, 3)])
+def test_empatica_in_motion_lists_only_lone_intervals(load, kept):
+    session = load(table("1700000000.000000, IBI", "{t:.6f},{s:.6f}", kept), "IBI.csv")
+    beats_s = np.append(0, ENDS_S)[sorted({*kept, *(at + 1 for at in kept)})]
+    assert analyze_session(session).straps["IBI"].beats_s == pytest.approx(beats_s, abs=1e-6)
+
+
+def test_a_resampled_tachogram_stays_a_signal_and_says_so(load):
+    session = load(table("fs = 4 Hz\nRR", "{ms}"))
+    assert session.channels["RR"].rate_hz == 4
+    assert "--values intervals" in notices(session)[0]
+
+
+def test_intervals_counted_in_samples_are_never_taken_for_ms(load):
+    with pytest.raises(Ambiguous):
+        load(table("RR (samples)", "{ms}"))
+    with pytest.raises(InputError, match="counted in samples"):
+        load(table("RR (samples)", "{ms}"), values="intervals")
 
 
 def test_empatica_keeps_its_times_and_every_gap(load):

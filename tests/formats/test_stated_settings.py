@@ -36,6 +36,12 @@ def only(session):
         "Sample rate: 4 ms",
         "dt = 4000 µs",
         "4 msec/sample",
+        "Sampling rate: 15000 samples/min",
+        "Sampling rate of ECG: 250/s",
+        "Sampling frequency (in Hz) -> 250",
+        "<SampleRate>250</SampleRate>",
+        "Sample interval: 1/250 s",
+        "Ts = 0.004",
         "采样间隔：4毫秒",
         "Subject 7, gain 2, fs 250 Hz, notch 50 Hz",
     ],
@@ -46,11 +52,15 @@ def test_a_rate_in_any_usual_spelling(load, line):
     assert only(load(f"ecg\n{BODY}{line}\n")).rate_hz == 250
 
 
-@pytest.mark.parametrize("top", ["Frequency: 250 Hz\necg", "250 Hz\necg", "Interval: 4 ms\necg", "ecg (250 Hz)"])
+@pytest.mark.parametrize(
+    "top",
+    ["Frequency: 250 Hz\necg", "250 Hz\necg", "250 Hz", "Recorded at 250 Hz", "Interval: 4 ms\necg", "ecg (250 Hz)"],
+)
 def test_a_rate_that_may_be_something_else_is_told(load, top):
     session = load(f"{top}\n{BODY}")
     assert only(session).rate_hz == 250
-    assert "was taken from" in notices(session)[0]
+    assert "was taken from" in " ".join(notices(session))
+    assert len(only(session).samples) == len(X)
 
 
 @pytest.mark.parametrize(
@@ -61,6 +71,7 @@ def test_a_rate_that_may_be_something_else_is_told(load, top):
         "Baud rate: 9600",
         "Duration: 30 s",
         "30 s",
+        "Sampling time: 30 s",
         "Offset 4",
         "Sample interval: 4",
         "fs = 250\nfs = 500",

@@ -156,3 +156,17 @@ def test_a_row_longer_than_a_block(load, monkeypatch):
     long = np.tile(X, 12)
     (channel,) = load(";".join(map(str, long)).replace(".", ","), rate_hz=100).channels.values()
     assert np.array_equal(channel.samples, long)
+
+
+def test_apple_watch_with_added_columns(load):
+    top = "A,Ann\nB,\nC,\nD,\nSample Rate,512 hertz\n,\nLead,Lead I\nUnit,µV\n,\n"
+    assert described(load(top + rows("{i},{x}"))) == [("Lead I", "ecg", "µV", 512)]
+    assert described(load(top + rows("{x}").replace(".", ","))) == [("Lead I", "ecg", "µV", 512)]
+    assert np.array_equal(load(top + rows("{x},1")).channels["Lead I"].samples, X)
+    with pytest.raises(InputError, match="original export"):
+        load(top + rows("{x},1").replace(".", ","))
+
+
+def test_physionet_text_with_the_interval_among_its_units(load):
+    session = load("'sample interval','MLII'\n'0.004 sec','mV'\n" + rows("{i},{x}"))
+    assert described(session) == [("MLII", "ecg", "mV", 250)]

@@ -39,7 +39,25 @@ def test_quirks_of_the_record_line(tmp_path, record, start):
 
 @pytest.mark.parametrize("file", ["old/folder/r.dat", "r.v2.dat", "记录.dat"])
 def test_quirks_of_the_signal_line(tmp_path, file):
-    assert read(tmp_path, "r 1 200 400", file, "µV").channels["II"].info.unit == "uV"
+    assert read(tmp_path, "r 1 200 400", file, "µV").channels["II"].info.unit == "µV"
+
+
+@pytest.mark.parametrize(
+    ("fields", "name", "unit"),
+    [
+        ("1E1/mV 16 5 0 0 0 II", "II", "mV"),
+        ("10/a.u. 16 5 0 0 0 finger pulse 2", "finger pulse 2", "a.u."),
+        ("10(5.0)/deg C 16 0 0.0 0.0 0 心电", "心电", "deg C"),
+        ("10 uV 16 5 0 0 0 V5", "V5", "uV"),
+        ("10 16 5", "signal 0", "mV"),
+    ],
+)
+def test_an_odd_field_costs_no_gain_baseline_or_name(tmp_path, fields, name, unit):
+    (tmp_path / "r.dat").write_bytes(COUNTS.tobytes())
+    (tmp_path / "r.hea").write_text(f"r 1 200 400 25:00:00\nR.DAT 16 {fields}\n", encoding="utf-8")
+    channel = open_any(tmp_path / "r.hea").channels[name]
+    assert channel.samples[:] == pytest.approx((COUNTS - 5) / 10)
+    assert channel.info.unit == unit
 
 
 def test_a_short_signal_file_is_read_and_told(tmp_path):

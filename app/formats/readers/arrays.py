@@ -19,7 +19,7 @@ from app.text import tr
 
 Name = tuple[str, ...]  # the path of a variable through structs and cells
 _RATE_NAMES = {"fs", "sr", "srate", "sfreq", "fsample", "rate", "ratehz", "fshz", "samplerate", "samplingrate"}
-_RATE_NAMES |= {"samplingfrequency", "samplefrequency", "samplingfreq", "sampleratehz", "samplingratehz"}
+_RATE_NAMES |= {"samplingfrequency", "samplefrequency", "samplingfreq", "sampleratehz", "samplingratehz", "hz"}
 _LABEL_NAMES = ("labels", "label", "names", "name", "channels", "channel_names", "channelnames", "titles")
 _GENERIC_NAMES = {"data", "values", "value", "samples", "signal", "sig", "y", "v", "val", "raw"}
 _WORDS_FOR_SECONDS = {"seconds": "s", "sec": "s", "milliseconds": "ms", "msec": "ms", "microseconds": "us"}
@@ -56,6 +56,8 @@ class Variables:
             for key, value in scalars.items():
                 if "".join(words(key)) in _RATE_NAMES:
                     return name[:depth], value
+            if scalars.get("dt", 1) < 1:  # a longer one may be in any unit
+                return name[:depth], float(f"{1 / scalars['dt']:.12g}")
             unit = "".join(self.texts(name[:depth], ("isi_units",), 1) or []).lower()
             if "isi" in scalars and (scale_s := TIME_UNITS_S.get(_WORDS_FOR_SECONDS.get(unit, unit))):  # BIOPAC
                 return name[:depth], 1 / (scalars["isi"] * scale_s)

@@ -4,7 +4,7 @@ from collections.abc import Iterable, Iterator, Sequence
 from itertools import chain
 
 from app.formats.parsed_file import ParsedFile
-from app.formats.tables import delimited, sideways
+from app.formats.tables import delimited, intervals, sideways
 from app.formats.tables.delimited import Lines, NamedFields
 from app.formats.tables.layout import Row
 from app.formats.tables.table import HEAD_LINES, RawTable, add_table
@@ -16,13 +16,25 @@ from app.formats.vendors import (
     empatica,
     labchart,
     own_export,
+    physionet,
     polar,
     side_settings,
 )
 from app.progress import Progress, part
 
 # Those that need no general layout, or change the rows that it is found from, come first.
-VENDORS = (labchart, apple_watch, empatica, side_settings, own_export, acqknowledge, emotibit, polar, brainflow)
+VENDORS = (
+    labchart,
+    apple_watch,
+    empatica,
+    physionet,
+    side_settings,
+    own_export,
+    acqknowledge,
+    emotibit,
+    polar,
+    brainflow,
+)
 
 
 def read(parsed: ParsedFile, progress: Progress) -> None:
@@ -41,7 +53,7 @@ def read(parsed: ParsedFile, progress: Progress) -> None:
             return
         stamped = delimited.has_monitor_stamps(lines)
         bare = delimited.without_monitor_stamps(lines, None) if stamped else lines
-        separator = delimited.find_separator(bare, "." if stamped else parsed.options.decimal)
+        separator = delimited.find_separator(bare, "." if stamped else _decimal_mark(parsed, lines))
         split: Iterator[list[str]] = chain([lines], blocks)
         if stamped:
             split = (delimited.without_monitor_stamps(block, separator) for block in split)
@@ -50,6 +62,12 @@ def read(parsed: ParsedFile, progress: Progress) -> None:
             lines[:HEAD_LINES] = [line.replace("# ", "#", 1) for line in lines[:HEAD_LINES]]
         rest = (Lines(block, separator) for block in chain([lines[HEAD_LINES:]], split))
         read_rows(parsed, RawTable(Lines(lines[:HEAD_LINES], separator).rows(), rest, separator))
+
+
+def _decimal_mark(parsed: ParsedFile, lines: list[str]) -> str | None:
+    options = parsed.options
+    may_be_list = options.values == "intervals" or not (options.values or options.rate_hz)
+    return options.decimal or ("," if may_be_list and intervals.has_decimal_commas(lines) else None)
 
 
 def _turned(parsed: ParsedFile, lines: list[str], blocks: Iterator[list[str]]) -> RawTable | None:

@@ -11,7 +11,7 @@ import numpy as np
 from app.errors import InputError
 from app.formats import limits
 from app.formats.parsed_file import ParsedFile
-from app.formats.readers.wfdb_header import RecordHeader
+from app.formats.readers.wfdb_header import RecordHeader, SignalLine
 from app.formats.samples import SampleBuffer
 from app.formats.timing import from_segments
 from app.formats.writers.common import NAME_PREFIX, ROLE_PREFIX, SIMULATED, WFDB_SPAN, unescaped
@@ -47,14 +47,14 @@ def read(parsed: ParsedFile, progress: Progress) -> None:
             _add_annotations(parsed, path, header.rate_hz)
 
 
-def _parts(parsed: ParsedFile, header: RecordHeader) -> Iterator[tuple[int, Any]]:
+def _parts(parsed: ParsedFile, header: RecordHeader) -> Iterator[tuple[int, list[SignalLine], Any]]:
     """Each stretch of signals with its first frame. Segments are read singly, as each has its own signals and gains."""
     if header.segmented:
         offset = 0
         for name, length in header.lines:
             if name != "~" and int(length):
                 segment = RecordHeader(header.beside(f"{name}.hea"))
-                yield from ((offset + first, part) for first, part in _parts(parsed, segment))
+                yield from ((offset + first, lines, part) for first, lines, part in _parts(parsed, segment))
             offset += int(length)
         return
     frames = header.frames()
@@ -73,15 +73,15 @@ def _parts(parsed: ParsedFile, header: RecordHeader) -> Iterator[tuple[int, Any]
     step = frames if differences else max(1, BLOCK_SAMPLES // len(header.lines))
     with header.readable(frames) as record:
         for first in range(0, frames, step):
-            yield first, wfdb.rdrecord(record, first, min(first + step, frames), smooth_frames=False)
+            yield first, header.signals, wfdb.rdrecord(record, first, min(first + step, frames), smooth_frames=False)
 
 
 def _add_signals(parsed: ParsedFile, header: RecordHeader, progress: Progress) -> None:
     signals: dict[tuple[str, str, int, int], tuple[SampleBuffer, list[int], list[int]]] = {}
-    for first, part in _parts(parsed, header):
-        names = [name or f"signal {at}" for at, name in enumerate(part.sig_name)]
+    for first, lines, part in _parts(parsed, header):
+        names = [line.name or f"signal {at}" for at, line in enumerate(lines)]
         for at, (name, values) in enumerate(zip(names, part.e_p_signal, strict=True)):
-            key = (name, part.units[at], part.samps_per_frame[at], names[:at].count(name))
+            key = (name, lines[at].unit, part.samps_per_frame[at], names[:at].count(name))
             samples, firsts, counts = signals.setdefault(key, (parsed.buffer(), [], []))
             samples.append(values)
             firsts.append(first)

@@ -166,11 +166,10 @@ def _is_one_column(lines: list[str], decimal: str | None) -> bool:
     """Whether lines such as 0,53 are single numbers with a decimal comma, not pairs of whole numbers."""
     numeric = [line.strip() for line in lines if re.match(r'\s*"?-?\d', line)]
     pairs = [found for line in numeric if (found := re.fullmatch(r"(-?\d+),(\d+(?:[eE][-+]?\d+)?)", line))]
-    if not pairs or len(pairs) + sum(bool(re.fullmatch(r"-?\d+", line)) for line in numeric) < 0.95 * len(numeric):
+    if not pairs or len(pairs) + sum(bool(re.fullmatch(r"-?\d+,?", line)) for line in numeric) < 0.95 * len(numeric):
         return False
-    before = [
-        line for line in lines[: next(at for at, x in enumerate(lines) if x.strip() == numeric[0])] if line.strip()
-    ]
+    first = next(at for at, line in enumerate(lines) if line.strip() == numeric[0])
+    before = [line for line in lines[:first] if line.strip(", \t")]
     proven = any(pair[1] == "-0" or re.match(r"0\d", pair[2]) for pair in pairs)
     names = before[-1].split(",") if before else []
     if len(names) > 1 and not states_rate(before[-1]):

@@ -10,14 +10,24 @@ from app.formats.tables import intervals
 from app.formats.tables.columns import TableColumn
 from app.formats.tables.intervals import BeatList, likely_scale_s, names_intervals
 from app.formats.tables.layout import Kind
-from app.formats.tables.time_columns import is_counter, is_time, read_times, rises, stamp_start, unix_start
+from app.formats.tables.time_columns import is_counter, is_time, read_times, rises, stamp_start, stated_unit, unix_start
 from app.formats.timing import RowTiming
-from app.text import tr
+from app.text import mark, tr
+
+FASTEST_CHANGE = 0.3  # in seconds per second; a heart's interval changes by a few hundredths
+STRAP_TICKS_PER_S = 1024  # Bluetooth's unit for intervals
 
 
 def _head_scale_s(column: TableColumn) -> float | None:
     fits = column.kind is Kind.NUMBER and len(column.values) - column.values.missing <= intervals.MAX_INTERVALS
-    return likely_scale_s(column.values[:20_000]) if fits else None
+    if not fits:
+        return None
+    head = column.values[:20_000]
+    if f"/{STRAP_TICKS_PER_S}" in column.name + column.unit and likely_scale_s(head) == 1e-3:
+        return 1 / STRAP_TICKS_PER_S
+    if stated_unit(column) == "us" and likely_scale_s(head / 1000) == 1e-3:
+        return 1e-6
+    return likely_scale_s(head)
 
 
 def may_be_intervals(columns: list[TableColumn]) -> bool:
@@ -26,8 +36,16 @@ def may_be_intervals(columns: list[TableColumn]) -> bool:
 
 def _seconds(column: TableColumn) -> np.ndarray:
     values = np.asarray(column.values[:], dtype=float)
-    in_ms = (_head_scale_s(column) or (1e-3 if np.nanmedian(values) > 20 else 1.0)) < 1  # a mouse's are 100 ms
-    return values / 1000 if in_ms else values
+    if mentions(f"{column.name} {column.unit}", "samples"):
+        raise InputError(tr("{name} is counted in samples. Save the intervals in ms or s.", name=column.name))
+    scale_s = _head_scale_s(column) or (1e-3 if np.nanmedian(values) > 20 else 1.0)  # a mouse's are 100 ms
+    return values / round(1 / scale_s)
+
+
+def _outruns(column: TableColumn, rate_hz: float) -> bool:
+    """Whether no heart could change so fast. The rate is then that of the signal in which the beats were found."""
+    values = _seconds(column)
+    return bool((values > 0).all() and len(values) > 1 and np.mean(abs(np.diff(values))) * rate_hz > FASTEST_CHANGE)
 
 
 def add_list(parsed: ParsedFile, columns: list[TableColumn], stated_hz: float | None) -> bool:
@@ -44,10 +62,17 @@ def add_list(parsed: ParsedFile, columns: list[TableColumn], stated_hz: float | 
     if asked and not (chosen and all((x.values[:] > 0).any() for x in chosen)):
         raise InputError(tr("It has no column of intervals."))
     clocks = [] if options.time_column == NO_TIME_COLUMN else clocks
+    if stated_hz and named and all(_outruns(column, stated_hz) for column in named):
+        stated_hz = None
+    if not asked and any(mentions(f"{x.name} {x.unit}", "samples") for x in chosen):
+        return False
     lists = [_placed(parsed, column, clocks, columns) for column in chosen]
     if not asked:
         confirmed = all(placed and (named or placed[0].exact) for placed in lists)
         if not chosen or not (confirmed if clocks else not stated_hz and (named or _is_list(parsed, chosen[0]))):
+            if named and not others:
+                text = mark("{name} was read as samples. If each row is one beat's interval, give --values intervals.")
+                parsed.notice(tr(text, name=named[0].name))
             return False
     elif clocks and not all(lists):
         parsed.notice(tr("The time stamps do not follow the intervals, which were laid end to end instead."))
@@ -66,7 +91,8 @@ def add_list(parsed: ParsedFile, columns: list[TableColumn], stated_hz: float | 
 def _is_list(parsed: ParsedFile, column: TableColumn) -> bool:
     """For a column with no telling name and no times: by the file's name, or by the way that the values vary."""
     stem = parsed.path.stem
-    if column.name not in ("", stem) and not mentions(column.name, "ms s value values data"):
+    bare = column.name in ("", stem, "0", "x", "V1", "[CUSTOM1]")  # as pandas, R and Suunto head a list
+    if not bare and not mentions(column.name, "ms s value values data duration"):
         return False
     if any(guess_role(word) != "other" for word in words(stem) if len(word) > 2) and not names_intervals(stem):
         return False

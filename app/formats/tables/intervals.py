@@ -1,5 +1,6 @@
 """Lists of beat-to-beat intervals: which columns hold them, and when each beat was."""
 
+import re
 from typing import NamedTuple
 
 import numpy as np
@@ -14,12 +15,16 @@ EXACT_S = 0.02  # a stamp this close to the sum of the intervals is the beat's o
 LOST_BEAT_S = 0.2
 LOST_REPORT_S = 1.5  # a strap reports once a second, so its stamps are up to that late with nothing lost
 _NEIGHBOURS = 10
-_WORDS = "rr rri rrs rris ibi ibis nn nni ppi interbeat rrinterval rrintervals interval intervals 间期 間期"
-_OTHER_WORDS = "resp respiration respiratory breath breathing bpm rpm brpm sample sampling qt pr mean sd std error 呼吸"
+_WORDS = (
+    "rr rri rrs rris rrms rtor ibi ibis ibims nn nni ppi interbeat rrinterval rrintervals interval intervals 间期 間期"
+)
+_OTHER_WORDS = (
+    "resp respiration respiratory breath breathing bpm rpm brpm sample samples sampling qt pr mean sd std error 呼吸"
+)
 
 
 def names_intervals(name: str) -> bool:
-    return mentions(name.replace("R-R", "RR"), _WORDS) and not mentions(name, _OTHER_WORDS)
+    return mentions(re.sub(r"(?i)(?<![a-z])r[-_ ]r(?![a-z])", "RR", name), _WORDS) and not mentions(name, _OTHER_WORDS)
 
 
 def likely_scale_s(values: np.ndarray) -> float | None:
@@ -53,6 +58,17 @@ def varies_like_intervals(values: np.ndarray) -> bool:
     return bool(growth < 25 and (len(x) < 500 or max(_period(smooth), _period(slopes)) < 15))
 
 
+def has_decimal_commas(lines: list[str]) -> bool:
+    """Whether lines such as 0,832 are a list of intervals, which would otherwise pass for two columns."""
+    filled = [line.strip() for line in lines[:2000] if line.strip()]
+    named = bool(filled) and "," not in filled[0] and names_intervals(filled[0])
+    if not all(re.fullmatch(r"\d{1,4}(,\d+)?", line) for line in filled[named:]):
+        return False
+    values = np.array([line.replace(",", ".") for line in filled[named:]], dtype=float)
+    scale_s = likely_scale_s(values)
+    return bool(scale_s and (named or (scale_s == 1 and varies_like_intervals(values))))
+
+
 def _period(x: np.ndarray) -> int:
     """The lag at which the autocorrelation first rises again; 0 if it never does."""
     x = x - x.mean()
@@ -76,6 +92,16 @@ def end_to_end(rr_s: np.ndarray) -> BeatList:
     rr_s, known = (x[known.argmax() : len(known) - known[::-1].argmax()] for x in (rr_s, known))
     ends_s = np.cumsum(np.where(known, rr_s, np.median(rr_s[known])))
     return _beat_list(ends_s[known], rr_s[known], int(np.sum(known[:-1] & ~known[1:])))
+
+
+def at_beats(rr_s: np.ndarray, ends_s: np.ndarray) -> BeatList:
+    """For stamps known to be those of the beats that end the intervals, however few of them are neighbours."""
+    known = (rr_s > 0) & np.isfinite(ends_s)
+    rr_s, ends_s = rr_s[known], ends_s[known]
+    delay_s = ends_s - np.cumsum(rr_s)
+    firsts = np.append(0, np.flatnonzero(np.diff(delay_s) > LOST_BEAT_S) + 1)
+    offsets_s = np.repeat(delay_s[firsts], np.diff(firsts, append=len(rr_s)))
+    return _beat_list(np.cumsum(rr_s) + offsets_s, rr_s, len(firsts) - 1)
 
 
 def at_stamps(rr_s: np.ndarray, stamps_s: np.ndarray) -> BeatList | None:

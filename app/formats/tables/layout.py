@@ -21,7 +21,7 @@ Row = Sequence[str]
 COMMENT_STARTS = ("#", "%", "//")
 SAMPLE_ROWS = 120
 _NO_UNIT = re.compile(
-    r"(un)?cal|sequence|no[ _]units?|units?:?", re.IGNORECASE
+    r"(un)?cal|sequence|value|no[ _]units?|units?:?", re.IGNORECASE
 )  # what a row of units has in their place
 
 

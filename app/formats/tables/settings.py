@@ -12,26 +12,28 @@ from app.text import tr
 
 MAX_LINE_CHARACTERS = 2000
 _RATE_KEY = (
-    r"(?:sampl(?:e|ing)|samp\.?|scan|acquisition|data)[ _-]?(?:rate|freq(?:uency)?\.?)|sampled at"
-    r"|samples?[ _]?(?:per|/)[ _]?sec(?:ond)?|(?<![a-z])(?:f_?s|srate|sfreq|sps|rate_hz)"
-    r"|abtast(?:rate|frequenz)|messrate|[ée]chantillonnage|muestreo|campionamento|amostragem|дискретизации"
+    r"(?:sampl(?:e|ing)|samp\.?|scan|acquisition|data)[ _-]?(?:rate|freq(?:uency)?\.?)"
+    r"(?: (?:of|for) (?:the )?[a-z]+(?: signal)?(?= ?[:=]))?|(?:sampled|digiti[sz]ed) at"
+    r"|samples?[ _]?(?:per|/)[ _]?sec(?:ond)?|(?<![a-z])(?:f_?s|odr|srate|sfreq|sps|rate_hz)"
+    r"|próbkowania|abtast(?:rate|frequenz)|messrate|[ée]chantillonnage|muestreo|campionamento|amostragem|дискретизации"
     r"|[采取採][样樣][频頻速]?率|サンプ(?:ル|リング)(?:レート|周波数)|샘플(?:링)? ?(?:속도|주파수|레이트)"
 )
 _INTERVAL_KEY = (
     r"(?:sampl(?:e|ing)|logging|time)[ _-]?(?:interval|period|step|increment)|^(?:x ?)?increment|abtastintervall"
-    r"|(?<![a-z])(?:[tx]_?incr?|dt|delta[ _]?[tx])|[采取採][样樣](?:间隔|間隔|周期)"
+    r"|(?<![a-z])(?:[tx]_?incr?|dt|t_?s(?= ?=)|delta[ _]?[tx])|[采取採][样樣](?:间隔|間隔|周期)"
 )
 # These may as well be the mains or a stimulus, so they count only with a unit, and their use is told.
-_VAGUE_KEY = r"^(?:rate|freq(?:uency)?|sampling|sample ?time|sampling ?time|interval|sr|频率|)"
-_PER_SECOND = r"hz|hertz|sps|(?:sa?|samples?) ?(?:/|per) ?s(?:ec(?:ond)?)?|赫兹|赫茲|ヘルツ|гц"
+_VAGUE_KEY = r"^(?:rate|freq(?:uency)?|sampling|sample ?time|sampling ?time|interval|sr|频率"
+_VAGUE_KEY += r"|period|(?:time )?resolution|(?:\w+ )?(?:recorded|acquired|logged) at|(?:ecg|ekg|ppg|bcg)(?: at| ?@)?|)"
+_PER_SECOND = r"hz|hertz|sps|(?:sa?|samples?)? ?(?:/|per) ?s(?:ec(?:ond)?)?|赫兹|赫茲|ヘルツ|гц"
 _SECONDS = r"s(?:ec(?:ond)?s?)?|秒"
 _UNIT = rf"(?:[kmuμn]|milli|micro|毫|微)?(?:{_PER_SECOND}|{_SECONDS})(?![a-z])"
 _PREFIXES = {"k": 1e3, "m": 1e-3, "milli": 1e-3, "毫": 1e-3, "u": 1e-6, "μ": 1e-6, "micro": 1e-6, "微": 1e-6, "n": 1e-9}
 _NUMBER = r"\+?(?P<number>(?:\d{1,3}(?: \d{3})+(?!\d)|\d+(?:[.,]\d+)*\.?|\.\d+)(?:e[-+]?\d+)?)"
 _STATEMENT = re.compile(
     rf"(?:(?P<rate>{_RATE_KEY})|(?P<interval>{_INTERVAL_KEY})|{_VAGUE_KEY})"
-    rf"(?:[ _]?(?:in )?[(\[]?(?P<before>{_UNIT})[)\]]?)?(?: is| of| was)?[\s:=,;|\"']*"
-    rf"{_NUMBER}(?:[\s,;\"]*[(\[]?(?P<after>{_UNIT})|(?=$|[\s;,\"'}})]))",
+    rf"(?:[ _]?[(\[]?(?:in )?[(\[]?(?P<before>{_UNIT})[)\]]?)?(?: is| of| was| ?->| - )?[\s:=,;|>\"']*"
+    rf"(?P<inverse>1 ?/ ?)?{_NUMBER}(?:[\s,;\"]*[(\[]?(?P<after>{_UNIT})|(?=$|[\s;,<\"'}})]))",
     re.IGNORECASE,
 )
 _PAIR = re.compile(r'"?([^:=,;|\t"]{1,40}?)"?\s*(?::=|[:=,;|\t])[\s,;|]*(.*)')
@@ -107,11 +109,17 @@ def _rates(line: str, decimal: str | None) -> Iterator[StatedRate]:
         value = _value(found["number"].rstrip("."), decimal, unit)
         if value == 0:
             continue
+        if value and found["inverse"]:
+            value = 1 / value
+        if value and is_rate and not unit and re.match(r"[,;\s(\[]*[a-z]* ?(/|per) ?min", rest, re.IGNORECASE):
+            value /= 60
         scale = 1e6 if is_rate and parts[1] in ("M", "m") else _PREFIXES.get(parts[1].lower(), 1.0)
         if value is None or not (unit or is_rate or value < 1):  # an interval of 4 may be in any unit
             yield StatedRate(None, line[:60], bool(named))
         else:
             hz = value * scale if is_rate else 1 / (value * scale)
+            if not (named or is_rate or per_sample) and hz < 1:  # "Sampling time: 20 s" is a length too
+                continue
             yield StatedRate(
                 float(f"{hz:.12g}"), line[:60], bool(per_sample or (named and (unit or is_rate or hz > 50)))
             )
@@ -137,7 +145,7 @@ def read_settings(lines: Iterable[str], decimal: str | None = None) -> StatedSet
         if pair := _PAIR.fullmatch(line[:MAX_LINE_CHARACTERS].replace("：", ":").lstrip("#%/* \t").rstrip(",; \t")):
             key, value = pair[1].strip(), " ".join(pair[2].strip(' "').split())
             if _UNIT_KEY.fullmatch(key):
-                stated.units = _values(pair[2])
+                stated.units = [re.sub(r"^CH\d:", "", unit) for unit in _values(pair[2])]
             elif _NAME_KEY.fullmatch(key) and not value.isdecimal():
                 stated.names = _values(pair[2])
             elif key and _START_KEY.fullmatch(key) and (is_stamp(value) or value[:9].isdecimal()):

@@ -20,7 +20,7 @@ from app.session.channel import ChannelInfo
 from app.text import tr
 
 HEAD_LINES = 1500
-_RATE_IN_NAME = re.compile(r"[(\[@,] ?(\d[\d.]* ?k?hz)[)\]]?$", re.IGNORECASE)
+_RATE_IN_NAME = re.compile(r"(?:[(\[@,]| at) ?(\d[\d.]* ?k?hz)[)\]]?$", re.IGNORECASE)
 
 
 @dataclass
@@ -34,6 +34,7 @@ class RawTable:
         """Found from `head` when it is first asked for. A recogniser may amend it."""
         layout = find_layout(self.head)
         _skip_numbered_header(layout, self.head)
+        _skip_rate_line(layout, self.head)
         _match_header(layout, self.head[layout.first_row :], self.separator)
         return layout
 
@@ -49,6 +50,14 @@ def _skip_numbered_header(layout: ColumnLayout, head: Sequence[Row]) -> None:
     numbered = len(cells) > 1 and cells == [str(at) for at in range(len(cells))]
     if numbered and not layout.header_width and (not first[0] or any("." in cell for row in body for cell in row)):
         layout.preamble.append(first)
+        layout.first_row += 1
+
+
+def _skip_rate_line(layout: ColumnLayout, head: Sequence[Row]) -> None:
+    """A line such as `250 Hz` would pass for the first sample of a single column."""
+    rows = head[layout.first_row : layout.first_row + 2]
+    if [bool(re.search(r"\d ?k?hz\s*$", "".join(row), re.IGNORECASE)) for row in rows] == [True, False]:
+        layout.preamble.append(rows[0])
         layout.first_row += 1
 
 

@@ -7,6 +7,9 @@ import numpy as np
 
 from app.formats.parsed_file import ParsedFile
 from app.formats.roles import mentions
+from app.formats.tables.channels import read_table
+from app.formats.tables.interval_columns import add_series
+from app.formats.tables.intervals import at_beats
 from app.formats.tables.layout import ColumnLayout, Kind, filled_width
 from app.formats.tables.numbers import NumberReader, is_number
 from app.formats.tables.stamps import read_moment, unix_moment
@@ -39,17 +42,17 @@ def read(parsed: ParsedFile, table: RawTable) -> bool:
     ]
     while filled and not (is_number(filled[0][1][0]) or read_moment(filled[0][1][0])):
         del filled[0]  # a title
-    if len(filled) < 3 or not (start := _moment(filled[0][1][0])):
+    if len(filled) < 2 or not (start := _moment(filled[0][1][0])):
         return False
     places, rows = [at for at, _ in filled], [[cell.strip() for cell in row] for _, row in filled]
     following = np.array([_number(row[0]) for row in rows[1:]])
     if not (abs(following[:2]) < 1e8).all():  # a column of time stamps
         return False
-    width, in_utc = len(rows[2]), start.replace(tzinfo=start.tzinfo or UTC)
+    width, in_utc = len(rows[:3][-1]), start.replace(tzinfo=start.tzinfo or UTC)
     if rows[0][1:] == ["IBI"]:
         parsed.start = in_utc
-        add_table(parsed, table, ColumnLayout(["time (s)", "IBI"], ["s", "s"], [Kind.NUMBER] * 2, places[1], []))
-    elif len(set(rows[0])) > 1:
+        _add_beats(parsed, table, ColumnLayout(["time (s)", "IBI"], ["s", "s"], [Kind.NUMBER] * 2, places[1], []))
+    elif len(rows) < 3 or len(set(rows[0])) > 1:
         return False
     elif len(set(rows[1])) == 1 and len(rows[1]) == width and _is_rate(parsed, rows[1][0], following, width):
         parsed.start, name = in_utc, parsed.path.stem
@@ -65,6 +68,16 @@ def read(parsed: ParsedFile, table: RawTable) -> bool:
         table.head[places[0]] = []
         add_table(parsed, table)
     return True
+
+
+def _add_beats(parsed: ParsedFile, table: RawTable, layout: ColumnLayout) -> None:
+    """The watch lists only the beats that it is sure of, which in motion may be a few lone ones."""
+    if parsed.options.values == "samples":
+        add_table(parsed, table, layout)
+        return
+    ends_s, rr_s = (x.values[:].astype(float) for x in read_table(parsed, layout, table.head, table.rest).columns[:2])
+    if ((rr_s > 0) & np.isfinite(ends_s)).any():
+        add_series(parsed, "IBI", at_beats(rr_s, ends_s))
 
 
 def _is_rate(parsed: ParsedFile, cell: str, values: np.ndarray, width: int) -> bool:
