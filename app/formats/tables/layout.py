@@ -154,6 +154,8 @@ def _header_row(rows: Sequence[Row], valued: list[int], width: int) -> int | Non
         cells = padded(row, width)
         named = sum(kind_of(cells[column]) is Kind.TEXT for column in valued)
         filled = sum(bool(cells[column].strip()) for column in valued)
+        if not "".join(row).strip(",; "):  # a spreadsheet's empty row, above a single column
+            continue
         if is_comment(row) and (filled_width(row) != width or re.search("[:=]", row[0])):
             continue
         setting = at in stating or re.search(r"[:=：]\s*\d|[:=：]$|^```|\.\.\.$", cells[0].strip())

@@ -31,7 +31,7 @@ def read(parsed: ParsedFile, table: RawTable) -> bool:
     pairs = [re.split(r"[,;|\t]", line, maxsplit=1) for line in lines[:first]]
     values = [pair[-1].strip(' "') for pair in pairs if len(pair) == 2]
     rates = [found[1] for value in values if (found := _RATE.fullmatch(plain(value)))]
-    if len(values) < 5 or plain(values[-1]) not in _MICROVOLTS or not rates:
+    if len(values) < 4 or plain(values[-1]) not in _MICROVOLTS or not rates:
         return False
     if not _LEAD_ONE.search(plain(values[-2])):
         return False
