@@ -7,7 +7,8 @@ from contextlib import suppress
 import numpy as np
 import psutil
 
-from app.operations.recording.live_analysis import WINDOW_S, analyze_live
+from app.operations.recording.live_analysis import analyze_live
+from app.operations.recording.live_result import WINDOW_S
 from app.session.store import write_session
 from tests.benchmarks.common import Repeated, report, scratch, seconds
 from tests.benchmarks.night import simulated
