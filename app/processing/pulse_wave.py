@@ -1,7 +1,7 @@
 """The landmarks of each pulse: onset, steepest point, systolic peak and dicrotic notch, and the sizes they give.
 
 The definitions are those of pyPPG (Goda, Charlton and Behar 2024), and the notch is sought as by Balmer et al. 2020: at
-the sharpest bend near where systole should end. Departures: the baseline is a curve through the onsets, not a
+the sharpest bend near where systole should end. Departures: the baseline runs straight through the onsets, not a
 high-pass filter, which would move a broad peak; and where the wave has a trough at that bend, the trough is the notch.
 """
 
@@ -9,7 +9,7 @@ from dataclasses import dataclass
 from typing import NamedTuple
 
 import numpy as np
-from scipy import interpolate, ndimage
+from scipy import ndimage
 
 from app.processing.common.signals import at_working_rate, band_pass, finite_runs, running_quantile, values_at
 from app.processing.parameters import ParameterSet, parameter
@@ -17,7 +17,8 @@ from app.processing.ppg.detector import polarity
 from app.session.spans import inside
 from app.text import mark
 
-WORKING_RATE_HZ = 150.0
+WORKING_RATE_HZ = 100.0
+POLARITY_RATE_HZ, POLARITY_BAND_HZ = 25.0, (0.5, 8.0)
 SHORTEST_S = 0.5
 LOWEST_NOTCH_RATE_HZ = 40.0  # a slower sensor does not pass the harmonics that make the notch
 UPSTROKE_REACH_S = 0.1  # from where the beats' mean has its steepest point
@@ -57,7 +58,8 @@ def landmarks(x: np.ndarray, rate_hz: float, beats_s: np.ndarray, parameters: Pa
     found = np.full((len(Landmarks._fields), len(beats_s)), np.nan)
     runs = [(first, stop) for first, stop in finite_runs(x) if stop - first > SHORTEST_S * rate_hz]
     traces = [at_working_rate(x[first:stop], rate_hz, WORKING_RATE_HZ) for first, stop in runs]
-    sign = polarity([trace._replace(x=band_pass(trace.x, trace.rate_hz, 0.5, 8)) for trace in traces])
+    coarse = (at_working_rate(trace.x, trace.rate_hz, POLARITY_RATE_HZ) for trace in traces)
+    sign = polarity([trace._replace(x=band_pass(trace.x, trace.rate_hz, *POLARITY_BAND_HZ)) for trace in coarse])
     for (first, stop), trace in zip(runs, traces, strict=True):
         own = inside(beats_s, [first / rate_hz, stop / rate_hz])
         if own.any():
@@ -81,11 +83,16 @@ class _Search(NamedTuple):
         known = np.isfinite(first + last)
         first, last = (np.where(known, x, -1) for x in (np.ceil(first), np.floor(last)))
         at = first.astype(int)[:, None] + np.arange(int(max((last - first).max(), 0)) + 1)
-        return cls(np.clip(at, 1, count - 2), (at <= last[:, None]) & (at >= 1) & (at <= count - 2))
+        return cls(at, (at <= np.minimum(last, count - 2)[:, None]) & (at >= 1))
+
+    def _rows(self, y: np.ndarray) -> np.ndarray:
+        """With one more sample at either end."""
+        return y.take(self.at[:, :1] + np.arange(-1, self.at.shape[1] + 1), mode="clip")
 
     def highest(self, y: np.ndarray, weight: np.ndarray | float = 1.0) -> np.ndarray:
         """The highest local maximum, between samples."""
-        before, here, after = y[self.at - 1], y[self.at], y[self.at + 1]
+        rows = self._rows(y)
+        before, here, after = rows[:, :-2], rows[:, 1:-1], rows[:, 2:]
         score = np.where(self.allowed & (here > before) & (here >= after), here * weight, -np.inf)
         best = np.arange(len(score)), score.argmax(axis=1)
         bend = np.minimum(before[best] - 2 * here[best] + after[best], -1e-300)
@@ -94,7 +101,8 @@ class _Search(NamedTuple):
 
     def crossing(self, y: np.ndarray, level: np.ndarray, last: bool = False) -> np.ndarray:
         """The first or last place where `y` rises through a level."""
-        here, after = y[self.at] - level[:, None], y[self.at + 1] - level[:, None]
+        rows = self._rows(y) - level[:, None]
+        here, after = rows[:, 1:-1], rows[:, 2:]
         rises = self.allowed & (here <= 0) & (after > 0)
         best = np.arange(len(rises)), -1 - rises[:, ::-1].argmax(axis=1) if last else rises.argmax(axis=1)
         share = np.divide(here[best], (here - after)[best], out=np.full(len(rises), np.nan), where=rises[best])
@@ -145,7 +153,7 @@ def _levelled(y: np.ndarray, onsets: np.ndarray) -> np.ndarray:
         return y
     # Through the median of each three, so that a premature beat's high foot does not tilt the beat before it.
     levels = running_quantile(values_at(y, known), 1)
-    return y - interpolate.PchipInterpolator(known, levels)(np.clip(np.arange(len(y)), known[0], known[-1]))
+    return y - np.interp(np.arange(len(y)), known, levels)
 
 
 def _notches(

@@ -73,11 +73,19 @@ def read(channel: Channel, start_s: float, end_s: float) -> Piece:
 
 def read_beside(channel: Channel, other: Piece) -> np.ndarray:
     """A channel at the sample times of another's piece; NaN where it has nothing."""
-    t_s = other.clock.time_s(np.arange(len(other.x)))
-    slack_s = 2 / channel.rate_hz
-    if not len(t_s) or not len((own := read(channel, t_s[0] - slack_s, t_s[-1] + slack_s)).x):
-        return np.full(len(t_s), np.nan)
-    at = own.clock.sample(t_s).round(6)  # or a sample that both share would borrow a neighbour's NaN
+    count, slack_s = len(other.x), 2 / channel.rate_hz
+    first_s, last_s = other.clock.time_s([0, count - 1])
+    if not count or not len((own := read(channel, first_s - slack_s, last_s + slack_s)).x):
+        return np.full(count, np.nan)
+    # Channels of one device share their samples' times. Both clocks are straight between these positions.
+    bends = np.concatenate([[0, count - 1], other.clock.knot_sample, other.clock.sample(own.clock.knot_s)])
+    bends = np.clip(bends, 0, count - 1)
+    shifts = own.clock.sample(other.clock.time_s(bends)) - bends
+    if abs(shifts - (shift := round(shifts[0]))).max() < 1e-6 and 0 <= shift <= len(own.x) - count:
+        return own.x[shift : shift + count]
+    at = own.clock.sample(other.clock.time_s(np.arange(count))).round(
+        6
+    )  # or a sample that both share would borrow a neighbour's NaN
     return np.where((at >= -1) & (at <= len(own.x)), np.interp(at, np.arange(len(own.x)), own.x), np.nan)
 
 

@@ -12,7 +12,7 @@ from app.operations.analysis.measures.model import Block, Measure, Output, Sourc
 from app.operations.analysis.methods import Settings
 from app.operations.analysis.result import Analysis, Range, Values
 from app.processing.results import Detection
-from app.progress import Progress, silent
+from app.progress import Progress, part, silent
 from app.session import spans
 from app.session.channel import Channel
 from app.session.model import Session
@@ -41,8 +41,12 @@ def measured(
     settings: Settings,
     earlier: Analysis | None = None,
     progress: Progress = silent,
+    alone: bool = False,
 ) -> Analysis:
-    """`analysis` with every measure of every series. Whatever `earlier` found that still holds is kept."""
+    """`analysis` with every measure of every series. Whatever `earlier` found that still holds is kept.
+
+    `alone` leaves out the measures that read other series.
+    """
     series = analysis.series
     values: dict[str, Values] = {name: {} for name in series}
     analysis = replace(analysis, measured=values)
@@ -50,16 +54,15 @@ def measured(
     before = {name: Earlier(x, earlier.measured.get(name, {})) for name, x in earlier.series.items()} if earlier else {}
     same = {name for name in before if name in series and alike(before[name].found, series[name])}
     valid = [x for x in measures.MEASURES if earlier and _same_parameters(x, earlier, analysis)]
-    for source in sources:
-        if source.name in analysis.channels:
-            channel = session.channels[source.name]
-            values[source.name] |= from_samples(channel, source.found, settings, before.get(source.name), valid)
+    for index, (name, found) in enumerate(analysis.channels.items()):
+        stage = part(progress, *(0.9 * (index + step) / len(analysis.channels) for step in (0, 1)))
+        values[name] |= _from_samples(session.channels[name], found, settings, before.get(name), valid, stage)
     all_valid = True  # a measure may read those before it
     for index, measure in enumerate(measures.MEASURES):
         all_valid &= measure in valid
         parameters = settings.of(measure.parameters)
-        for source in filter(measure.applies, sources):
-            progress(index / len(measures.MEASURES))
+        for source in () if alone and measure.needs else filter(measure.applies, sources):
+            progress(0.9 + 0.1 * index / len(measures.MEASURES))
             read = {source.name, *(other.name for other in source.others(*measure.needs))}
             kept = _values_of(measure, before[source.name].values) if all_valid and read <= same else {}
             if kept and all(output.key in kept for output in measure.figures):
@@ -95,7 +98,7 @@ def curves(source: Source, outputs: Sequence[Output] | None = None) -> list[Curv
     return [Curve(x, source.times_s(x.key), source.values[x.key]) for x in wanted if x.key in source.values]
 
 
-def from_samples(
+def _from_samples(
     channel: Channel,
     found: Detection,
     settings: Settings,
@@ -106,6 +109,8 @@ def from_samples(
     """The outputs that need a channel's samples. `earlier` serves for `valid` measures, where its beats are alike."""
     wanted = [x for x in measures.MEASURES if x.from_samples and channel.role in x.roles]
     parts: dict[str, list[np.ndarray]] = {key: [] for x in wanted for key in _sample_keys(x)}
+    if earlier and all(x in valid and _values_of(x, earlier.values) for x in wanted) and alike(earlier.found, found):
+        return {key: earlier.values[key] for key in parts}
     bad_s = found.bad_s
     for chunk in _blocks(channel, progress) if wanted else ():
         unchanged = earlier is not None and alike(earlier.found, found, Range(chunk.start_s, chunk.end_s))

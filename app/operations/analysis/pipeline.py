@@ -19,14 +19,12 @@ from app.operations.analysis.result import (
     CancelledRate,
     DualRate,
     FusedBeats,
-    Values,
     inputs_of,
     stored_analysis,
 )
 from app.processing import fusion, heart_rate, rhythm, strap
 from app.processing.common.cancellation import Cancellation
 from app.processing.dual.vetting import unconfirmed_spans
-from app.processing.grades import BeatGrades
 from app.processing.results import GAP, MOTION, BadSpan, Detection, RateSeries
 from app.progress import Progress, part, silent
 from app.session import spans
@@ -76,46 +74,63 @@ def analyze_session(
     """
     start_s, end_s = extent_s(session)
     names = [name for name, channel in session.channels.items() if settings.function(channel.role)]
-    jobs: list[Job] = [partial(_channel_job, name, settings) for name in names]
-    sources = [*pairings(session, settings)]
-    results = run(session, [*jobs, *(partial(_cancel_job, x, settings) for x in sources)], part(progress, 0, 0.9))
-    by_name = dict(zip(names, results[: len(names)], strict=True))
-    cancelled = dict(zip(sources, results[len(names) :], strict=True))
-    analysis = Analysis(
-        settings.method,
-        {name: found for name, (found, _, _) in by_name.items()},
-        measured={name: values for name, (_, values, _) in by_name.items()},
-        grades={name: grades for name, (_, _, grades) in by_name.items() if grades is not None},
-        dual=cancelled.get(DUAL),
-        motion={found.pulse: found for source, found in cancelled.items() if source != DUAL},
+    # A cancelled rate vets the beats of the channels that it comes from, so they share a job.
+    groups = {
+        x: [y.name for y in (z.pulse, *z.references) if y.name in names] for x, z in pairings(session, settings).items()
+    }
+    alone = [name for name in names if not any(name in group for group in groups.values())]
+    alone.sort(key=lambda name: session.channels[name].role != "bcg")  # the slowest first, so that workers end together
+    work = [*((group, source) for source, group in groups.items()), *(([name], "") for name in alone)]
+    parts: list[Analysis] = run(session, [partial(_job, *each, settings) for each in work], part(progress, 0, 0.95))
+    channels = {name: found for x in parts for name, found in x.channels.items()}
+    analysis = replace(
+        _empty(session, settings),
+        channels={name: channels[name] for name in names},
+        measured={name: values for x in parts for name, values in x.measured.items()},
+        grades={name: grades for x in parts for name, grades in x.grades.items()},
+        dual=next((x.dual for x in parts if x.dual), None),
+        motion={name: found for x in parts for name, found in x.motion.items()},
         straps={name: _strap_beats(x.arrival_s, x.rr_s, start_s, end_s) for name, x in session.intervals.items()},
+    )
+    analysis = _completed(session, analysis, analysis, progress=part(progress, 0.95, 1))
+    progress(1.0)
+    return analysis
+
+
+def _empty(session: Session, settings: Settings) -> Analysis:
+    start_s, end_s = extent_s(session)
+    return Analysis(
+        settings.method,
+        {},
         start_s=start_s,
         end_s=end_s,
         inputs=inputs_of(session),
         parameters=settings.to_dict(in_use_only=True),
         simulated=session.info.simulated,
     )
-    channels = dict(analysis.channels)
-    for found in cancelled.values():
-        for name in channels.keys() & {found.pulse, *found.references}:
-            channels[name] = vetted(channels[name], found.rate, found.moving_s)
-    analysis = _completed(session, replace(analysis, channels=channels), analysis, progress=part(progress, 0.9, 1))
-    progress(1.0)
-    return analysis
 
 
-def _channel_job(
-    name: str, settings: Settings, session: Session, progress: Progress
-) -> tuple[Detection, Values, BeatGrades | None]:
-    channel = session.channels[name]
-    grader = settings.function("grades") if channel.role in PULSE_ROLES else None
-    found = detect_channel(channel, settings, *extent_s(session), part(progress, 0, 0.6))
-    found = rhythm.with_kinds(found, settings.of(rhythm.Parameters))
-    values = measuring.from_samples(channel, found, settings, progress=part(progress, 0.6, 0.8))
-    return found, values, chunks.grade(channel, grader, part(progress, 0.8, 1)) if grader else None
+def _job(names: list[str], source: str, settings: Settings, session: Session, progress: Progress) -> Analysis:
+    """All that some channels, and the cancelled rate `source` if there is one, give without the others."""
+    analysis, grader = _empty(session, settings), settings.function("grades")
+    graded = [name for name in names if grader and session.channels[name].role in PULSE_ROLES]
+    count = len(names) + len(graded) + bool(source) + 1
+    stages = (part(progress, index / count, (index + 1) / count) for index in range(count))
+    cancelled = _cancelled(source, settings, session, next(stages)) if source else None
+    for name in names:
+        found = detect_channel(session.channels[name], settings, *analysis.whole, next(stages))
+        found = vetted(found, cancelled.rate, cancelled.moving_s) if cancelled else found
+        analysis.channels[name] = rhythm.with_kinds(found, settings.of(rhythm.Parameters))
+        if grader and name in graded:
+            analysis.grades[name] = chunks.grade(session.channels[name], grader, next(stages))
+    if isinstance(cancelled, DualRate):
+        analysis = replace(analysis, dual=cancelled)
+    elif cancelled:
+        analysis.motion[cancelled.pulse] = cancelled
+    return measuring.measured(session, analysis, settings, progress=next(stages), alone=True)
 
 
-def _cancel_job(source: str, settings: Settings, session: Session, progress: Progress) -> CancelledRate:
+def _cancelled(source: str, settings: Settings, session: Session, progress: Progress) -> CancelledRate:
     pulse, references, method = pairings(session, settings)[source]
     rate, bad, moving_s = chunks.cancel(pulse, references, method, progress)
     bad = _with_absence(bad, pulse.start_s, pulse.end_s, *extent_s(session))

@@ -9,6 +9,7 @@ import numpy as np
 
 from app import __version__
 from app.errors import InputError
+from app.operations.analysis.packing import pack, unpack
 from app.processing.grades import BeatGrades
 from app.processing.hrv import Hrv
 from app.processing.results import GAP, KIND_DTYPE, BadSpan, Detection, RateSeries
@@ -143,12 +144,15 @@ class Analysis:
         """False once a channel's role, polarity or delay has changed since the analysis."""
         return self.inputs == inputs_of(session)
 
-    def to_json(self) -> dict[str, Any]:
-        """Plain values for `json.dumps`, with None for each unknown."""
+    def to_json(self, packed: bool = False) -> dict[str, Any]:
+        """Plain values for `json.dumps`, with None for each unknown.
+
+        `packed` is for storing with a session: the measures' arrays become short texts, which load far sooner.
+        """
         result: dict[str, Any] = {
             "format_version": FORMAT_VERSION,
             **{key: getattr(self, key) for key in _PLAIN_FIELDS},
-            "channels": {name: self._series_json(name, found) for name, found in self.channels.items()},
+            "channels": {name: self._series_json(name, found, packed) for name, found in self.channels.items()},
             "heart_rate": {**_rate_json(self.heart_rate), "source": self.heart_rate_source or None},
         }
         for name, added_s in self.added_s.items():
@@ -159,7 +163,7 @@ class Analysis:
         if self.fused:
             site = np.argmax(self.fused.site[:, None] == np.array(self.fused.sites), axis=1)
             result["fused"] = {
-                **self._series_json(FUSED, self.fused),
+                **self._series_json(FUSED, self.fused, packed),
                 "sites": [*self.fused.sites],
                 "site": site.tolist(),
             }
@@ -171,10 +175,10 @@ class Analysis:
                 name: {"references": [*x.references], **_cancelled_json(x)} for name, x in self.motion.items()
             }
         if self.straps:
-            result["straps"] = {name: self._series_json(name, found) for name, found in self.straps.items()}
+            result["straps"] = {name: self._series_json(name, found, packed) for name, found in self.straps.items()}
         return result
 
-    def _series_json(self, name: str, found: Detection) -> dict[str, Any]:
+    def _series_json(self, name: str, found: Detection, packed: bool) -> dict[str, Any]:
         result: dict[str, Any] = {
             "beats_s": _listed(found.beats_s),
             "confidence": _listed(found.confidence, 3),
@@ -185,7 +189,11 @@ class Analysis:
         for key, value in self.measured.get(name, {}).items() if self.series[name] is found else ():
             group, _, last = key.rpartition(".")
             place = result.setdefault(group, {}) if group else result
-            place[last] = _listed(value, _decimals(key, value)) if isinstance(value, np.ndarray) else rounded(value)
+            place[last] = (
+                (pack if packed else _listed)(value, _decimals(key, value))
+                if isinstance(value, np.ndarray)
+                else rounded(value)
+            )
         return result
 
     @classmethod
@@ -275,7 +283,10 @@ def _measured(stored: dict[str, Any], group: str = "") -> Iterator[tuple[str, An
             if isinstance(value, dict):
                 yield from _measured(value, f"{key}.")
             else:
-                yield group + key, _floats(value) if isinstance(value, list) else value
+                yield (
+                    group + key,
+                    _floats(value) if isinstance(value, list) else unpack(value) if isinstance(value, str) else value,
+                )
 
 
 def _rate(stored: dict[str, Any]) -> RateSeries:

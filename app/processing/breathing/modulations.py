@@ -8,7 +8,7 @@ from scipy import interpolate
 from app.processing.common.signals import at_working_rate, band_pass, running_quantile, values_at
 
 GRID_HZ = 4.0
-PULSE_RATE_HZ, PULSE_LOW_PASS_HZ, ECG_RATE_HZ = 50.0, 10.0, 200.0
+PULSE_RATE_HZ, ECG_RATE_HZ = 50.0, 200.0
 PULSE_PHASES = np.linspace(-0.4, 0.6, 32)  # of an interval, around the upstroke
 QRS_S = np.linspace(-0.06, 0.06, 25)
 BED_BEAT_S = np.linspace(-0.15, 0.15, 31)
@@ -27,8 +27,8 @@ class Modulations(NamedTuple):
 def of_pulse(x: np.ndarray, rate_hz: float, beats_s: np.ndarray, usable: np.ndarray) -> Modulations:
     """`x` has no gaps. Only the `usable` beats are taken."""
     trace = at_working_rate(x, rate_hz, PULSE_RATE_HZ)
-    y, interval_s = band_pass(trace.x, trace.rate_hz, None, PULSE_LOW_PASS_HZ), float(np.median(np.diff(beats_s)))
-    beats = values_at(y, (beats_s[usable, None] + PULSE_PHASES * interval_s - trace.start_s) * trace.rate_hz)
+    interval_s = float(np.median(np.diff(beats_s)))
+    beats = values_at(trace.x, (beats_s[usable, None] + PULSE_PHASES * interval_s - trace.start_s) * trace.rate_hz)
     level = beats[:, :-1].mean(axis=1)
     shapes = beats - np.linspace(beats[:, 0], beats[:, -1], len(PULSE_PHASES), axis=1)
     sizes = np.ptp(beats, axis=1)

@@ -9,10 +9,10 @@ from dataclasses import dataclass
 
 import numpy as np
 from numpy.typing import ArrayLike
-from scipy import fft, ndimage, signal
+from scipy import ndimage, signal
 
 from app.processing.breathing.modulations import GRID_HZ, TINY, Modulations, of_bed, of_ecg, of_pulse
-from app.processing.common.signals import band_pass, finite_runs
+from app.processing.common.signals import finite_runs
 from app.processing.heart_rate import intervals_s
 from app.processing.parameters import ParameterSet, parameter
 from app.processing.results import ECTOPIC
@@ -20,7 +20,7 @@ from app.session.spans import inside
 from app.text import mark
 
 STEP_S = 4.0
-FFT_POINTS = 480  # so that a bin is half a breath a minute
+BIN_PER_MIN = 0.5
 FEWEST_BEATS = 12
 # Chosen on the finger pulses and ECGs of CapnoBase and BIDMC, against their raters' breaths.
 HIGH_PASS_HZ, TAPER_SHARE = 0.07, 0.25
@@ -35,6 +35,7 @@ SHARE_WINDOWS = 7  # a peak's share is averaged over this many, as chance seldom
 SHARE_SLACK = 1.25  # but a window is credited with no more than this times its own
 STRICTER = {"ecg": 1.6, "bcg": 2.2}  # times `min_share`, as noise gives these higher peaks than it gives a pulse
 LEAST_DEPTH = 0.004  # a modulation under this share of the beat is no more than rounding
+_HIGH_PASS = signal.butter(2, HIGH_PASS_HZ, "highpass", fs=GRID_HZ, output="sos")
 
 
 @dataclass(frozen=True)
@@ -76,30 +77,33 @@ def per_min(
     return np.where(covered, result, np.nan)
 
 
-def _spectra(rows: np.ndarray, t_s: np.ndarray, window_s: float) -> np.ndarray:
-    """Power by modulation, window and frequency."""
+def _spectra(rows: np.ndarray, t_s: np.ndarray, window_s: float, rates_per_min: np.ndarray) -> np.ndarray:
+    """Power by modulation, window and rate."""
     count = round(window_s * GRID_HZ)
-    steady = np.array([band_pass(row, GRID_HZ, HIGH_PASS_HZ, None) for row in rows])
+    steady = signal.sosfiltfilt(_HIGH_PASS, rows, padlen=min(count, rows.shape[1] - 1))
     windows = steady.take(np.round(t_s * GRID_HZ).astype(int)[:, None] + np.arange(count) - count // 2, 1, mode="clip")
-    tapered = (windows - windows.mean(axis=2, keepdims=True)) * signal.windows.tukey(count, TAPER_SHARE)
-    return abs(fft.rfft(tapered, FFT_POINTS)) ** 2 + count * LEAST_DEPTH**2
+    tapered = ((windows - windows.mean(axis=2, keepdims=True)) * signal.windows.tukey(count, TAPER_SHARE)).reshape(
+        -1, count
+    )
+    phases = 2 * np.pi * np.outer(np.arange(count) / GRID_HZ, rates_per_min / 60)
+    power = (tapered @ np.cos(phases)) ** 2 + (tapered @ np.sin(phases)) ** 2
+    return power.reshape(len(rows), len(t_s), -1) + count * LEAST_DEPTH**2
 
 
 def _peak_shares(power: np.ndarray, per_min: np.ndarray, reach_per_min: float) -> np.ndarray:
-    return power @ (abs(per_min - per_min[:, None]) <= reach_per_min)
+    return power @ (abs(per_min - per_min[:, None]) <= reach_per_min).astype(float)
 
 
 def _tracked(
     found: Modulations, t_s: np.ndarray, highest_per_min: float, parameters: Parameters
 ) -> tuple[np.ndarray, np.ndarray]:
     """The rate of each window, and its peak's share of the power beyond what chance gives."""
-    rates = 60 * fft.rfftfreq(FFT_POINTS, 1 / GRID_HZ)
-    band = (rates >= parameters.rate_per_min[0]) & (rates <= min(parameters.rate_per_min[1], highest_per_min))
-    if np.ptp(rates[band] if band.any() else 0) < 4 * PEAK_PER_MIN:
+    lowest_per_min, limit_per_min = parameters.rate_per_min
+    rates = np.arange(lowest_per_min, min(limit_per_min, highest_per_min) + 1e-9, BIN_PER_MIN)
+    if len(rates) * BIN_PER_MIN <= 4 * PEAK_PER_MIN:
         return np.full(len(t_s), np.nan), np.zeros(len(t_s))
-    rates = rates[band]
     plausible = np.minimum(rates / SLOW_PER_MIN, 1) if found.by_beats else np.ones(len(rates))
-    power = _spectra(found.rows, t_s, parameters.window_s)[..., band] * rates**TILT
+    power = _spectra(found.rows, t_s, parameters.window_s, rates) * rates**TILT
     power /= power.sum(axis=2, keepdims=True)
     lasting = _peak_shares(ndimage.uniform_filter1d(power, SHARPNESS_WINDOWS, axis=1), rates, 0.6 * PEAK_PER_MIN)
     weights = found.weights[:, None] * (lasting * plausible).max(axis=2) ** SHARPNESS_POWER + TINY
@@ -123,11 +127,11 @@ def _tracked(
 
 def _viterbi(reward: np.ndarray, rates: np.ndarray) -> np.ndarray:
     cost = np.minimum(JUMP_COST * abs(rates - rates[:, None]), HIGHEST_JUMP_COST)
-    totals, came_from = reward[0], []
+    totals, came_from, every = reward[0], [], np.arange(len(rates))
     for row in reward[1:]:
         steps = totals - cost
         came_from.append(steps.argmax(axis=1))
-        totals = steps.max(axis=1) + row
+        totals = steps[every, came_from[-1]] + row
     path = [int(totals.argmax())]
     for sources in reversed(came_from):
         path.append(int(sources[path[-1]]))

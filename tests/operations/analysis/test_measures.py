@@ -10,6 +10,7 @@ from app.cli import main
 from app.operations.analysis import matching, measures, measuring
 from app.operations.analysis.measures.model import Measure, Output, Source
 from app.operations.analysis.methods import Settings
+from app.operations.analysis.packing import pack, unpack
 from app.operations.analysis.pipeline import analysis_for, analyze_session, corrected
 from app.operations.analysis.result import Analysis, Range, stored_analysis
 from app.operations.analysis.summary import COLUMNS, summary_rows
@@ -61,6 +62,7 @@ def test_a_declared_measure_reaches_the_json_and_back(blocks):
     assert ecg["level"]["beats"] == len(ecg["beats_s"])
     assert "level" not in stored["channels"]["ppg"]
     assert Analysis.from_json(stored).to_json()["channels"] == stored["channels"]
+    assert Analysis.from_json(analysis.to_json(packed=True)).to_json()["channels"] == stored["channels"]
     in_part = measuring.figures_of(Source("ecg", session, analysis), Range(0, 10), Settings())
     assert in_part["level.beats"] == (analysis.channels["ecg"].beats_s < 10).sum()
 
@@ -77,6 +79,12 @@ def test_an_edit_is_measured_again_only_nearby_and_as_if_afresh(blocks):
     beats_s, heights = result.channels["ecg"].beats_s, result.measured["ecg"]["height"]
     assert np.isnan(heights).tolist() == ((beats_s >= 25) & (beats_s < 31)).tolist()
     assert result.to_json() == corrected(session, analyze_session(session)).to_json()
+
+
+@pytest.mark.parametrize("values", [[], [np.nan], [np.nan, -3.25, 28800.1234, np.inf, 0.0001]])
+def test_packed_values_come_back(values):
+    wanted = np.where(np.isinf(values), np.nan, values)
+    np.testing.assert_array_equal(unpack(pack(np.array(values), 4)), wanted)
 
 
 def test_every_figure_has_a_column_of_its_own():
