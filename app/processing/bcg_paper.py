@@ -5,6 +5,7 @@ from dataclasses import dataclass
 from typing import NamedTuple
 
 import numpy as np
+from numpy.typing import ArrayLike
 from scipy import signal
 
 from app.errors import InputError
@@ -12,6 +13,7 @@ from app.processing.common.cancellation import peak_bpm, spectrum
 from app.processing.common.likeness import unit_rows
 from app.processing.common.screening import screen, with_reasons
 from app.processing.common.signals import band_pass
+from app.processing.inputs import as_rate, as_signal
 from app.processing.parameters import ParameterSet, parameter
 from app.processing.results import NO_BEATS, Detection
 from app.session.spans import union
@@ -81,8 +83,30 @@ def learn_template(component: np.ndarray, rate_hz: float, parameters: Parameters
     return Learned(t_s, segments, labels, chosen, segments[labels == chosen].mean(axis=0), converged)
 
 
-def detect(x: np.ndarray, rate_hz: float, parameters: Parameters = Parameters()) -> Detection:
-    """J points by template matching, to the nearest sample. Confidence is the correlation with the template."""
+def detect(x: ArrayLike, rate_hz: float, parameters: Parameters = Parameters()) -> Detection:
+    """Find the J points of a BCG by matching a template, which is learned by clustering and again wherever it fails.
+
+    Args:
+        x: The samples, in any units, with the J wave upward and NaN in gaps.
+        rate_hz: Their sample rate.
+        parameters: The component to search, and how the template is learned and followed.
+
+    Returns:
+        `beats_s`, in seconds from the first sample and to the nearest sample; each beat's correlation with the
+        template as its `confidence`; and `bad`, the spans in which no template held or there was no signal.
+
+    Raises:
+        InputError: `x` is not one channel of numbers, the rate is not above 0, or there is no such component.
+
+    The method is from Fang et al., doi:10.11999/JEIT200045. docs/methods-bcg-dual.md lists our departures.
+
+    Example:
+        >>> since_s = np.arange(0, 20, 1 / 250) % 0.8 - 0.4
+        >>> found = detect(np.cos(2 * np.pi * 12 * since_s) * np.exp(-((since_s / 0.1) ** 2)), 250)
+        >>> round(60 / float(np.median(np.diff(found.beats_s))))
+        75
+    """
+    x, rate_hz = as_signal(x), as_rate(rate_hz)
     if parameters.component not in COMPONENTS:
         message = tr(
             "The BCG method has no component “{name}”. Choose one of: {names}.",
@@ -150,10 +174,10 @@ def _match_and_relearn(
     beats: list[tuple[int, float]] = []
     lost, start = [], 0
     while start < len(y):
-        lesson = y[min(start, len(y) - learning) :][:learning]
-        template = learn_template(lesson, rate_hz, parameters).template
+        excerpt = y[min(start, len(y) - learning) :][:learning]
+        template = learn_template(excerpt, rate_hz, parameters).template
         # The 8-24 Hz band holds no heart-rate fundamental, but its envelope does.
-        bpm = peak_bpm(*spectrum(band_pass(abs(lesson), rate_hz, None, ENVELOPE_HZ), rate_hz))
+        bpm = peak_bpm(*spectrum(band_pass(abs(excerpt), rate_hz, None, ENVELOPE_HZ), rate_hz))
         found, failed = _follow(y, start, template, bpm, rate_hz, parameters)
         beats += found
         if not failed:

@@ -4,6 +4,7 @@ from dataclasses import dataclass
 from functools import partial
 
 import numpy as np
+from numpy.typing import ArrayLike
 from scipy import fft
 
 from app.processing.common.cancellation import (
@@ -13,6 +14,7 @@ from app.processing.common.cancellation import (
     peak_bpm,
     window_starts,
 )
+from app.processing.inputs import as_rate, as_signal
 from app.processing.parameters import ParameterSet, parameter
 from app.processing.results import RateSeries
 from app.text import mark
@@ -23,13 +25,31 @@ class Parameters(ParameterSet, key="dual_paper", title=mark("Motion cancellation
     window_s: float = parameter(20.0, mark("Window (s)"), 2, 120)
 
 
-def cancel(
-    blue: np.ndarray, infrared: np.ndarray, rate_hz: float, parameters: Parameters = Parameters()
-) -> Cancellation:
+def cancel(blue: ArrayLike, infrared: ArrayLike, rate_hz: float, parameters: Parameters = Parameters()) -> Cancellation:
     """Subtract infrared's amplitude and phase spectra from blue's, window by window.
 
-    The paper has no test of quality, so any stretch that is long enough and not flat gets a rate.
+    Args:
+        blue: The pulse with the motion, in any units, with NaN in gaps.
+        infrared: The motion, sampled at the same times.
+        rate_hz: Their sample rate, from 20 Hz.
+        parameters: The length of a window.
+
+    Returns:
+        `pulse`, in blue's units and at its rate; `rate`, in bpm at the centres of the windows; and `bad`. The paper has
+        no test of quality, so any stretch that is long enough and not flat gets a rate.
+
+    Raises:
+        InputError: A signal is not one channel of numbers, or the rate is not above 0.
+
+    The method is from Cao and Cao, doi:10.16652/j.issn.1004-373x.2016.05.015. `subtract_spectra` has our departures.
+
+    Example:
+        >>> t_s = np.arange(3000) / 100
+        >>> pulse, motion = np.sin(2 * np.pi * 1.15 * t_s), 5 * np.sin(2 * np.pi * 2 * t_s)
+        >>> round(float(np.median(cancel(pulse + motion, 0.5 * motion, 100).rate.bpm)))
+        69
     """
+    blue, infrared, rate_hz = as_signal(blue), as_signal(infrared), as_rate(rate_hz)
     return cancel_between_gaps(blue, infrared, rate_hz, parameters.window_s, partial(_cancel, parameters=parameters))
 
 

@@ -7,6 +7,7 @@ from typing import NamedTuple
 
 import numpy as np
 
+from app.errors import InputError
 from app.processing.common.beat_search import REFRACTORY_S
 from app.processing.common.best_path import best_path, local_rhythm
 from app.processing.common.likeness import running_mean
@@ -15,7 +16,7 @@ from app.processing.common.signals import running_quantile
 from app.processing.parameters import ParameterSet, parameter
 from app.processing.results import KIND_DTYPE, NORMAL, UNKNOWN, Detection, Fused
 from app.session.spans import inside, intersect
-from app.text import mark
+from app.text import mark, tr
 
 NOT_ALIGNED = mark("sites not aligned")  # the reason for a switch between sites that are never good together
 FEWEST_PAIRS = 3
@@ -67,6 +68,9 @@ def fuse(sites: Sequence[Detection], parameters: Parameters = Parameters()) -> F
         `beats_s` in seconds, timed as at the first site; `site`, the position in `sites` that gave each beat; and
         `bad`, the spans in which no site is usable.
 
+    Raises:
+        InputError: There are no sites, or one is not a `Detection`.
+
     The idea is from Zhang A. et al., "Heart rate monitoring by pulse signal fusion" (in Chinese), which
     `ppg_paper.fuse` follows. This method chooses beat by beat instead of by 5 s windows, needs no fixed thresholds on
     kurtosis, skewness or entropy, and aligns the sites, so that a switch makes no false interval.
@@ -79,6 +83,8 @@ def fuse(sites: Sequence[Detection], parameters: Parameters = Parameters()) -> F
         >>> bool(np.allclose(fuse([ear, finger]).beats_s, beats_s))
         True
     """
+    if not len(sites) or not all(isinstance(site, Detection) for site in sites):
+        raise InputError(tr("Give a list of what ppg.detect found at each site, not the signals."))
     aligned: list[_Site] = []
     for site in sites:
         aligned.append(_align(site, aligned, parameters))

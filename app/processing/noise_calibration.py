@@ -4,10 +4,12 @@ from collections.abc import Sequence
 from typing import NamedTuple
 
 import numpy as np
+from numpy.typing import ArrayLike
 
 from app.errors import InputError
 from app.processing import ppg_paper
 from app.processing.common.signals import band_pass
+from app.processing.inputs import as_rate, as_signal
 from app.progress import Progress, silent
 from app.text import tr
 
@@ -67,15 +69,41 @@ def mixtures(
 
 
 def feature_table(
-    x: np.ndarray,
+    x: ArrayLike,
     rate_hz: float,
-    noise: np.ndarray | None = None,
+    noise: ArrayLike | None = None,
     noise_rate_hz: float = NOISE_RATE_HZ,
     parameters: ppg_paper.Parameters = AS_PUBLISHED,
     levels_db: Sequence[float] = LEVELS_DB,
     progress: Progress = silent,
 ) -> list[Level]:
-    """One row per level. Both signals are filtered first; noise shorter than the pulse is repeated."""
+    """Add noise to a clean pulse at several levels, and tabulate its kurtosis, skewness and sample entropy.
+
+    Args:
+        x: A clean, upright pulse of at least two windows, in any units, with NaN in gaps.
+        rate_hz: Its sample rate.
+        noise: A recording of noise, which is repeated if it is shorter than the pulse. None generates some.
+        noise_rate_hz: The sample rate of `noise`.
+        parameters: The filter, which both signals pass first, the window and the entropy's settings.
+        levels_db: The signal-to-noise ratios, as 10 log10 of the ratio of the variances.
+        progress: Is called with the share done, from 0 to 1.
+
+    Returns:
+        A row for each level, with each feature's mean and SD over the windows. `pandas.DataFrame` takes the list.
+
+    Raises:
+        InputError: A signal is not one channel of numbers, the pulse is too short, or the noise is flat.
+
+    The procedure is the fusion paper's (see `ppg_paper`), which adds recorded electrode motion.
+
+    Example:
+        >>> phase = np.arange(1000) / 100 % 0.8
+        >>> noisy, clean = feature_table(phase**2 * np.exp(-phase / 0.07), 100, levels_db=[-13, 20])
+        >>> clean.windows, clean.skewness_mean > noisy.skewness_mean
+        (2, True)
+    """
+    x, rate_hz, noise_rate_hz = as_signal(x), as_rate(rate_hz), as_rate(noise_rate_hz)
+    noise = None if noise is None else as_signal(noise)
     table, (_, noisy) = [], mixtures(x, rate_hz, noise, noise_rate_hz, parameters, levels_db)
     for index, (level_db, mixed) in enumerate(zip(levels_db, noisy, strict=True)):
         progress(index / len(levels_db))

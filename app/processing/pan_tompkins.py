@@ -11,10 +11,12 @@ from fractions import Fraction
 from typing import NamedTuple
 
 import numpy as np
+from numpy.typing import ArrayLike
 from scipy import ndimage, signal
 
 from app.processing.common.screening import screen, with_reasons
 from app.processing.common.signals import refine_peaks
+from app.processing.inputs import as_rate, as_signal
 from app.processing.parameters import ParameterSet, parameter
 from app.processing.results import Detection
 from app.text import mark
@@ -45,8 +47,27 @@ class _Peak(NamedTuple):
     slope: float
 
 
-def detect(x: np.ndarray, rate_hz: float, parameters: Parameters = Parameters()) -> Detection:
-    """The R peaks of an ECG in any units, which may hold NaN gaps. The method has no confidence, so each is 1."""
+def detect(x: ArrayLike, rate_hz: float, parameters: Parameters = Parameters()) -> Detection:
+    """Find the R peaks of an ECG as Pan and Tompkins did. The module's docstring has the source and our departures.
+
+    Args:
+        x: One lead, in any units and of either polarity, with NaN in gaps.
+        rate_hz: The sample rate, at least 100 Hz.
+        parameters: The paper's windows and limits.
+
+    Returns:
+        `beats_s`, in seconds from the first sample. The method has no test of quality, so each `confidence` is 1, and
+        `bad` holds only gaps, flat stretches and scraps.
+
+    Raises:
+        InputError: `x` is not one channel of numbers, or the rate is not above 0.
+
+    Example:
+        >>> t_s = np.arange(0, 20, 1 / 250)
+        >>> detect(np.exp(-(((t_s % 0.8 - 0.4) / 0.015) ** 2)), 250).beats_s[:3].round(2).tolist()
+        [0.4, 1.2, 2.0]
+    """
+    x, rate_hz = as_signal(x), as_rate(rate_hz)
     stretches, faults = screen(x, rate_hz, lowest_rate_hz=100, shortest_s=parameters.learning_s, flat_s=2.0)
     beats_s = np.concatenate([[], *(start_s + _beats_s(part, rate_hz, parameters) for start_s, part in stretches)])
     return Detection(beats_s, np.ones(len(beats_s)), with_reasons(faults, len(x) / rate_hz))

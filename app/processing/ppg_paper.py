@@ -10,6 +10,7 @@ from scipy import interpolate, ndimage, signal
 
 from app.processing.common.sample_entropy import sample_entropy
 from app.processing.common.signals import band_pass, finite_runs
+from app.processing.inputs import as_rate, as_signal
 from app.processing.parameters import ParameterSet, parameter
 from app.processing.results import FLAT, GAP, RATE_TOO_LOW, TOO_SHORT, BadSpan, Detection, Fused
 from app.session.spans import inside, intersect, runs, subtract
@@ -118,8 +119,9 @@ def peaks_s(y: np.ndarray, parameters: Parameters = Parameters()) -> np.ndarray:
     return np.concatenate([np.empty(0), *found]) / RATE_HZ
 
 
-def detect(x: np.ndarray, rate_hz: float, parameters: Parameters = Parameters(), finger: bool = False) -> Detection:
+def detect(x: ArrayLike, rate_hz: float, parameters: Parameters = Parameters(), finger: bool = False) -> Detection:
     """Peaks, and the windows that fail the quality rule. A beat's confidence is its window's verdict."""
+    x, rate_hz = as_signal(x), as_rate(rate_hz)
     duration_s = len(x) / rate_hz
     if rate_hz < LOWEST_RATE_HZ or duration_s < parameters.window_s:
         reason = RATE_TOO_LOW if rate_hz < LOWEST_RATE_HZ else TOO_SHORT
