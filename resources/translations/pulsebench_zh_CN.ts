@@ -45,6 +45,10 @@
    <translation>采集(&amp;R)</translation>
   </message>
   <message>
+   <source>&amp;Selection</source>
+   <translation>选区(&amp;S)</translation>
+  </message>
+  <message>
    <source>&amp;View</source>
    <translation>视图(&amp;V)</translation>
   </message>
@@ -61,6 +65,22 @@
    <translation>（未署名）</translation>
   </message>
   <message>
+   <source>(upside down)</source>
+   <translation>（上下颠倒）</translation>
+  </message>
+  <message>
+   <source>, at {baud} baud</source>
+   <translation>，{baud} 波特</translation>
+  </message>
+  <message>
+   <source>, or </source>
+   <translation>，或</translation>
+  </message>
+  <message>
+   <source>--baud goes with --port</source>
+   <translation>--baud 须与 --port 一起使用</translation>
+  </message>
+  <message>
    <source>--start must be 0 or more, and before --end</source>
    <translation>--start 须不小于 0，且早于 --end</translation>
   </message>
@@ -73,16 +93,44 @@
    <translation>.h5、.csv、.edf、.bdf、.hea（WFDB）、.mat 或 .txt (Kubios)</translation>
   </message>
   <message>
+   <source>0 very bad</source>
+   <translation>0 很差</translation>
+  </message>
+  <message>
    <source>0: none, and loss cannot be seen.</source>
    <translation>0 表示没有计数器，此时无法发现丢包。</translation>
+  </message>
+  <message>
+   <source>1 bad</source>
+   <translation>1 较差</translation>
+  </message>
+  <message>
+   <source>1 to 3: the pulse waves. 4: ambient light. 0: the next.</source>
+   <translation>1 至 3：脉搏波。4：环境光。0：下一列。</translation>
+  </message>
+  <message>
+   <source>2 poor</source>
+   <translation>2 差</translation>
+  </message>
+  <message>
+   <source>3 fair</source>
+   <translation>3 一般</translation>
   </message>
   <message>
    <source>3-24 Hz</source>
    <translation>3-24 Hz</translation>
   </message>
   <message>
+   <source>4 good</source>
+   <translation>4 好</translation>
+  </message>
+  <message>
    <source>8-24 Hz</source>
    <translation>8-24 Hz</translation>
+  </message>
+  <message>
+   <source>A BerryMed finger clip over Bluetooth at 100 Hz. Its wave suits rate, not timing.</source>
+   <translation>蓝牙 BerryMed 指夹，100 Hz。其波形适合测心率，不适合测时间。</translation>
   </message>
   <message>
    <source>A USB-6008 needs Windows.</source>
@@ -105,24 +153,56 @@
    <translation>已略去文本列：{name}（{text}……）。</translation>
   </message>
   <message>
+   <source>A condition needs a name.</source>
+   <translation type="unfinished" />
+  </message>
+  <message>
+   <source>A condition's spans are pooled, with the time between them as a gap.</source>
+   <translation type="unfinished" />
+  </message>
+  <message>
    <source>A consensus needs two raters. Label under another name, or merge another copy's labels.</source>
    <translation>生成共识需要两位标注者。请换一个名字标注，或合并另一副本的标注。</translation>
+  </message>
+  <message>
+   <source>A cut-off must be at least {hz:g} Hz. Raise it, or set it to 0 for none.</source>
+   <translation>截止频率不得低于 {hz:g} Hz。请调高，或设为 0 表示不用。</translation>
+  </message>
+  <message>
+   <source>A dash means that the channel lacks this measure, or has too little usable signal for it.</source>
+   <translation type="unfinished" />
   </message>
   <message>
    <source>A delay is taken off a channel's times. The stored samples never change.</source>
    <translation>延迟会从通道的时间中扣除。已存储的采样值不会改变。</translation>
   </message>
   <message>
+   <source>A device records one characteristic. These also send, and are left out: {uuids}.</source>
+   <translation>一个设备只记录一个特征。以下特征也在发送数据，但不予记录：{uuids}。</translation>
+  </message>
+  <message>
    <source>A float has 4 bytes. Set 4, or choose another value type.</source>
    <translation>浮点数占 4 字节。请设为 4，或另选数值类型。</translation>
+  </message>
+  <message>
+   <source>A heart-rate strap reports no beat times, so a delay against it is not a transit time.</source>
+   <translation>心率带不报告心搏时刻，因此相对于它的延迟不是传导时间。</translation>
   </message>
   <message>
    <source>A heart-rate strap's intervals are not in this file. Export intervals to get them.</source>
    <translation>此文件不含心率带的间期。如有需要，请导出间期。</translation>
   </message>
   <message>
+   <source>A line holds more than {most} values. Print fewer.</source>
+   <translation>一行中的数值超过 {most} 个。请减少输出。</translation>
+  </message>
+  <message>
    <source>A line such as {line} may be one number with a decimal comma, or two numbers. Give the decimal mark (--decimal comma or --decimal point).</source>
    <translation>{line} 这样的行可能是一个以逗号作小数点的数，也可能是两个数。请指定小数点符号（--decimal comma 或 --decimal point）。</translation>
+  </message>
+  <message>
+   <source>A line with {} for each number, such as IR={}, BPM={}. Empty: take the numbers in order.</source>
+   <translation>用 {} 代表每个数字的一行，例如 IR={}, BPM={}。留空：按顺序读取数字。</translation>
   </message>
   <message>
    <source>A new reason for bad labels</source>
@@ -133,8 +213,16 @@
    <translation>床垫下的压电片（蓝牙，250 Hz），以及 USB-6008 上的单导联心电。</translation>
   </message>
   <message>
+   <source>A rate is shown only where one rhythm stands out in how the beats change, or in a BCG's slow wave.</source>
+   <translation>只有当心搏的变化或 BCG 的慢波中有一个节律明显突出时，才显示呼吸率。</translation>
+  </message>
+  <message>
    <source>A recording is under way. Close anyway?</source>
    <translation>正在采集。仍要关闭吗？</translation>
+  </message>
+  <message>
+   <source>A report has no section {name}. Use: {known}.</source>
+   <translation>报告没有 {name} 这一部分。可用：{known}。</translation>
   </message>
   <message>
    <source>A report is a PDF. End the name {name} in .pdf.</source>
@@ -145,8 +233,8 @@
    <translation>一个设备配置须包含 1 至 {most} 台设备。</translation>
   </message>
   <message>
-   <source>A row for each beat of each channel, with your corrections.</source>
-   <translation>各通道的每个心搏一行，含您的修正。</translation>
+   <source>A row for each beat of each channel, with its kind, its measures and your corrections.</source>
+   <translation>每个通道的每次心搏一行，含其类型、各项测量值和您的修正。</translation>
   </message>
   <message>
    <source>A row for each interval, saying whether it counts for HRV.</source>
@@ -157,8 +245,20 @@
    <translation>每条标注一行。可再次导入。</translation>
   </message>
   <message>
+   <source>A row for each window of heart rate, breathing rate and the like.</source>
+   <translation>心率、呼吸率等的每个窗口一行。</translation>
+  </message>
+  <message>
+   <source>A sample takes several lines, and is assumed to begin with {line!r}.</source>
+   <translation>一个样本占多行，假定从 {line!r} 开始。</translation>
+  </message>
+  <message>
    <source>A scale of 0 would erase the signal. Use 1 to keep it as it is.</source>
    <translation>比例系数为 0 会抹掉信号。保持原值请填 1。</translation>
+  </message>
+  <message>
+   <source>A serial port has no packet boundaries. Choose another line ending.</source>
+   <translation>串口没有数据包边界。请选择其他行结束符。</translation>
   </message>
   <message>
    <source>A serial port has no packet boundaries. Give sync bytes, end bytes or a checksum.</source>
@@ -171,6 +271,10 @@
   <message>
    <source>A vector for each channel, with exact values and times, labels and markers.</source>
    <translation>每个通道一个向量，数值和时间均精确，含标注和事件标记。</translation>
+  </message>
+  <message>
+   <source>A window counts as bad if at least half of it is labelled bad, and as good if at least half is labelled good and none bad. Other windows are left out of the table.</source>
+   <translation>窗口至少一半标注为差即算作差；至少一半标注为好且没有差的部分即算作好。其余窗口不计入表中。</translation>
   </message>
   <message>
    <source>A window must hold 2 to {most:,} samples. Change its length or the rate.</source>
@@ -235,6 +339,14 @@
    <translation>自适应滤波</translation>
   </message>
   <message>
+   <source>Add RR intervals…</source>
+   <translation>添加 RR 间期…</translation>
+  </message>
+  <message>
+   <source>Add a beat</source>
+   <translation>添加心搏</translation>
+  </message>
+  <message>
    <source>Add a folder</source>
    <translation>添加文件夹</translation>
   </message>
@@ -247,16 +359,32 @@
    <translation>添加原因…</translation>
   </message>
   <message>
+   <source>Add a sensor</source>
+   <translation>添加传感器</translation>
+  </message>
+  <message>
+   <source>Add a sensor…</source>
+   <translation>添加传感器…</translation>
+  </message>
+  <message>
+   <source>Add a step</source>
+   <translation>添加步骤</translation>
+  </message>
+  <message>
    <source>Add at least one session, and tick at least one role.</source>
    <translation>请至少添加一份记录，并至少勾选一种信号类型。</translation>
   </message>
   <message>
-   <source>Add channel</source>
-   <translation>添加通道</translation>
+   <source>Add at least one step.</source>
+   <translation>请至少添加一个步骤。</translation>
   </message>
   <message>
-   <source>Add device</source>
-   <translation>添加设备</translation>
+   <source>Add by hand</source>
+   <translation>手动添加</translation>
+  </message>
+  <message>
+   <source>Add channel</source>
+   <translation>添加通道</translation>
   </message>
   <message>
    <source>Add sessions</source>
@@ -267,8 +395,8 @@
    <translation>添加记录…</translation>
   </message>
   <message>
-   <source>Add the first device with the button on the left.</source>
-   <translation>请用左侧的按钮添加第一台设备。</translation>
+   <source>Add to the rig</source>
+   <translation>添加到设备配置</translation>
   </message>
   <message>
    <source>Added</source>
@@ -277,6 +405,10 @@
   <message>
    <source>Address</source>
    <translation>地址</translation>
+  </message>
+  <message>
+   <source>Advanced…</source>
+   <translation>高级…</translation>
   </message>
   <message>
    <source>After: {name}</source>
@@ -299,28 +431,36 @@
    <translation>一致性</translation>
   </message>
   <message>
+   <source>Agreement (%)</source>
+   <translation>一致率 (%)</translation>
+  </message>
+  <message>
    <source>Agreement across subjects</source>
    <translation>跨受试者一致性</translation>
   </message>
   <message>
-   <source>Agreement and HRV</source>
-   <translation>一致性与 HRV</translation>
+   <source>Agreement on quality</source>
+   <translation>质量判断的一致性</translation>
   </message>
   <message>
-   <source>Agreement between raters</source>
-   <translation>标注者间一致性</translation>
-  </message>
-  <message>
-   <source>Agreement between raters…</source>
-   <translation>标注者间一致性…</translation>
+   <source>All</source>
+   <translation>全部</translation>
   </message>
   <message>
    <source>All channels</source>
    <translation>所有通道</translation>
   </message>
   <message>
+   <source>All figures</source>
+   <translation>全部指标</translation>
+  </message>
+  <message>
    <source>All files (*)</source>
    <translation>所有文件 (*)</translation>
+  </message>
+  <message>
+   <source>All four variants are drawn. Elsewhere, the Morphology method uses one: {variant}.</source>
+   <translation>此处绘出全部四种变体。在其他地方，形态学方法只使用其中一种：{variant}。</translation>
   </message>
   <message>
    <source>All its time stamps are the same, so they give no sample rate.</source>
@@ -331,16 +471,36 @@
    <translation>所有标注者</translation>
   </message>
   <message>
-   <source>All results include the labels and beat edits.</source>
-   <translation>所有结果均已计入标注和心搏修改。</translation>
-  </message>
-  <message>
    <source>All sensors</source>
    <translation>全部传感器</translation>
   </message>
   <message>
+   <source>All the time that these layers share was accepted in bulk, so nobody's judgement is compared.</source>
+   <translation>这两层共有的时间全部为批量采纳，因此没有可比较的人工判断。</translation>
+  </message>
+  <message>
+   <source>Amplitude (SD)</source>
+   <translation>幅值（标准差）</translation>
+  </message>
+  <message>
    <source>Amplitude ({unit})</source>
    <translation>幅值 ({unit})</translation>
+  </message>
+  <message>
+   <source>Amplitude and phase</source>
+   <translation>幅度与相位</translation>
+  </message>
+  <message>
+   <source>Amplitude, blue over infrared</source>
+   <translation>幅度比，蓝光/红外</translation>
+  </message>
+  <message>
+   <source>Amplitude: {name}</source>
+   <translation>幅度谱：{name}</translation>
+  </message>
+  <message>
+   <source>An encoding with a delimiter of its own. The other settings describe the frame inside it.</source>
+   <translation>自带分隔符的编码。其他设置描述的是其中的帧。</translation>
   </message>
   <message>
    <source>Analyse all</source>
@@ -383,12 +543,36 @@
    <translation>其他文件…</translation>
   </message>
   <message>
+   <source>Another port</source>
+   <translation>其他端口</translation>
+  </message>
+  <message>
+   <source>Another program has overwritten {path}. Open it again.</source>
+   <translation>另一程序已覆盖 {path}。请重新打开。</translation>
+  </message>
+  <message>
    <source>Another program is using the DAQ. Close NI MAX, LabVIEW or the other PulseBench.</source>
    <translation>采集卡正被其他程序占用。请关闭 NI MAX、LabVIEW 或另一个 PulseBench。</translation>
   </message>
   <message>
+   <source>Any rate but 55 switches the sensor's own heart rate off.</source>
+   <translation>55 以外的采样率会关闭传感器自身的心率功能。</translation>
+  </message>
+  <message>
    <source>Apply</source>
    <translation>应用</translation>
+  </message>
+  <message>
+   <source>Arrival and transit time</source>
+   <translation>到达时间与传导时间</translation>
+  </message>
+  <message>
+   <source>Arrival time (ms)</source>
+   <translation>到达时间（ms）</translation>
+  </message>
+  <message>
+   <source>As a delay of infrared (ms)</source>
+   <translation>折合红外延迟 (ms)</translation>
   </message>
   <message>
    <source>As a scan shows it, or just its start.</source>
@@ -403,6 +587,14 @@
    <translation>保持原样</translation>
   </message>
   <message>
+   <source>As the frame</source>
+   <translation>与帧相同</translation>
+  </message>
+  <message>
+   <source>At infrared's peak</source>
+   <translation>红外谱峰处</translation>
+  </message>
+  <message>
    <source>Attached devices</source>
    <translation>已连接的设备</translation>
   </message>
@@ -413,6 +605,10 @@
   <message>
    <source>Automatic suggestions</source>
    <translation>自动建议</translation>
+  </message>
+  <message>
+   <source>Average beat</source>
+   <translation>平均心搏</translation>
   </message>
   <message>
    <source>Awaiting recovery</source>
@@ -435,8 +631,20 @@
    <translation>心冲击心搏检测（论文）</translation>
   </message>
   <message>
+   <source>BCG, default method</source>
+   <translation>BCG，默认方法</translation>
+  </message>
+  <message>
+   <source>BCG, paper method</source>
+   <translation>BCG，论文方法</translation>
+  </message>
+  <message>
    <source>BDF+ (24-bit EDF+)</source>
    <translation>BDF+（24 位 EDF+）</translation>
+  </message>
+  <message>
+   <source>Back</source>
+   <translation>返回</translation>
   </message>
   <message>
    <source>Back and forth</source>
@@ -469,6 +677,10 @@
   <message>
    <source>Baseline</source>
    <translation>基线</translation>
+  </message>
+  <message>
+   <source>Baseline condition</source>
+   <translation type="unfinished" />
   </message>
   <message>
    <source>Baseline removed</source>
@@ -507,6 +719,18 @@
    <translation>心搏 CSV</translation>
   </message>
   <message>
+   <source>Beats averaged</source>
+   <translation>参与平均的心搏数</translation>
+  </message>
+  <message>
+   <source>Beats by rater's grade and DTW grade</source>
+   <translation>按标注等级与 DTW 等级统计的心搏数</translation>
+  </message>
+  <message>
+   <source>Beats of {name}</source>
+   <translation>{name} 的心搏</translation>
+  </message>
+  <message>
    <source>Bed BCG</source>
    <translation>床垫心冲击</translation>
   </message>
@@ -531,6 +755,14 @@
    <translation>处理前：{name}</translation>
   </message>
   <message>
+   <source>Begins at</source>
+   <translation>起点为</translation>
+  </message>
+  <message>
+   <source>BerryMed oximeter</source>
+   <translation>BerryMed 血氧仪</translation>
+  </message>
+  <message>
    <source>Beside the chest strap</source>
    <translation>与心率带同步测量</translation>
   </message>
@@ -541,12 +773,16 @@ bpm</source>
 bpm</translation>
   </message>
   <message>
+   <source>Bias (bpm)</source>
+   <translation>偏差 (bpm)</translation>
+  </message>
+  <message>
    <source>Bias ({unit})</source>
    <translation>偏倚 ({unit})</translation>
   </message>
   <message>
-   <source>Bias is sensor minus reference; errors are mean absolute differences.</source>
-   <translation>偏倚为传感器减参考；误差为差值绝对值的均值。</translation>
+   <source>Bias is sensor minus reference, and error the mean absolute difference, where both have a rate. Se is the share of the reference's beats found, and SP the share of found beats that are true.</source>
+   <translation>偏差为传感器减参考，误差为平均绝对差，均只计两者都有心率的时段。Se 是参考心搏中被检出的比例，SP 是检出心搏中真实心搏的比例。</translation>
   </message>
   <message>
    <source>Bland–Altman</source>
@@ -567,6 +803,10 @@ bpm</translation>
   <message>
    <source>Blue is the spectral peak with nothing cancelled. Each method has its own length of window.</source>
    <translation>“蓝光”为未消除运动伪迹时的谱峰。各方法的窗长不同。</translation>
+  </message>
+  <message>
+   <source>Blue pulse</source>
+   <translation>蓝光脉搏</translation>
   </message>
   <message>
    <source>Bluetooth</source>
@@ -593,6 +833,30 @@ bpm</translation>
    <translation>蓝牙传感器</translation>
   </message>
   <message>
+   <source>Both intervals of an ectopic beat are left out. Kinds of beat are no diagnosis.</source>
+   <translation>异位搏动前后的两个间期均被剔除。心搏类型不是诊断。</translation>
+  </message>
+  <message>
+   <source>Box size (beats)</source>
+   <translation>区间长度（心搏数）</translation>
+  </message>
+  <message>
+   <source>Breathing</source>
+   <translation>呼吸</translation>
+  </message>
+  <message>
+   <source>Breathing rate</source>
+   <translation>呼吸率</translation>
+  </message>
+  <message>
+   <source>Breathing rate (per min)</source>
+   <translation>呼吸率（次/分）</translation>
+  </message>
+  <message>
+   <source>Breathing rate from a BCG has not been checked against a reference.</source>
+   <translation>由 BCG 得到的呼吸率尚未与参考值核对。</translation>
+  </message>
+  <message>
    <source>Browse a study folder…</source>
    <translation>浏览研究文件夹…</translation>
   </message>
@@ -601,12 +865,12 @@ bpm</translation>
    <translation>生成共识层</translation>
   </message>
   <message>
-   <source>By protocol step</source>
-   <translation>按实验步骤</translation>
-  </message>
-  <message>
    <source>Byte order</source>
    <translation>字节序</translation>
+  </message>
+  <message>
+   <source>Byte stuffing</source>
+   <translation>字节填充</translation>
   </message>
   <message>
    <source>Bytes per value</source>
@@ -615,6 +879,62 @@ bpm</translation>
   <message>
    <source>Bytes that are ignored, such as a length, a type or a battery level.</source>
    <translation>要忽略的字节数，如长度、类型或电量字段。</translation>
+  </message>
+  <message>
+   <source>COBS</source>
+   <translation>COBS</translation>
+  </message>
+  <message>
+   <source>CRC-16, ARC</source>
+   <translation>CRC-16，ARC</translation>
+  </message>
+  <message>
+   <source>CRC-16, CCITT</source>
+   <translation>CRC-16，CCITT</translation>
+  </message>
+  <message>
+   <source>CRC-16, Kermit</source>
+   <translation>CRC-16，Kermit</translation>
+  </message>
+  <message>
+   <source>CRC-16, MAVLink</source>
+   <translation>CRC-16，MAVLink</translation>
+  </message>
+  <message>
+   <source>CRC-16, Modbus</source>
+   <translation>CRC-16，Modbus</translation>
+  </message>
+  <message>
+   <source>CRC-16, X.25</source>
+   <translation>CRC-16，X.25</translation>
+  </message>
+  <message>
+   <source>CRC-16, XMODEM</source>
+   <translation>CRC-16，XMODEM</translation>
+  </message>
+  <message>
+   <source>CRC-32</source>
+   <translation>CRC-32</translation>
+  </message>
+  <message>
+   <source>CRC-8, DVB-S2</source>
+   <translation>CRC-8，DVB-S2</translation>
+  </message>
+  <message>
+   <source>CRC-8, Maxim</source>
+   <translation>CRC-8，Maxim</translation>
+  </message>
+  <message>
+   <source>CRC-8, SAE J1850</source>
+   <translation>CRC-8，SAE J1850</translation>
+  </message>
+  <message>
+   <source>CRC-8, Sensirion</source>
+   <translation>CRC-8，Sensirion</translation>
+  </message>
+  <message>
+   <source>CRC-8, plain</source>
+   <translation>CRC-8，普通</translation>
   </message>
   <message>
    <source>CSV files (*.csv)</source>
@@ -631,6 +951,10 @@ bpm</translation>
   <message>
    <source>Cancel</source>
    <translation>取消</translation>
+  </message>
+  <message>
+   <source>Cancelled pulse</source>
+   <translation>去运动脉搏</translation>
   </message>
   <message>
    <source>Cancelled.</source>
@@ -651,6 +975,22 @@ bpm</translation>
   <message>
    <source>Central European</source>
    <translation>中欧</translation>
+  </message>
+  <message>
+   <source>Change</source>
+   <translation>变化</translation>
+  </message>
+  <message>
+   <source>Change is from {name}.</source>
+   <translation type="unfinished" />
+  </message>
+  <message>
+   <source>Change the beat's kind</source>
+   <translation>更改心搏类别</translation>
+  </message>
+  <message>
+   <source>Change the labels if that was not meant.</source>
+   <translation>如非本意，请修改标注。</translation>
   </message>
   <message>
    <source>Channel</source>
@@ -681,8 +1021,28 @@ bpm</translation>
    <translation>通道</translation>
   </message>
   <message>
+   <source>Channels that could not be analysed: {count}. The summary's column problem says why.</source>
+   <translation type="unfinished" />
+  </message>
+  <message>
+   <source>Check that the channel's rate is right, or record at a higher one.</source>
+   <translation>请检查通道的采样率是否正确，或以更高的采样率记录。</translation>
+  </message>
+  <message>
+   <source>Check the sensor's contact, and that the channel's role and sample rate are right.</source>
+   <translation>请检查传感器的接触，以及通道的角色和采样率是否正确。</translation>
+  </message>
+  <message>
+   <source>Check the traces, and confirm each name and role.</source>
+   <translation>请查看波形，并确认每个名称和信号类型。</translation>
+  </message>
+  <message>
    <source>Checksum</source>
    <translation>校验方式</translation>
+  </message>
+  <message>
+   <source>Checksum byte order</source>
+   <translation>校验和字节序</translation>
   </message>
   <message>
    <source>Checksum starts at</source>
@@ -705,12 +1065,20 @@ bpm</translation>
    <translation>选择另一个磁盘上的文件夹</translation>
   </message>
   <message>
+   <source>Choose a list of RR intervals</source>
+   <translation>选择 RR 间期列表</translation>
+  </message>
+  <message>
    <source>Choose a profile</source>
    <translation>选择参数文件</translation>
   </message>
   <message>
    <source>Choose a protocol</source>
    <translation>选择实验方案</translation>
+  </message>
+  <message>
+   <source>Choose a range of up to 20 min to see the signal.</source>
+   <translation>选择不超过 20 min 的范围即可查看信号。</translation>
   </message>
   <message>
    <source>Choose a recording of noise</source>
@@ -725,8 +1093,16 @@ bpm</translation>
    <translation>选择设备配置…</translation>
   </message>
   <message>
+   <source>Choose at least one section for the report.</source>
+   <translation>请至少选择报告的一个部分。</translation>
+  </message>
+  <message>
    <source>Choose copies of this session</source>
    <translation>选择本记录的副本</translation>
+  </message>
+  <message>
+   <source>Choose derived lanes…</source>
+   <translation>选择派生轨道…</translation>
   </message>
   <message>
    <source>Choose folder…</source>
@@ -765,12 +1141,16 @@ bpm</translation>
    <translation>单击设备即可选用。</translation>
   </message>
   <message>
-   <source>Click adds a beat, dragging moves one, right-click deletes one.</source>
-   <translation>单击添加心搏，拖动可移动，右键单击可删除。</translation>
+   <source>Click adds or selects a beat, dragging moves one, right-click deletes one.</source>
+   <translation>单击添加或选择心搏，拖动可移动，右击可删除。</translation>
   </message>
   <message>
    <source>Click its name</source>
    <translation>单击通道名称</translation>
+  </message>
+  <message>
+   <source>Click its name above the traces</source>
+   <translation>单击波形上方的名称</translation>
   </message>
   <message>
    <source>Click to go to {time}</source>
@@ -833,12 +1213,32 @@ bpm</translation>
    <translation>列</translation>
   </message>
   <message>
+   <source>Columns added to this ECG cannot be told from its decimal commas. Import the original export.</source>
+   <translation type="unfinished" />
+  </message>
+  <message>
    <source>Comma (1,5)</source>
    <translation>逗号 (1,5)</translation>
   </message>
   <message>
    <source>Command UUID</source>
    <translation>命令 UUID</translation>
+  </message>
+  <message>
+   <source>Compare</source>
+   <translation>比较</translation>
+  </message>
+  <message>
+   <source>Compare raters</source>
+   <translation>比较标注者</translation>
+  </message>
+  <message>
+   <source>Compared (s)</source>
+   <translation>比较时长 (s)</translation>
+  </message>
+  <message>
+   <source>Compared with</source>
+   <translation>对比对象</translation>
   </message>
   <message>
    <source>Comparison with the reference</source>
@@ -857,6 +1257,34 @@ bpm</translation>
    <translation>正在计算…</translation>
   </message>
   <message>
+   <source>Condition</source>
+   <translation>条件</translation>
+  </message>
+  <message>
+   <source>Condition {name}. F2 renames it; Delete removes it.</source>
+   <translation>条件 {name}。F2 重命名，Delete 删除。</translation>
+  </message>
+  <message>
+   <source>Conditions</source>
+   <translation>条件</translation>
+  </message>
+  <message>
+   <source>Conditions from markers</source>
+   <translation>由标记生成条件</translation>
+  </message>
+  <message>
+   <source>Conditions: {name}</source>
+   <translation>条件：{name}</translation>
+  </message>
+  <message>
+   <source>Conditions: {name}, with HRV of {source}</source>
+   <translation>条件：{name}，HRV 取自 {source}</translation>
+  </message>
+  <message>
+   <source>Condition…</source>
+   <translation>条件…</translation>
+  </message>
+  <message>
    <source>Confidence</source>
    <translation>置信度</translation>
   </message>
@@ -869,12 +1297,36 @@ bpm</translation>
    <translation>连接设备并显示其发送的内容。</translation>
   </message>
   <message>
+   <source>Connected. Waiting for the first data.</source>
+   <translation>已连接。正在等待首批数据。</translation>
+  </message>
+  <message>
+   <source>Connecting, which can take 10 s or more.</source>
+   <translation>正在连接，可能需要 10 秒或更久。</translation>
+  </message>
+  <message>
+   <source>Connecting…</source>
+   <translation>正在连接…</translation>
+  </message>
+  <message>
+   <source>Connection</source>
+   <translation>连接方式</translation>
+  </message>
+  <message>
    <source>Converter bits</source>
    <translation>ADC 位数</translation>
   </message>
   <message>
+   <source>Copy</source>
+   <translation>复制</translation>
+  </message>
+  <message>
    <source>Copy tables</source>
    <translation>复制表格</translation>
+  </message>
+  <message>
+   <source>Copy the table of measurements</source>
+   <translation>复制测量表</translation>
   </message>
   <message>
    <source>Correct that line: text needs quotes, and decimals a point.</source>
@@ -893,6 +1345,14 @@ bpm</translation>
    <translation>各结果的余弦相似度</translation>
   </message>
   <message>
+   <source>Count bad time in the amplitudes</source>
+   <translation>幅值计入差的时段</translation>
+  </message>
+  <message>
+   <source>Count suggestions accepted in bulk</source>
+   <translation>计入批量采纳的建议</translation>
+  </message>
+  <message>
    <source>Counter</source>
    <translation>计数器</translation>
   </message>
@@ -907,6 +1367,10 @@ bpm</translation>
   <message>
    <source>Counter counts</source>
    <translation>计数对象</translation>
+  </message>
+  <message>
+   <source>Counter field</source>
+   <translation>计数器字段</translation>
   </message>
   <message>
    <source>Counter wraps at</source>
@@ -933,6 +1397,18 @@ bpm</translation>
    <translation>采集卡名称</translation>
   </message>
   <message>
+   <source>DFA</source>
+   <translation>DFA</translation>
+  </message>
+  <message>
+   <source>DFA α1</source>
+   <translation>DFA α1</translation>
+  </message>
+  <message>
+   <source>DFA α2</source>
+   <translation>DFA α2</translation>
+  </message>
+  <message>
    <source>DTW distance to the template</source>
    <translation>与模板的 DTW 距离</translation>
   </message>
@@ -947,6 +1423,10 @@ bpm</translation>
   <message>
    <source>DTW grades (paper)</source>
    <translation>DTW 分级（论文）</translation>
+  </message>
+  <message>
+   <source>DTW template</source>
+   <translation>DTW 模板</translation>
   </message>
   <message>
    <source>Dark theme</source>
@@ -1017,12 +1497,28 @@ bpm</translation>
    <translation>测量通道</translation>
   </message>
   <message>
+   <source>Delay taken off {name}: {ms:.1f} ms</source>
+   <translation>{name} 已扣除的延迟：{ms:.1f} ms</translation>
+  </message>
+  <message>
+   <source>Delays</source>
+   <translation>延迟</translation>
+  </message>
+  <message>
+   <source>Delays run from the R peak, or from the first site's foot, to a pulse's foot ({foot}) or to J.</source>
+   <translation>延迟从 R 峰或第一个部位的波足算起，到脉搏的波足（{foot}）或 J 波为止。</translation>
+  </message>
+  <message>
    <source>Delete</source>
    <translation>删除</translation>
   </message>
   <message>
    <source>Delete removes it.</source>
    <translation>按 Delete 删除。</translation>
+  </message>
+  <message>
+   <source>Delete the condition or measurement</source>
+   <translation>删除条件或测量值</translation>
   </message>
   <message>
    <source>Delimited text</source>
@@ -1033,12 +1529,24 @@ bpm</translation>
    <translation>用模拟设备演示</translation>
   </message>
   <message>
+   <source>Describe the packet in the advanced view of the rig set-up.</source>
+   <translation>请在设备配置的高级视图中描述数据包。</translation>
+  </message>
+  <message>
    <source>Description</source>
    <translation>说明</translation>
   </message>
   <message>
    <source>Details</source>
    <translation>详情</translation>
+  </message>
+  <message>
+   <source>Detected</source>
+   <translation>检出</translation>
+  </message>
+  <message>
+   <source>Detrending λ (0: none)</source>
+   <translation>去趋势 λ（0：不去趋势）</translation>
   </message>
   <message>
    <source>Deviation (%)</source>
@@ -1069,6 +1577,14 @@ bpm</translation>
    <translation>差值为传感器减参考，窗长 {window:g} s，步长 {step:g} s。相互重叠的窗口不是独立样本。</translation>
   </message>
   <message>
+   <source>Disagreement {place}. G, B, U or 0–4 label it as yours; D skips it.</source>
+   <translation>分歧：{place}。G、B、U 或 0–4 记为你的标注，D 跳过。</translation>
+  </message>
+  <message>
+   <source>Disagreement {place}. G, B, U or 0–4 settle it on the consensus layer; D skips it.</source>
+   <translation>分歧：{place}。G、B、U 或 0–4 在共识层裁定，D 跳过。</translation>
+  </message>
+  <message>
    <source>Discard</source>
    <translation>放弃</translation>
   </message>
@@ -1085,10 +1601,6 @@ bpm</translation>
    <translation>1 级的距离上限</translation>
   </message>
   <message>
-   <source>Distance up to grade 2</source>
-   <translation>2 级的距离上限</translation>
-  </message>
-  <message>
    <source>Distance up to grade 3</source>
    <translation>3 级的距离上限</translation>
   </message>
@@ -1097,12 +1609,8 @@ bpm</translation>
    <translation>4 级的距离上限</translation>
   </message>
   <message>
-   <source>Double-click to correct its outcome.</source>
-   <translation>双击可更正其结果。</translation>
-  </message>
-  <message>
-   <source>Double-click to rename a marker.</source>
-   <translation>双击可重命名事件标记。</translation>
+   <source>Doubtful stretch {place}. Y accepts it; G, B, U or 0–4 overrule it; J skips it.</source>
+   <translation>可疑片段：{place}。Y 采纳，G、B、U 或 0–4 改判，J 跳过。</translation>
   </message>
   <message>
    <source>Drag</source>
@@ -1111,6 +1619,10 @@ bpm</translation>
   <message>
    <source>Drag its band or edge</source>
    <translation>拖动其色带或边缘</translation>
+  </message>
+  <message>
+   <source>Drag over the traces, or press Ctrl+A.</source>
+   <translation>在波形上拖动，或按 Ctrl+A。</translation>
   </message>
   <message>
    <source>Drag the label or its edges. G, B, U or 0–4 relabel it; Delete removes it.</source>
@@ -1137,6 +1649,14 @@ bpm</translation>
    <translation>双波长</translation>
   </message>
   <message>
+   <source>Duplicate</source>
+   <translation>复制一份</translation>
+  </message>
+  <message>
+   <source>ECG</source>
+   <translation>心电</translation>
+  </message>
+  <message>
    <source>ECG beats</source>
    <translation>心电心搏检测</translation>
   </message>
@@ -1149,12 +1669,24 @@ bpm</translation>
    <translation>心电，默认方法</translation>
   </message>
   <message>
-   <source>Each sensor's HRV comes from its own normal intervals, never across a gap or unusable span; usable is the share of the range that they fill. LF needs {lf:g} s unbroken, and HF {hf:g} s.</source>
-   <translation>各传感器的 HRV 由其自身的正常间期算出，不跨越缺失段或不可用段；可用率是这些间期占所选范围的比例。LF 需要连续 {lf:g} s，HF 需要 {hf:g} s。</translation>
+   <source>Each of its {count} rows was read as a channel.</source>
+   <translation>其 {count} 行各被读作一个通道。</translation>
+  </message>
+  <message>
+   <source>Each point is the centre of a {window:g} s window. They come every {step:.0f} s.</source>
+   <translation>每个点是一个 {window:g} s 窗口的中心，每隔 {step:.0f} s 一个。</translation>
+  </message>
+  <message>
+   <source>Each ticked marker begins a condition of that name. The others only end the one before.</source>
+   <translation>每个勾选的标记开始一个同名条件，其余标记只结束前一个条件。</translation>
   </message>
   <message>
    <source>Each window lies wholly within one rater's good, bad or unsure span, and holds no gap.</source>
    <translation>每个窗口都完整位于某位标注者的一个好、差或不确定片段内，且不含缺失段。</translation>
+  </message>
+  <message>
+   <source>Each {window:g} s window gets one burst at {level} dB. The threshold, {limit:.3g}, is fitted to the first half, and segments are counted in {range}. A burst, or the clean segment before it, is taken for interference if clean beats fill less than half of it; false are such clean segments.</source>
+   <translation>每个 {window:g} s 窗口加入一段 {level} dB 的噪声。阈值 {limit:.3g} 由前半段拟合，在 {range} 内统计段数。若干净心搏所占时间不足一半，该噪声段或其前的干净段即判为干扰；被这样判定的干净段为误检。</translation>
   </message>
   <message>
    <source>Ear and finger</source>
@@ -1165,12 +1697,36 @@ bpm</translation>
    <translation>耳后与指部脉搏（蓝牙，1000 Hz），以 Polar H10 作为参考心电。</translation>
   </message>
   <message>
+   <source>Ear pulse</source>
+   <translation>耳部脉搏</translation>
+  </message>
+  <message>
    <source>Earlier</source>
    <translation>向前移</translation>
   </message>
   <message>
+   <source>Ectopic beats</source>
+   <translation>异位搏动数</translation>
+  </message>
+  <message>
+   <source>Ectopic beats and abnormal intervals are kept. Only unusable spans are left out.</source>
+   <translation>保留异位搏动和异常间期，只剔除不可用区段。</translation>
+  </message>
+  <message>
+   <source>Ectopic beats: {beats}. Intervals left out of HRV: {intervals}.</source>
+   <translation>异位搏动：{beats} 个。未计入 HRV 的间期：{intervals} 个。</translation>
+  </message>
+  <message>
    <source>Edit beats</source>
    <translation>修改心搏</translation>
+  </message>
+  <message>
+   <source>Edit this protocol…</source>
+   <translation>编辑此方案…</translation>
+  </message>
+  <message>
+   <source>Edits of a session that has been renamed or replaced are kept in {kept}. With that file in its folder, open or recover that session to get them.</source>
+   <translation>某记录已被重命名或替换，其修改保留在 {kept} 中。把该文件放在那个记录所在的文件夹中，再打开或恢复该记录即可取回。</translation>
   </message>
   <message>
    <source>Element length (s)</source>
@@ -1189,12 +1745,20 @@ bpm</translation>
    <translation>编码</translation>
   </message>
   <message>
+   <source>End</source>
+   <translation>结束时间</translation>
+  </message>
+  <message>
    <source>End bytes</source>
    <translation>帧尾</translation>
   </message>
   <message>
    <source>Enlarge the signal</source>
    <translation>增大波形幅度</translation>
+  </message>
+  <message>
+   <source>Entropy and DFA need {count} intervals, and α2 needs {more}, with few left out between them.</source>
+   <translation>样本熵和 DFA 需要 {count} 个间期，α2 需要 {more} 个，且其间剔除的间期很少。</translation>
   </message>
   <message>
    <source>Entropy limit</source>
@@ -1225,6 +1789,10 @@ bpm</translation>
    <translation>误差 (%)</translation>
   </message>
   <message>
+   <source>Error (bpm)</source>
+   <translation>误差 (bpm)</translation>
+  </message>
+  <message>
    <source>Error (ms)</source>
    <translation>误差 (ms)</translation>
   </message>
@@ -1237,12 +1805,32 @@ bpm</translation>
    <translation>误差</translation>
   </message>
   <message>
+   <source>Esc: back to the signals. {record}: record or stop. {next_step}: next step.</source>
+   <translation>Esc：返回信号。{record}：开始或停止采集。{next_step}：下一步。</translation>
+  </message>
+  <message>
    <source>Events outside the recording were left out: {count}.</source>
    <translation>已略去 {count} 个超出记录范围的事件。</translation>
   </message>
   <message>
+   <source>Every channel</source>
+   <translation type="unfinished" />
+  </message>
+  <message>
    <source>Every device is delivering.</source>
    <translation>所有设备均在传输数据。</translation>
+  </message>
+  <message>
+   <source>Every disagreement is settled on the consensus layer.</source>
+   <translation>所有分歧均已在共识层裁定。</translation>
+  </message>
+  <message>
+   <source>Every doubtful stretch is decided. Shift+Y accepts the rest as good.</source>
+   <translation>所有可疑片段均已判定。Shift+Y 将其余部分采纳为好。</translation>
+  </message>
+  <message>
+   <source>Every measure</source>
+   <translation type="unfinished" />
   </message>
   <message>
    <source>Every signal is good.</source>
@@ -1273,6 +1861,10 @@ bpm</translation>
    <translation>导出表格…</translation>
   </message>
   <message>
+   <source>Export the measurements</source>
+   <translation>导出测量值</translation>
+  </message>
+  <message>
    <source>Export the numbers</source>
    <translation>导出数据</translation>
   </message>
@@ -1287,6 +1879,10 @@ bpm</translation>
   <message>
    <source>Export the picture</source>
    <translation>导出图片</translation>
+  </message>
+  <message>
+   <source>Export the table of measurements…</source>
+   <translation>导出测量表…</translation>
   </message>
   <message>
    <source>Exported as recorded, which is upside down: {names}.</source>
@@ -1309,6 +1905,14 @@ bpm</translation>
    <translation>导出…</translation>
   </message>
   <message>
+   <source>F2 edits this row's note; Delete removes the rows of this selection.</source>
+   <translation>F2 编辑此行的备注，Delete 删除此选区的各行。</translation>
+  </message>
+  <message>
+   <source>False</source>
+   <translation>误检</translation>
+  </message>
+  <message>
    <source>False J points</source>
    <translation>误检的 J 点</translation>
   </message>
@@ -1329,6 +1933,10 @@ bpm</translation>
    <translation>最少间期数</translation>
   </message>
   <message>
+   <source>Fields</source>
+   <translation>字段</translation>
+  </message>
+  <message>
    <source>Fields:</source>
    <translation>可用字段：</translation>
   </message>
@@ -1341,12 +1949,32 @@ bpm</translation>
    <translation>文件名</translation>
   </message>
   <message>
+   <source>Filter</source>
+   <translation>滤波器</translation>
+  </message>
+  <message>
+   <source>Filter by label, reason, channel, rater or origin</source>
+   <translation>按标注、原因、通道、标注者或来源筛选</translation>
+  </message>
+  <message>
    <source>Filter length (s)</source>
    <translation>滤波器长度 (s)</translation>
   </message>
   <message>
+   <source>Filter the labels</source>
+   <translation>筛选标注</translation>
+  </message>
+  <message>
    <source>Filtered</source>
    <translation>滤波后</translation>
+  </message>
+  <message>
+   <source>Filtered as in the fusion paper, and scaled to a standard deviation of 1.</source>
+   <translation>按融合论文的方法滤波，并缩放至标准差为 1。</translation>
+  </message>
+  <message>
+   <source>Filter…</source>
+   <translation>滤波器…</translation>
   </message>
   <message>
    <source>Find</source>
@@ -1363,6 +1991,18 @@ bpm</translation>
   <message>
    <source>Finding the usable share; sessions left: {count}</source>
    <translation>正在计算可用率，还剩 {count} 份记录</translation>
+  </message>
+  <message>
+   <source>Findings</source>
+   <translation>主要结果</translation>
+  </message>
+  <message>
+   <source>Findings only</source>
+   <translation>仅主要结果</translation>
+  </message>
+  <message>
+   <source>Finger pulse</source>
+   <translation>手指脉搏</translation>
   </message>
   <message>
    <source>Finished. Thank you!</source>
@@ -1401,6 +2041,18 @@ bpm</translation>
    <translation>扁平，简化算法</translation>
   </message>
   <message>
+   <source>Fletcher, 2 bytes</source>
+   <translation>Fletcher，2 字节</translation>
+  </message>
+  <message>
+   <source>Fletcher, u-blox</source>
+   <translation>Fletcher，u-blox</translation>
+  </message>
+  <message>
+   <source>Fluctuation (ms)</source>
+   <translation>波动 (ms)</translation>
+  </message>
+  <message>
    <source>Folder</source>
    <translation>文件夹</translation>
   </message>
@@ -1409,8 +2061,24 @@ bpm</translation>
    <translation>跟随系统</translation>
   </message>
   <message>
+   <source>Foot by tangent</source>
+   <translation>切线法波足</translation>
+  </message>
+  <message>
+   <source>Foot of the pulse</source>
+   <translation>脉搏的波足</translation>
+  </message>
+  <message>
    <source>For each column.</source>
    <translation>按每列计。</translation>
+  </message>
+  <message>
+   <source>For frames marked by single bits: which bits of the sync bytes count. The rest may hold values.</source>
+   <translation>用于以单个位作标记的帧：同步字节中哪些位有效。其余位可存放数值。</translation>
+  </message>
+  <message>
+   <source>For mixed or packed values: each column's type, bits and first byte, such as u12be@2, u12be@3.4.</source>
+   <translation>用于混合或紧凑排列的数值：每列的类型、位数和起始字节，例如 u12be@2, u12be@3.4。</translation>
   </message>
   <message>
    <source>For research use. Not a medical device.</source>
@@ -1433,12 +2101,36 @@ bpm</translation>
    <translation>格式</translation>
   </message>
   <message>
+   <source>Found</source>
+   <translation>检测结果</translation>
+  </message>
+  <message>
    <source>Found, TP</source>
    <translation>正确检出 TP</translation>
   </message>
   <message>
+   <source>Found. Waiting for another device to connect first.</source>
+   <translation>已找到。正在等待另一台设备先完成连接。</translation>
+  </message>
+  <message>
+   <source>Frames</source>
+   <translation>帧</translation>
+  </message>
+  <message>
    <source>Frames decoded: {frames}. Bytes rejected: {rejected} of {total}.</source>
    <translation>已解码 {frames} 帧。共 {total} 字节，丢弃 {rejected} 字节。</translation>
+  </message>
+  <message>
+   <source>Frames of {length} bytes arrive, but no reading of them gives a signal. Put the sensor on, and try again.</source>
+   <translation>收到了 {length} 字节的帧，但任何解读方式都得不到信号。请戴上传感器后重试。</translation>
+  </message>
+  <message>
+   <source>Frames of {length} bytes arrive, but some bytes fit no known reading.</source>
+   <translation>收到了 {length} 字节的帧，但部分字节不符合任何已知的解读方式。</translation>
+  </message>
+  <message>
+   <source>Frames of {size} bytes</source>
+   <translation>每帧 {size} 字节</translation>
   </message>
   <message>
    <source>Freeze</source>
@@ -1453,12 +2145,24 @@ bpm</translation>
    <translation>频率 (Hz)</translation>
   </message>
   <message>
+   <source>Frequency domain</source>
+   <translation>频域</translation>
+  </message>
+  <message>
    <source>From</source>
    <translation>起点</translation>
   </message>
   <message>
    <source>From line {line}, many rows have another number of cells than the rest. Check the separator and the decimal mark, or split the file there.</source>
    <translation>自第 {line} 行起，许多行的单元格数与其余行不同。请检查分隔符和小数点符号，或在该处拆分文件。</translation>
+  </message>
+  <message>
+   <source>From markers…</source>
+   <translation>由标记生成…</translation>
+  </message>
+  <message>
+   <source>Full screen</source>
+   <translation>全屏</translation>
   </message>
   <message>
    <source>Fused</source>
@@ -1477,6 +2181,10 @@ bpm</translation>
    <translation>融合需要两个部位的脉搏。该记录没有信号类型为 {roles} 的通道。</translation>
   </message>
   <message>
+   <source>G, B or U settles a disagreement.</source>
+   <translation>请按 G、B 或 U 裁定分歧。</translation>
+  </message>
+  <message>
    <source>Gain smoothing (s)</source>
    <translation>增益平滑 (s)</translation>
   </message>
@@ -1493,6 +2201,10 @@ bpm</translation>
    <translation>{names} 有 {count} 个缺失段，共 {length:.4g} s。</translation>
   </message>
   <message>
+   <source>Gaps in {name}, where beats are missing: {count}.</source>
+   <translation>{name} 中因缺少心搏而形成的缺失段：{count} 处。</translation>
+  </message>
+  <message>
    <source>Gaps in {name}: {spans}</source>
    <translation>{name} 的缺失段：{spans}</translation>
   </message>
@@ -1501,12 +2213,36 @@ bpm</translation>
    <translation>请填 0，或不小于 2 的数。</translation>
   </message>
   <message>
+   <source>Give a line pattern and a column count too.</source>
+   <translation>请同时给出行模板和列数。</translation>
+  </message>
+  <message>
+   <source>Give a list of what ppg.detect found at each site, not the signals.</source>
+   <translation type="unfinished" />
+  </message>
+  <message>
    <source>Give a name of 1 to {limit} characters, without / or \.</source>
    <translation>名称须为 1 至 {limit} 个字符，且不含 / 或 \。</translation>
   </message>
   <message>
    <source>Give a number from {low:g} to {high:g}.</source>
    <translation>请填写 {low:g} 至 {high:g} 之间的数。</translation>
+  </message>
+  <message>
+   <source>Give one byte of mask for each sync byte.</source>
+   <translation>请为每个同步字节给出一个掩码字节。</translation>
+  </message>
+  <message>
+   <source>Give one unsigned field, and set the counter bytes to 0.</source>
+   <translation>请给出一个无符号字段，并将计数器字节数设为 0。</translation>
+  </message>
+  <message>
+   <source>Give rate_hz or time_s, not both.</source>
+   <translation type="unfinished" />
+  </message>
+  <message>
+   <source>Give step {number} a name.</source>
+   <translation>请为第 {number} 步命名。</translation>
   </message>
   <message>
    <source>Give the characteristic that sends the data, or choose a preset.</source>
@@ -1521,8 +2257,12 @@ bpm</translation>
    <translation>请填写设备的蓝牙名称或地址，或扫描设备。</translation>
   </message>
   <message>
-   <source>Give the sample rate (--rate HZ).</source>
-   <translation>请指定采样率（--rate HZ）。</translation>
+   <source>Give the protocol a name.</source>
+   <translation>请为方案命名。</translation>
+  </message>
+  <message>
+   <source>Give {wanted} here, not a {kind}.</source>
+   <translation type="unfinished" />
   </message>
   <message>
    <source>Go to the end</source>
@@ -1581,6 +2321,14 @@ bpm</translation>
    <translation>等级</translation>
   </message>
   <message>
+   <source>Grades 0 to 2 are interference.</source>
+   <translation>0 至 2 级为干扰。</translation>
+  </message>
+  <message>
+   <source>HDLC or XBee escapes</source>
+   <translation>HDLC 或 XBee 转义</translation>
+  </message>
+  <message>
    <source>HF</source>
    <translation>HF</translation>
   </message>
@@ -1589,8 +2337,20 @@ bpm</translation>
    <translation>HF (ms²)</translation>
   </message>
   <message>
+   <source>HF (n.u.)</source>
+   <translation>HF（归一化单位）</translation>
+  </message>
+  <message>
    <source>HF band (Hz)</source>
    <translation>HF 频段 (Hz)</translation>
+  </message>
+  <message>
+   <source>HF needs {hf:g} s unbroken, LF {lf:g} s and VLF {vlf:g} s.</source>
+   <translation>HF 需要连续 {hf:g} s，LF 需要 {lf:g} s，VLF 需要 {vlf:g} s。</translation>
+  </message>
+  <message>
+   <source>HM-10</source>
+   <translation>HM-10</translation>
   </message>
   <message>
    <source>HRV</source>
@@ -1605,6 +2365,10 @@ bpm</translation>
    <translation>手部运动</translation>
   </message>
   <message>
+   <source>Hand moving, standing</source>
+   <translation>站立，手部运动</translation>
+  </message>
+  <message>
    <source>Head moving</source>
    <translation>头部运动</translation>
   </message>
@@ -1615,6 +2379,10 @@ bpm</translation>
   <message>
    <source>Heart rate against {name}</source>
    <translation>心率与 {name} 对比</translation>
+  </message>
+  <message>
+   <source>Heart rate and interval lanes</source>
+   <translation>心率与间期轨道</translation>
   </message>
   <message>
    <source>Heart-rate strap</source>
@@ -1629,12 +2397,24 @@ bpm</translation>
    <translation>心率变异性</translation>
   </message>
   <message>
+   <source>Hex bytes, or the word packet if each notification is a line. Empty: a new line.</source>
+   <translation>十六进制字节；若每条通知即为一行，则填 packet。留空：换行符。</translation>
+  </message>
+  <message>
    <source>Hex bytes, such as 01 FF, or text, such as text:START\n. Empty: none.</source>
    <translation>十六进制字节（如 01 FF）或文本（如 text:START\n）。留空则不发送。</translation>
   </message>
   <message>
+   <source>Hex dump</source>
+   <translation>十六进制转储</translation>
+  </message>
+  <message>
    <source>Hide this channel</source>
    <translation>隐藏此通道</translation>
+  </message>
+  <message>
+   <source>High byte first</source>
+   <translation>高字节在前</translation>
   </message>
   <message>
    <source>Highest peak (bpm)</source>
@@ -1643,6 +2423,10 @@ bpm</translation>
   <message>
    <source>How late the signal arrives; taken off its times.</source>
    <translation>信号滞后的时间，将从其时间中扣除。</translation>
+  </message>
+  <message>
+   <source>How long each lasts. A marker that has a duration keeps it, unless you give one.</source>
+   <translation>每个条件的时长。未指定时，带时长的标记沿用自身时长。</translation>
   </message>
   <message>
    <source>How many of the frame's first bytes the checksum leaves out. 0: it covers the sync bytes too.</source>
@@ -1689,6 +2473,14 @@ bpm</translation>
    <translation>已导入为记录 {path}。原文件未改动。</translation>
   </message>
   <message>
+   <source>In bulk (s)</source>
+   <translation>批量接受 (s)</translation>
+  </message>
+  <message>
+   <source>In place of counter bytes, for a counter that lies elsewhere, such as u8@9.</source>
+   <translation>计数器位于其他位置时用它代替计数器字节数，例如 u8@9。</translation>
+  </message>
+  <message>
    <source>In shared time (%)</source>
    <translation>共同时段内 (%)</translation>
   </message>
@@ -1713,12 +2505,24 @@ bpm</translation>
    <translation>红外</translation>
   </message>
   <message>
+   <source>Infrared pulse</source>
+   <translation>红外脉搏</translation>
+  </message>
+  <message>
    <source>Input</source>
    <translation>输入端</translation>
   </message>
   <message>
+   <source>Instruction for the subject</source>
+   <translation>给受试者的指导语</translation>
+  </message>
+  <message>
    <source>Integration window (s)</source>
    <translation>积分窗长 (s)</translation>
+  </message>
+  <message>
+   <source>Interference</source>
+   <translation>干扰</translation>
   </message>
   <message>
    <source>Interleaved</source>
@@ -1767,12 +2571,44 @@ ms</translation>
    <translation>间期 CSV</translation>
   </message>
   <message>
+   <source>Intervals between beats</source>
+   <translation>心搏间期</translation>
+  </message>
+  <message>
    <source>Intervals for Kubios</source>
    <translation>供 Kubios 使用的间期</translation>
   </message>
   <message>
+   <source>Intervals left out</source>
+   <translation>剔除的间期数</translation>
+  </message>
+  <message>
    <source>Inverted</source>
    <translation>反相</translation>
+  </message>
+  <message>
+   <source>Inverted XOR, 1 byte</source>
+   <translation>异或取反，1 字节</translation>
+  </message>
+  <message>
+   <source>Inverted sum, 1 byte</source>
+   <translation>累加和取反，1 字节</translation>
+  </message>
+  <message>
+   <source>Inverted sum, 2 bytes</source>
+   <translation>累加和取反，2 字节</translation>
+  </message>
+  <message>
+   <source>Irregular rhythm (%)</source>
+   <translation>心律不规则 (%)</translation>
+  </message>
+  <message>
+   <source>Irregular rhythm (share)</source>
+   <translation>心律不规则（比例）</translation>
+  </message>
+  <message>
+   <source>It also relies on the delay entered for the links, which can change with each connection.</source>
+   <translation>它还依赖于为链路输入的延迟，而该延迟可能随每次连接而变化。</translation>
   </message>
   <message>
    <source>It did not converge, so the template is the highest segment with those most like it.</source>
@@ -1789,6 +2625,10 @@ ms</translation>
   <message>
    <source>It has more cells than the header. Check the separator and the decimal mark.</source>
    <translation>单元格比表头多。请检查分隔符和小数点符号。</translation>
+  </message>
+  <message>
+   <source>It has no column of intervals.</source>
+   <translation>其中没有间期列。</translation>
   </message>
   <message>
    <source>It has no column of samples, only times, counts or text.</source>
@@ -1815,6 +2655,10 @@ ms</translation>
    <translation>文件中没有数据。请确认采集或导出已完成。</translation>
   </message>
   <message>
+   <source>It holds no vector or matrix of numbers. Python objects are not loaded: save plain arrays instead.</source>
+   <translation>其中没有数值向量或矩阵。Python 对象不会被加载：请改存为普通数组。</translation>
+  </message>
+  <message>
    <source>It holds only tables, objects or very wide arrays. In MATLAB, save plain vectors, or use writetable.</source>
    <translation>文件中只有表、对象或列数过多的数组。请在 MATLAB 中保存为普通向量，或使用 writetable。</translation>
   </message>
@@ -1827,16 +2671,16 @@ ms</translation>
    <translation>这是 HDF5 文件，但既不是 PulseBench 记录，也不是 OpenSignals 记录。</translation>
   </message>
   <message>
-   <source>It is an old or password-protected Office file. Save it as plain .xlsx or CSV.</source>
-   <translation>这是旧版或有密码保护的 Office 文件。请另存为普通的 .xlsx 或 CSV。</translation>
-  </message>
-  <message>
    <source>It is damaged, or is not an AcqKnowledge file. Copy or export it again.</source>
    <translation>文件已损坏，或不是 AcqKnowledge 文件。请重新复制或导出。</translation>
   </message>
   <message>
    <source>It is damaged, or is not in the format {format} ({cause}). Copy or export it again.</source>
    <translation>文件已损坏，或不是 {format} 格式（{cause}）。请重新复制或导出。</translation>
+  </message>
+  <message>
+   <source>It is damaged, protected by a password, or not a workbook. Save it as plain .xlsx or CSV.</source>
+   <translation>文件已损坏、受密码保护或不是工作簿。请另存为普通的 .xlsx 或 CSV。</translation>
   </message>
   <message>
    <source>It is discontinuous, but not every record says when it begins.</source>
@@ -1857,6 +2701,22 @@ ms</translation>
   <message>
    <source>It is too large to be a table of labels.</source>
    <translation>文件过大，不像是标注表。</translation>
+  </message>
+  <message>
+   <source>It needs a longer stretch without gaps.</source>
+   <translation>需要更长的无缺失片段。</translation>
+  </message>
+  <message>
+   <source>It states two rates: "{line}" and "{other}".</source>
+   <translation>其中给出了两个采样率：“{line}”和“{other}”。</translation>
+  </message>
+  <message>
+   <source>It was read as BrainFlow's: packet numbers first, and the time and markers last.</source>
+   <translation>已按 BrainFlow 格式读取：第一列是数据包编号，最后两列是时间和标记。</translation>
+  </message>
+  <message>
+   <source>It was read as an Empatica file: its second line, {rate:g}, is the rate in Hz.</source>
+   <translation>已按 Empatica 文件读取：第二行的 {rate:g} 是采样率（Hz）。</translation>
   </message>
   <message>
    <source>It would last {days:.4g} days; the limit is {limit:g}. Check its rate and time stamps, or split it.</source>
@@ -1919,6 +2779,10 @@ ms</translation>
    <translation>J 点与 R 峰</translation>
   </message>
   <message>
+   <source>J is the BCG's largest wave, which is not always the anatomical J.</source>
+   <translation>J 取 BCG 的最大波，不一定是生理上的 J 波。</translation>
+  </message>
+  <message>
    <source>J point</source>
    <translation>J 点</translation>
   </message>
@@ -1939,8 +2803,32 @@ ms</translation>
    <translation>正在评估信号…</translation>
   </message>
   <message>
+   <source>Keep</source>
+   <translation>保留</translation>
+  </message>
+  <message>
    <source>Keep a frame within {limit} bytes.</source>
    <translation>每帧请勿超过 {limit} 字节。</translation>
+  </message>
+  <message>
+   <source>Keep ectopic beats and abnormal intervals</source>
+   <translation>保留异位搏动和异常间期</translation>
+  </message>
+  <message>
+   <source>Keep its measurements</source>
+   <translation>保留其测量值</translation>
+  </message>
+  <message>
+   <source>Keep to {most} columns.</source>
+   <translation>请不要超过 {most} 列。</translation>
+  </message>
+  <message>
+   <source>Kept with the session</source>
+   <translation>随记录保存</translation>
+  </message>
+  <message>
+   <source>Kept. The table is under Measure in the side panel.</source>
+   <translation>已保留。测量表在侧栏的“测量”中。</translation>
   </message>
   <message>
    <source>Keys</source>
@@ -1949,6 +2837,18 @@ ms</translation>
   <message>
    <source>Keys and mouse</source>
    <translation>键盘与鼠标</translation>
+  </message>
+  <message>
+   <source>Kind</source>
+   <translation>类别</translation>
+  </message>
+  <message>
+   <source>Kind of this beat: {kind}. X changes it; Delete removes the beat.</source>
+   <translation>此心搏的类别：{kind}。X 更改类别，Delete 删除心搏。</translation>
+  </message>
+  <message>
+   <source>Kinds of beat</source>
+   <translation>心搏类型</translation>
   </message>
   <message>
    <source>Known names, addresses and dates were removed from markers. Check the rest of their text.</source>
@@ -1979,6 +2879,10 @@ ms</translation>
    <translation>LF (ms²)</translation>
   </message>
   <message>
+   <source>LF (n.u.)</source>
+   <translation>LF（归一化单位）</translation>
+  </message>
+  <message>
    <source>LF band (Hz)</source>
    <translation>LF 频段 (Hz)</translation>
   </message>
@@ -1993,6 +2897,10 @@ ms</translation>
   <message>
    <source>Label</source>
    <translation>标注</translation>
+  </message>
+  <message>
+   <source>Label good and bad spans on this channel to see the features of each, as in the paper.</source>
+   <translation>在此通道上标注好、差片段后，即可像论文那样分别查看其特征。</translation>
   </message>
   <message>
    <source>Label one channel alone</source>
@@ -2021,10 +2929,6 @@ ms</translation>
   <message>
    <source>Labels</source>
    <translation>标注</translation>
-  </message>
-  <message>
-   <source>Labels ({count})</source>
-   <translation>标注（{count}）</translation>
   </message>
   <message>
    <source>Labels added to {path}: {count}</source>
@@ -2067,12 +2971,28 @@ s</source>
 s</translation>
   </message>
   <message>
+   <source>Lag (s)</source>
+   <translation type="unfinished" />
+  </message>
+  <message>
    <source>Lag removed (ms)</source>
    <translation>扣除的时滞 (ms)</translation>
   </message>
   <message>
+   <source>Landmarks</source>
+   <translation>特征点</translation>
+  </message>
+  <message>
+   <source>Lanes</source>
+   <translation>轨道</translation>
+  </message>
+  <message>
    <source>Language / 语言…</source>
    <translation>Language / 语言…</translation>
+  </message>
+  <message>
+   <source>Largest departure from the usual delay (s)</source>
+   <translation>与通常延迟的最大偏差（s）</translation>
   </message>
   <message>
    <source>Later</source>
@@ -2081,6 +3001,10 @@ s</translation>
   <message>
    <source>Learning time (s)</source>
    <translation>学习时长 (s)</translation>
+  </message>
+  <message>
+   <source>Least certain first</source>
+   <translation>最不确定的优先</translation>
   </message>
   <message>
    <source>Least certainty (× noise)</source>
@@ -2103,8 +3027,8 @@ s</translation>
    <translation>最低相似度（× 常值）</translation>
   </message>
   <message>
-   <source>Leave out accepted suggestions</source>
-   <translation>不计入已采纳的建议</translation>
+   <source>Least share of the power at the rate, beyond chance</source>
+   <translation>该频率处功率超出偶然水平的最小占比</translation>
   </message>
   <message>
    <source>Leave out names, notes, device addresses and dates</source>
@@ -2125,6 +3049,14 @@ s</translation>
   <message>
    <source>Left out: good kept (%)</source>
    <translation>留一法：好段保留率 (%)</translation>
+  </message>
+  <message>
+   <source>Left out: {time} of suggestions accepted in bulk, unseen.</source>
+   <translation>已排除：未经查看、批量采纳的建议 {time}。</translation>
+  </message>
+  <message>
+   <source>Left out: {time} that only one of the two labelled.</source>
+   <translation>已排除：只有一方标注的 {time}。</translation>
   </message>
   <message>
    <source>Length</source>
@@ -2155,8 +3087,28 @@ s</translation>
    <translation>请仰卧不动，正常呼吸。</translation>
   </message>
   <message>
+   <source>Line ending</source>
+   <translation>行结束符</translation>
+  </message>
+  <message>
+   <source>Line pattern</source>
+   <translation>行模板</translation>
+  </message>
+  <message>
+   <source>Lines such as {pattern}</source>
+   <translation>文本行，形如 {pattern}</translation>
+  </message>
+  <message>
    <source>Listen</source>
    <translation>监听</translation>
+  </message>
+  <message>
+   <source>Listening…</source>
+   <translation>正在监听…</translation>
+  </message>
+  <message>
+   <source>Lists of steps, markers, gaps and labels</source>
+   <translation>步骤、事件标记、缺失段和标注列表</translation>
   </message>
   <message>
    <source>Live analysis stopped, and will restart. Recording is unaffected.</source>
@@ -2191,8 +3143,20 @@ s</translation>
    <translation>最长规则间期（× 均值）</translation>
   </message>
   <message>
+   <source>Looking for Bluetooth devices…</source>
+   <translation>正在查找蓝牙设备…</translation>
+  </message>
+  <message>
+   <source>Looking for serial ports…</source>
+   <translation>正在查找串口…</translation>
+  </message>
+  <message>
    <source>Loses nothing. Opens in PulseBench, h5py and MATLAB.</source>
    <translation>无任何损失。可用 PulseBench、h5py 和 MATLAB 打开。</translation>
+  </message>
+  <message>
+   <source>Low byte first</source>
+   <translation>低字节在前</translation>
   </message>
   <message>
    <source>Low-pass edge (Hz)</source>
@@ -2201,6 +3165,10 @@ s</translation>
   <message>
    <source>Lower band edge (Hz)</source>
    <translation>通带下限 (Hz)</translation>
+  </message>
+  <message>
+   <source>Lower cut-off</source>
+   <translation>下截止频率</translation>
   </message>
   <message>
    <source>Lower limit
@@ -2217,12 +3185,28 @@ bpm</translation>
    <translation>静卧</translation>
   </message>
   <message>
-   <source>Marker</source>
-   <translation>标记</translation>
+   <source>Mainly lost to</source>
+   <translation>不可用的主因</translation>
   </message>
   <message>
-   <source>Marker or step</source>
-   <translation>标记或步骤</translation>
+   <source>Mains notch</source>
+   <translation>工频陷波</translation>
+  </message>
+  <message>
+   <source>Make conditions from markers…</source>
+   <translation>由标记生成条件…</translation>
+  </message>
+  <message>
+   <source>Make the firmware open each frame with two fixed bytes.</source>
+   <translation>请让固件以两个固定字节作为每帧的开头。</translation>
+  </message>
+  <message>
+   <source>Manual</source>
+   <translation>使用手册</translation>
+  </message>
+  <message>
+   <source>Marker</source>
+   <translation>标记</translation>
   </message>
   <message>
    <source>Marker text</source>
@@ -2233,12 +3217,16 @@ bpm</translation>
    <translation>事件标记</translation>
   </message>
   <message>
-   <source>Markers and steps ({count})</source>
-   <translation>标记与步骤（{count}）</translation>
-  </message>
-  <message>
    <source>Markers: {count}</source>
    <translation>事件标记：{count}</translation>
+  </message>
+  <message>
+   <source>Max</source>
+   <translation>最大</translation>
+  </message>
+  <message>
+   <source>Mean</source>
+   <translation>均值</translation>
   </message>
   <message>
    <source>Mean absolute error ({unit})</source>
@@ -2249,6 +3237,10 @@ bpm</translation>
 bpm</source>
    <translation>平均误差
 bpm</translation>
+  </message>
+  <message>
+   <source>Mean error (bpm)</source>
+   <translation type="unfinished" />
   </message>
   <message>
    <source>Mean of both ({unit})</source>
@@ -2267,12 +3259,32 @@ bpm</translation>
    <translation>{count} 个窗口的均值 ± 标准差</translation>
   </message>
   <message>
+   <source>Means</source>
+   <translation>均值</translation>
+  </message>
+  <message>
    <source>Measure</source>
    <translation>测量</translation>
   </message>
   <message>
+   <source>Measure the selection</source>
+   <translation>测量选区</translation>
+  </message>
+  <message>
    <source>Measured {ms:+.1f} ms; entered for {names}.</source>
    <translation>测得 {ms:+.1f} ms；已填入 {names}。</translation>
+  </message>
+  <message>
+   <source>Measures over time as CSV</source>
+   <translation type="unfinished" />
+  </message>
+  <message>
+   <source>Measuring…</source>
+   <translation>正在测量…</translation>
+  </message>
+  <message>
+   <source>Medians</source>
+   <translation>中位数</translation>
   </message>
   <message>
    <source>Merge labels from a copy…</source>
@@ -2281,6 +3293,22 @@ bpm</translation>
   <message>
    <source>Method</source>
    <translation>方法</translation>
+  </message>
+  <message>
+   <source>Method and parameters</source>
+   <translation>方法与参数</translation>
+  </message>
+  <message>
+   <source>Microchip or BerryMed</source>
+   <translation>Microchip 或 BerryMed</translation>
+  </message>
+  <message>
+   <source>Min</source>
+   <translation>最小</translation>
+  </message>
+  <message>
+   <source>Missed</source>
+   <translation>漏检</translation>
   </message>
   <message>
    <source>Missed, FN</source>
@@ -2303,6 +3331,26 @@ bpm</translation>
    <translation>月在前</translation>
   </message>
   <message>
+   <source>More than 1 needs a line pattern.</source>
+   <translation>大于 1 时需要行模板。</translation>
+  </message>
+  <message>
+   <source>Morphology method</source>
+   <translation>形态学方法</translation>
+  </message>
+  <message>
+   <source>Morphology method uses the simplified form</source>
+   <translation>形态学方法使用简化算法</translation>
+  </message>
+  <message>
+   <source>Morphology method uses the triangle</source>
+   <translation>形态学方法使用三角结构元素</translation>
+  </message>
+  <message>
+   <source>Motion</source>
+   <translation>运动</translation>
+  </message>
+  <message>
    <source>Motion cancellation</source>
    <translation>运动伪迹消除</translation>
   </message>
@@ -2313,6 +3361,26 @@ bpm</translation>
   <message>
    <source>Mouse, in review</source>
    <translation>鼠标（回看时）</translation>
+  </message>
+  <message>
+   <source>Move down</source>
+   <translation>下移</translation>
+  </message>
+  <message>
+   <source>Move its end earlier</source>
+   <translation>终点前移</translation>
+  </message>
+  <message>
+   <source>Move its end later</source>
+   <translation>终点后移</translation>
+  </message>
+  <message>
+   <source>Move its start earlier</source>
+   <translation>起点前移</translation>
+  </message>
+  <message>
+   <source>Move its start later</source>
+   <translation>起点后移</translation>
   </message>
   <message>
    <source>Move or resize a label</source>
@@ -2337,6 +3405,10 @@ bpm</translation>
   <message>
    <source>Move the sensor hand up and down in a steady rhythm.</source>
    <translation>请有节奏地上下移动戴传感器的手。</translation>
+  </message>
+  <message>
+   <source>Move up</source>
+   <translation>上移</translation>
   </message>
   <message>
    <source>Moved by under half a sample onto the format's grid: {names}.</source>
@@ -2375,12 +3447,36 @@ bpm</translation>
    <translation>请填写模拟输入端，如 ai0。</translation>
   </message>
   <message>
+   <source>Name it as a condition…</source>
+   <translation>将其命名为条件…</translation>
+  </message>
+  <message>
+   <source>Name of the condition</source>
+   <translation>条件名称</translation>
+  </message>
+  <message>
    <source>Needs {needed} of the {free} free.</source>
    <translation>需要 {needed}，可用空间 {free}。</translation>
   </message>
   <message>
    <source>Needs {needed}, but only {free} is free. Choose another folder.</source>
    <translation>需要 {needed}，但仅剩 {free}。请另选文件夹。</translation>
+  </message>
+  <message>
+   <source>Negated sum, 1 byte</source>
+   <translation>累加和取负，1 字节</translation>
+  </message>
+  <message>
+   <source>Negated sum, 2 bytes</source>
+   <translation>累加和取负，2 字节</translation>
+  </message>
+  <message>
+   <source>New conditions: {count}.</source>
+   <translation>新增条件：{count} 个。</translation>
+  </message>
+  <message>
+   <source>New protocol…</source>
+   <translation>新建方案…</translation>
   </message>
   <message>
    <source>New rater…</source>
@@ -2411,6 +3507,10 @@ bpm</translation>
    <translation>下一个原因</translation>
   </message>
   <message>
+   <source>Next row of the list</source>
+   <translation>列表的下一行</translation>
+  </message>
+  <message>
    <source>Next session in the folder</source>
    <translation>文件夹中的下一份记录</translation>
   </message>
@@ -2423,6 +3523,10 @@ bpm</translation>
    <translation>下一位受试者</translation>
   </message>
   <message>
+   <source>Next tab of the side panel</source>
+   <translation>侧栏的下一个选项卡</translation>
+  </message>
+  <message>
    <source>No NI DAQ is attached. Plug it in, straight into the computer, and wait for its light to blink.</source>
    <translation>未连接 NI 采集卡。请将其直接插到电脑上，等待指示灯闪烁。</translation>
   </message>
@@ -2431,24 +3535,32 @@ bpm</translation>
    <translation>各通道（{names}）都没有可分析的信号类型。请用 --role NAME=ROLE 指定，可选：{roles}。</translation>
   </message>
   <message>
-   <source>No channel has a gap.</source>
-   <translation>各通道均无缺失段。</translation>
+   <source>No channel has a role that gives beats. Set one under File, Channel roles and delays.</source>
+   <translation>没有哪个通道的类型能给出心搏。请在“文件”菜单的“通道类型与延迟”中设置。</translation>
   </message>
   <message>
    <source>No channel has a role whose quality can be judged.</source>
    <translation>各通道的信号类型都无法评估质量。</translation>
   </message>
   <message>
+   <source>No channel on screen has beats. Choose a channel with Up or Down.</source>
+   <translation>屏幕上的通道都没有心搏。请用 Up 或 Down 选择通道。</translation>
+  </message>
+  <message>
    <source>No chosen channel has a role that gives beats. Set the roles, or choose other channels.</source>
    <translation>所选通道的信号类型都无法检测心搏。请设置信号类型，或另选通道。</translation>
+  </message>
+  <message>
+   <source>No condition lies in this range. Choose the whole session.</source>
+   <translation type="unfinished" />
   </message>
   <message>
    <source>No data from: {devices}.</source>
    <translation>以下设备没有数据：{devices}。</translation>
   </message>
   <message>
-   <source>No data is arriving. Check its power, cable or distance.</source>
-   <translation>未收到数据。请检查电源、线缆或距离。</translation>
+   <source>No data is arriving: the device stopped sending. Check its battery, cable and distance.</source>
+   <translation>没有数据到达：设备已停止发送。请检查其电池、线缆和距离。</translation>
   </message>
   <message>
    <source>No device is advertising. Switch the sensors on, and disconnect them from any phone or other program.</source>
@@ -2475,8 +3587,16 @@ bpm</translation>
    <translation>不注明原因</translation>
   </message>
   <message>
+   <source>No sensor has enough usable intervals for HRV.</source>
+   <translation>没有传感器的可用间期足以计算 HRV。</translation>
+  </message>
+  <message>
    <source>No tap or flash stands out on {name}. Select a second or two with one event in the middle.</source>
    <translation>{name} 上没有明显的敲击或闪光。请选取一两秒，使单个事件位于中间。</translation>
+  </message>
+  <message>
+   <source>No unit</source>
+   <translation>无量纲</translation>
   </message>
   <message>
    <source>Nobody has labelled this channel, so there is no accuracy against a rater.</source>
@@ -2491,12 +3611,28 @@ bpm</translation>
    <translation>噪声水平</translation>
   </message>
   <message>
+   <source>Noise over {share:g} % of the time</source>
+   <translation>噪声占 {share:g} % 的时间</translation>
+  </message>
+  <message>
+   <source>Noisy waveforms</source>
+   <translation>加噪波形</translation>
+  </message>
+  <message>
    <source>None</source>
    <translation>无</translation>
   </message>
   <message>
    <source>None yet. Try the demo, or drop a file here.</source>
    <translation>暂无记录。可试用演示，或将文件拖到此处。</translation>
+  </message>
+  <message>
+   <source>Nonlinear</source>
+   <translation>非线性</translation>
+  </message>
+  <message>
+   <source>Nordic UART</source>
+   <translation>Nordic UART</translation>
   </message>
   <message>
    <source>Normal interval: deviation (share)</source>
@@ -2513,6 +3649,14 @@ bpm</translation>
   <message>
    <source>Not recording yet.</source>
    <translation>尚未开始采集。</translation>
+  </message>
+  <message>
+   <source>Notch</source>
+   <translation>重搏切迹</translation>
+  </message>
+  <message>
+   <source>Note</source>
+   <translation>备注</translation>
   </message>
   <message>
    <source>Note: {text}</source>
@@ -2551,12 +3695,20 @@ bpm</translation>
    <translation>数据保存为 CSV。文件名请以 .csv 结尾。</translation>
   </message>
   <message>
+   <source>Numbers that come only now and then are not recorded, as in {line!r}.</source>
+   <translation>偶尔才出现的数字不予记录，例如 {line!r}。</translation>
+  </message>
+  <message>
    <source>Numbers…</source>
    <translation>数据…</translation>
   </message>
   <message>
    <source>OK</source>
    <translation>确定</translation>
+  </message>
+  <message>
+   <source>Of a long range, at most {count} minutes spread evenly through it are taken.</source>
+   <translation>范围较长时，最多取其中均匀分布的 {count} 分钟。</translation>
   </message>
   <message>
    <source>Of the stored value. Empty: the device's own.</source>
@@ -2571,6 +3723,10 @@ bpm</translation>
    <translation>开：A B A B。关：A A B B。</translation>
   </message>
   <message>
+   <source>One channel</source>
+   <translation type="unfinished" />
+  </message>
+  <message>
    <source>One screen back</source>
    <translation>上一屏</translation>
   </message>
@@ -2583,12 +3739,32 @@ bpm</translation>
    <translation>仅凭一个时间戳无法得出采样率。</translation>
   </message>
   <message>
+   <source>Only a simulated DAQ is listed: {attached}. Plug in the real one, or name this one in the rig.</source>
+   <translation>只列出了模拟的采集卡：{attached}。请插入真实的采集卡，或在设备配置中指定这一台。</translation>
+  </message>
+  <message>
+   <source>Only if it is not listed</source>
+   <translation>仅当列表中没有时填写</translation>
+  </message>
+  <message>
+   <source>Only if it waits for one: 01 FF, or text:START\n</source>
+   <translation>仅当它等待命令时填写：01 FF 或 text:START\n</translation>
+  </message>
+  <message>
    <source>Only the first {count:,} events became markers.</source>
    <translation>只有前 {count:,} 个事件转为了事件标记。</translation>
   </message>
   <message>
+   <source>Only the part of each condition that lies in the chosen range counts.</source>
+   <translation type="unfinished" />
+  </message>
+  <message>
    <source>Only what is labelled good; the rest becomes gaps</source>
    <translation>仅导出标注为好的部分，其余记为缺失段</translation>
+  </message>
+  <message>
+   <source>Onset</source>
+   <translation>起点</translation>
   </message>
   <message>
    <source>Open</source>
@@ -2597,6 +3773,10 @@ bpm</translation>
   <message>
    <source>Open session</source>
    <translation>打开记录</translation>
+  </message>
+  <message>
+   <source>Opening {name}…</source>
+   <translation>正在打开 {name}…</translation>
   </message>
   <message>
    <source>Open…</source>
@@ -2615,8 +3795,20 @@ bpm</translation>
    <translation>来源</translation>
   </message>
   <message>
+   <source>Other</source>
+   <translation>其他</translation>
+  </message>
+  <message>
+   <source>Other, by its UUIDs</source>
+   <translation>其他（按 UUID）</translation>
+  </message>
+  <message>
    <source>Outcome</source>
    <translation>结果</translation>
+  </message>
+  <message>
+   <source>Over time</source>
+   <translation>随时间变化</translation>
   </message>
   <message>
    <source>PDF drawing (*.pdf)</source>
@@ -2643,6 +3835,18 @@ bpm</translation>
    <translation>配对</translation>
   </message>
   <message>
+   <source>Pair at once. Otherwise it pairs only if the device insists.</source>
+   <translation>立即配对。否则仅在设备要求时配对。</translation>
+  </message>
+  <message>
+   <source>Pairing failed. Remove the device in the system's Bluetooth settings, and pair it there again.</source>
+   <translation>配对失败。请在系统的蓝牙设置中删除该设备，再在那里重新配对。</translation>
+  </message>
+  <message>
+   <source>Pairing. Accept if the system asks.</source>
+   <translation>正在配对。如系统询问，请接受。</translation>
+  </message>
+  <message>
    <source>Pairs</source>
    <translation>配对数</translation>
   </message>
@@ -2653,6 +3857,10 @@ bpm</translation>
   <message>
    <source>Pan</source>
    <translation>平移</translation>
+  </message>
+  <message>
+   <source>Panels</source>
+   <translation>面板</translation>
   </message>
   <message>
    <source>Panels that do not apply</source>
@@ -2675,8 +3883,16 @@ bpm</translation>
    <translation>参数名与参数文件中一致。部分面板同时显示两种方法，故两者的参数均列出。* 表示已修改的值。</translation>
   </message>
   <message>
+   <source>Part of the recording's journal is damaged; lost samples are gaps. It is kept as {kept}.</source>
+   <translation>记录日志部分损坏；丢失的采样点记为缺失。该日志已保留为 {kept}。</translation>
+  </message>
+  <message>
    <source>Parts of the file are damaged or cut short, and were skipped.</source>
    <translation>文件有部分损坏或不完整，已跳过。</translation>
+  </message>
+  <message>
+   <source>Pass the rule (%)</source>
+   <translation>符合规则 (%)</translation>
   </message>
   <message>
    <source>Paste at most {most} bytes.</source>
@@ -2691,6 +3907,18 @@ bpm</translation>
    <translation>波峰阈值（占幅度范围的比例）</translation>
   </message>
   <message>
+   <source>Phase (°)</source>
+   <translation>相位 (°)</translation>
+  </message>
+  <message>
+   <source>Phase, blue less infrared (°)</source>
+   <translation>相位差，蓝光减红外 (°)</translation>
+  </message>
+  <message>
+   <source>Phase: {name}</source>
+   <translation>相位谱：{name}</translation>
+  </message>
+  <message>
    <source>Picks one unit among namesakes. Empty: go by the name.</source>
    <translation>用于区分同名设备。留空则按名称查找。</translation>
   </message>
@@ -2699,12 +3927,24 @@ bpm</translation>
    <translation>图片…</translation>
   </message>
   <message>
+   <source>Placed by its start time</source>
+   <translation>按其开始时间对齐</translation>
+  </message>
+  <message>
    <source>Planned length</source>
    <translation>计划时长</translation>
   </message>
   <message>
+   <source>Please wait.</source>
+   <translation>请稍候。</translation>
+  </message>
+  <message>
    <source>Plots show {part} of {whole}</source>
    <translation>图中显示 {whole} 中的 {part}</translation>
+  </message>
+  <message>
+   <source>Plug the sensor in or switch it on, put it on the subject, and choose it.</source>
+   <translation>请插入或打开传感器，给受试者戴上，然后选择它。</translation>
   </message>
   <message>
    <source>Poincaré plot</source>
@@ -2717,6 +3957,18 @@ bpm</translation>
   <message>
    <source>Polar H10 ECG</source>
    <translation>Polar H10 心电</translation>
+  </message>
+  <message>
+   <source>Polar OH1 pulse wave</source>
+   <translation>Polar OH1 脉搏波</translation>
+  </message>
+  <message>
+   <source>Polar Verity Sense and H10</source>
+   <translation>Polar Verity Sense 与 H10</translation>
+  </message>
+  <message>
+   <source>Polar Verity Sense pulse wave</source>
+   <translation>Polar Verity Sense 脉搏波</translation>
   </message>
   <message>
    <source>Polarity</source>
@@ -2735,6 +3987,10 @@ bpm</translation>
    <translation>端口</translation>
   </message>
   <message>
+   <source>Power (ms²)</source>
+   <translation>功率 (ms²)</translation>
+  </message>
+  <message>
    <source>Power (ms²/Hz)</source>
    <translation>功率 (ms²/Hz)</translation>
   </message>
@@ -2745,6 +4001,10 @@ bpm</translation>
 %</translation>
   </message>
   <message>
+   <source>Precision (%)</source>
+   <translation type="unfinished" />
+  </message>
+  <message>
    <source>Precision is lost: values are rounded to {bits} bits, in these steps: {sizes}.</source>
    <translation>精度有损失：数值舍入为 {bits} 位，量化步长为：{sizes}。</translation>
   </message>
@@ -2753,12 +4013,28 @@ bpm</translation>
    <translation>对第一部位的偏好</translation>
   </message>
   <message>
+   <source>Premature beat: early by at least (share)</source>
+   <translation>早搏：至少提前（比例）</translation>
+  </message>
+  <message>
+   <source>Present</source>
+   <translation>实有</translation>
+  </message>
+  <message>
+   <source>Press Add a sensor, and its packet is worked out for you. For a DAQ, press Add by hand.</source>
+   <translation>按“添加传感器”，即可自动分析其数据包。若是采集卡，请按“手动添加”。</translation>
+  </message>
+  <message>
    <source>Preview, not recording</source>
    <translation>预览中，未保存</translation>
   </message>
   <message>
    <source>Previous doubtful stretch</source>
    <translation>上一个可疑片段</translation>
+  </message>
+  <message>
+   <source>Previous row of the list</source>
+   <translation>列表的上一行</translation>
   </message>
   <message>
    <source>Previous session in the folder</source>
@@ -2797,6 +4073,10 @@ bpm</translation>
    <translation>实验方案 (*.toml)</translation>
   </message>
   <message>
+   <source>Pulse amplitude</source>
+   <translation>脉搏幅度</translation>
+  </message>
+  <message>
    <source>Pulse beat tolerance (s)</source>
    <translation>脉搏心搏容差 (s)</translation>
   </message>
@@ -2809,6 +4089,22 @@ bpm</translation>
    <translation>脉搏特征（论文）</translation>
   </message>
   <message>
+   <source>Pulse wave</source>
+   <translation>脉搏波</translation>
+  </message>
+  <message>
+   <source>Pulse waves from a Polar Verity Sense armband at 55 Hz, with the ECG of a Polar H10 chest strap.</source>
+   <translation>Polar Verity Sense 臂带的 55 Hz 脉搏波，配合 Polar H10 胸带的心电。</translation>
+  </message>
+  <message>
+   <source>Pulse width (ms)</source>
+   <translation>脉搏宽度（ms）</translation>
+  </message>
+  <message>
+   <source>Pulse, any site</source>
+   <translation>脉搏（任意部位）</translation>
+  </message>
+  <message>
    <source>PulseBench may not use Bluetooth. Allow it in the system's privacy settings.</source>
    <translation>PulseBench 无权使用蓝牙。请在系统的隐私设置中允许。</translation>
   </message>
@@ -2819,6 +4115,10 @@ bpm</translation>
   <message>
    <source>PulseBench session (HDF5)</source>
    <translation>PulseBench 记录 (HDF5)</translation>
+  </message>
+  <message>
+   <source>P–P</source>
+   <translation>峰峰值</translation>
   </message>
   <message>
    <source>QRS band, lower edge (Hz)</source>
@@ -2837,12 +4137,12 @@ bpm</translation>
    <translation>质量</translation>
   </message>
   <message>
-   <source>Quality and heart rate</source>
+   <source>Quality and rate</source>
    <translation>质量与心率</translation>
   </message>
   <message>
-   <source>Quality and rate</source>
-   <translation>质量与心率</translation>
+   <source>Quality, rate and agreement with {name}</source>
+   <translation>质量、心率及与 {name} 的一致性</translation>
   </message>
   <message>
    <source>Quit</source>
@@ -2851,6 +4151,14 @@ bpm</translation>
   <message>
    <source>R peak</source>
    <translation>R 峰</translation>
+  </message>
+  <message>
+   <source>R peaks are drawn when the reference is an ECG.</source>
+   <translation>参考为 ECG 时才绘出 R 峰。</translation>
+  </message>
+  <message>
+   <source>R to J (ms)</source>
+   <translation>R 至 J（ms）</translation>
   </message>
   <message>
    <source>READ-ONLY</source>
@@ -2889,12 +4197,6 @@ bpm</translation>
    <translation>采样率</translation>
   </message>
   <message>
-   <source>Rate
-bpm</source>
-   <translation>心率
-bpm</translation>
-  </message>
-  <message>
    <source>Rate (Hz)</source>
    <translation>采样率 (Hz)</translation>
   </message>
@@ -2903,24 +4205,44 @@ bpm</translation>
    <translation>心率 (bpm)</translation>
   </message>
   <message>
-   <source>Rate bias (bpm)</source>
-   <translation>心率偏倚 (bpm)</translation>
-  </message>
-  <message>
    <source>Rate error (bpm)</source>
    <translation>心率误差 (bpm)</translation>
+  </message>
+  <message>
+   <source>Rate of normal beats (bpm)</source>
+   <translation>正常心搏的心率 (bpm)</translation>
   </message>
   <message>
    <source>Rater</source>
    <translation>标注者</translation>
   </message>
   <message>
+   <source>Raters</source>
+   <translation>标注者</translation>
+  </message>
+  <message>
+   <source>Raters and labels</source>
+   <translation>标注者与标注</translation>
+  </message>
+  <message>
+   <source>Rates and other measures show once beats have been found</source>
+   <translation>检出心搏后才能显示心率等指标</translation>
+  </message>
+  <message>
    <source>Rates count as close within (bpm)</source>
    <translation>心率视为接近的范围 (bpm)</translation>
   </message>
   <message>
+   <source>Rates looked for (per min)</source>
+   <translation>搜索范围（次/分）</translation>
+  </message>
+  <message>
    <source>Raw</source>
    <translation>原始</translation>
+  </message>
+  <message>
+   <source>Raw and filtered</source>
+   <translation>滤波前后</translation>
   </message>
   <message>
    <source>Raw bytes</source>
@@ -2933,6 +4255,10 @@ bpm</translation>
   <message>
    <source>Reading the folder</source>
    <translation>正在读取文件夹</translation>
+  </message>
+  <message>
+   <source>Reading {number}</source>
+   <translation>解读 {number}</translation>
   </message>
   <message>
    <source>Reading…</source>
@@ -3001,6 +4327,10 @@ bpm</source>
 bpm</translation>
   </message>
   <message>
+   <source>Reference (bpm)</source>
+   <translation type="unfinished" />
+  </message>
+  <message>
    <source>Refractory time (s)</source>
    <translation>不应期 (s)</translation>
   </message>
@@ -3021,12 +4351,24 @@ bpm</translation>
    <translation>移除</translation>
   </message>
   <message>
+   <source>Remove the intervals</source>
+   <translation>移除间期</translation>
+  </message>
+  <message>
    <source>Removed</source>
    <translation>删除</translation>
   </message>
   <message>
+   <source>Rename all {count} spans of this name</source>
+   <translation>重命名全部 {count} 个同名片段</translation>
+  </message>
+  <message>
    <source>Renamed, as the format allows only short ASCII names: {names}.</source>
    <translation>此格式只允许简短的 ASCII 名称，以下通道已改名：{names}。</translation>
+  </message>
+  <message>
+   <source>Rename…</source>
+   <translation>重命名…</translation>
   </message>
   <message>
    <source>Repeat</source>
@@ -3073,8 +4415,16 @@ bpm</translation>
    <translation>重置</translation>
   </message>
   <message>
+   <source>Rest</source>
+   <translation>静息</translation>
+  </message>
+  <message>
    <source>Results</source>
    <translation>结果</translation>
+  </message>
+  <message>
+   <source>Reverse the list</source>
+   <translation>列表倒序</translation>
   </message>
   <message>
    <source>Review</source>
@@ -3099,6 +4449,14 @@ bpm</translation>
   <message>
    <source>Rigs (*.toml)</source>
    <translation>设备配置 (*.toml)</translation>
+  </message>
+  <message>
+   <source>Rise time (ms)</source>
+   <translation>上升时间（ms）</translation>
+  </message>
+  <message>
+   <source>Rise time and width</source>
+   <translation>上升时间与宽度</translation>
   </message>
   <message>
    <source>Role</source>
@@ -3155,6 +4513,10 @@ bpm</translation>
    <translation>模拟数据。这些信号来自模拟器，并非来自真人。</translation>
   </message>
   <message>
+   <source>SLIP</source>
+   <translation>SLIP</translation>
+  </message>
+  <message>
    <source>SNR (dB)</source>
    <translation>信噪比 (dB)</translation>
   </message>
@@ -3191,8 +4553,20 @@ bpm</translation>
    <translation>每个通道每秒的采样点数。</translation>
   </message>
   <message>
+   <source>Samples came at {measured:.5g} Hz, not {nominal:g} Hz, which is more than a clock drifts. Either the rig's rate is wrong, or samples were lost unnoticed and their times are wrong.</source>
+   <translation>采样点以 {measured:.5g} Hz 而非 {nominal:g} Hz 到达，超出了时钟漂移的范围。可能是设备配置中的采样率有误，也可能有采样点丢失而未被察觉，导致时间错误。</translation>
+  </message>
+  <message>
+   <source>Samples of a signal</source>
+   <translation>信号的采样值</translation>
+  </message>
+  <message>
    <source>Samples per frame</source>
    <translation>每帧采样点数</translation>
+  </message>
+  <message>
+   <source>Samples per line</source>
+   <translation>每行样本数</translation>
   </message>
   <message>
    <source>Save</source>
@@ -3211,12 +4585,20 @@ bpm</translation>
    <translation>保存参数文件</translation>
   </message>
   <message>
+   <source>Save the protocol</source>
+   <translation>保存方案</translation>
+  </message>
+  <message>
    <source>Save the rig</source>
    <translation>保存设备配置</translation>
   </message>
   <message>
    <source>Saved {path}</source>
    <translation>已保存 {path}</translation>
+  </message>
+  <message>
+   <source>Save…</source>
+   <translation>保存…</translation>
   </message>
   <message>
    <source>Saving labels into the session…</source>
@@ -3239,12 +4621,20 @@ bpm</translation>
    <translation>调整单个通道的幅度</translation>
   </message>
   <message>
+   <source>Scaled amplitude</source>
+   <translation>归一化幅值</translation>
+  </message>
+  <message>
    <source>Scan</source>
    <translation>扫描</translation>
   </message>
   <message>
    <source>Scores are shares of the time labelled good or bad, and take the methods' verdicts unaided.</source>
    <translation>各指标按标注为好或差的时长计算，使用的是各方法未经人工修正的判定。</translation>
+  </message>
+  <message>
+   <source>Scroll to change its scale. Click it and press H to hide it.</source>
+   <translation>滚动可改变刻度。单击后按 H 可隐藏。</translation>
   </message>
   <message>
    <source>Se (%)</source>
@@ -3263,12 +4653,24 @@ bpm</translation>
    <translation>搜索</translation>
   </message>
   <message>
+   <source>Search again</source>
+   <translation>重新查找</translation>
+  </message>
+  <message>
    <source>Search around the rate (bpm)</source>
    <translation>心率搜索范围 (bpm)</translation>
   </message>
   <message>
    <source>Search for the first beat (s)</source>
    <translation>首个心搏的搜索范围 (s)</translation>
+  </message>
+  <message>
+   <source>Search the manual (in English)</source>
+   <translation>搜索手册（英文）</translation>
+  </message>
+  <message>
+   <source>Searching for the device.</source>
+   <translation>正在搜索设备。</translation>
   </message>
   <message>
    <source>Searching…</source>
@@ -3287,12 +4689,36 @@ bpm</translation>
    <translation>距当前的秒数</translation>
   </message>
   <message>
+   <source>Sections</source>
+   <translation>报告内容</translation>
+  </message>
+  <message>
+   <source>Sections found: {count}</source>
+   <translation>找到 {count} 节</translation>
+  </message>
+  <message>
+   <source>See the raw bytes, and edit every setting.</source>
+   <translation>查看原始字节并编辑所有设置。</translation>
+  </message>
+  <message>
    <source>Segments</source>
    <translation>片段数</translation>
   </message>
   <message>
+   <source>Segments, by the share of noise</source>
+   <translation>各噪声占比下的段数</translation>
+  </message>
+  <message>
    <source>Select</source>
    <translation>选择</translation>
+  </message>
+  <message>
+   <source>Select a beat first: click it with the Beats tool, or press Ctrl+Right.</source>
+   <translation>请先选择一个心搏：用心搏工具单击它，或按 Ctrl+Right。</translation>
+  </message>
+  <message>
+   <source>Select a condition</source>
+   <translation>选择条件</translation>
   </message>
   <message>
    <source>Select a label or a suggestion</source>
@@ -3301,6 +4727,10 @@ bpm</translation>
   <message>
    <source>Select a range</source>
    <translation>选择范围</translation>
+  </message>
+  <message>
+   <source>Select a range first: Shift-drag over the traces, or press Ctrl+A.</source>
+   <translation>请先选择范围：按住 Shift 在波形上拖动，或按 Ctrl+A。</translation>
   </message>
   <message>
    <source>Select a suggestion first: click it, or go to the next doubtful stretch.</source>
@@ -3315,10 +4745,34 @@ bpm</translation>
    <translation>取消选择</translation>
   </message>
   <message>
+   <source>Select the next beat</source>
+   <translation>选择下一个心搏</translation>
+  </message>
+  <message>
+   <source>Select the next ectopic beat</source>
+   <translation>选择下一个异位心搏</translation>
+  </message>
+  <message>
+   <source>Select the previous beat</source>
+   <translation>选择上一个心搏</translation>
+  </message>
+  <message>
+   <source>Select what is on screen</source>
+   <translation>选择屏幕上的范围</translation>
+  </message>
+  <message>
+   <source>Selection</source>
+   <translation>选区</translation>
+  </message>
+  <message>
    <source>Sensitivity
 %</source>
    <translation>灵敏度
 %</translation>
+  </message>
+  <message>
+   <source>Sensitivity (%)</source>
+   <translation>灵敏度 (%)</translation>
   </message>
   <message>
    <source>Sensitivity to bad (%)</source>
@@ -3329,8 +4783,20 @@ bpm</translation>
    <translation>传感器</translation>
   </message>
   <message>
+   <source>Sensor name</source>
+   <translation>传感器名称</translation>
+  </message>
+  <message>
+   <source>Sensors to overlay</source>
+   <translation>叠加的传感器</translation>
+  </message>
+  <message>
    <source>Serial device</source>
    <translation>串口设备</translation>
+  </message>
+  <message>
+   <source>Serial port</source>
+   <translation>串口</translation>
   </message>
   <message>
    <source>Serial ports</source>
@@ -3339,6 +4805,10 @@ bpm</translation>
   <message>
    <source>Session</source>
    <translation>记录</translation>
+  </message>
+  <message>
+   <source>Session and channels</source>
+   <translation>记录与通道</translation>
   </message>
   <message>
    <source>Session details</source>
@@ -3377,6 +4847,10 @@ bpm</translation>
    <translation>共 {count} 份记录。双击即可打开。</translation>
   </message>
   <message>
+   <source>Set the filter…</source>
+   <translation>设置滤波器…</translation>
+  </message>
+  <message>
    <source>Set up the rig…</source>
    <translation>配置设备…</translation>
   </message>
@@ -3391,6 +4865,10 @@ bpm</translation>
   <message>
    <source>Several sheets hold numbers: {known}. Choose one (--sheet NAME).</source>
    <translation>多个工作表含有数据：{known}。请选择一个（--sheet NAME）。</translation>
+  </message>
+  <message>
+   <source>Several signals seem to take turns, with nothing to tell them apart. Label each one.</source>
+   <translation>似乎有多路信号轮流发送，却无从区分。请为每一路加上名称。</translation>
   </message>
   <message>
    <source>Shape band, lower edge (Hz)</source>
@@ -3441,12 +4919,20 @@ bpm</translation>
    <translation>显示所有通道</translation>
   </message>
   <message>
+   <source>Show the instruction full screen</source>
+   <translation>全屏显示指导语</translation>
+  </message>
+  <message>
    <source>Shown raw. Zoom in to see the filtered signal.</source>
    <translation>当前显示原始信号。放大后可查看滤波后的信号。</translation>
   </message>
   <message>
    <source>Shown: {range}, the window of {whole} with the most motion in infrared. Select a stretch to see another.</source>
    <translation>当前显示 {range}，即 {whole} 内红外信号运动最强的窗口。选取一段可查看其他窗口。</translation>
+  </message>
+  <message>
+   <source>Shown: {range}. Strong frequencies reach {share:g} % of the channel's peak; the phase of others means little.</source>
+   <translation>当前显示 {range}。强分量指达到该通道峰值 {share:g} % 的频率；其余频率的相位意义不大。</translation>
   </message>
   <message>
    <source>Side panel</source>
@@ -3477,10 +4963,6 @@ bpm</translation>
    <translation>信号 CSV</translation>
   </message>
   <message>
-   <source>Simplified baseline</source>
-   <translation type="unfinished" />
-  </message>
-  <message>
    <source>Simulated</source>
    <translation>模拟</translation>
   </message>
@@ -3493,12 +4975,28 @@ bpm</translation>
    <translation>模拟器</translation>
   </message>
   <message>
+   <source>Single-ended, to AI SENSE (NRSE)</source>
+   <translation>单端，对 AI SENSE（NRSE）</translation>
+  </message>
+  <message>
+   <source>Single-ended, to ground (RSE)</source>
+   <translation>单端，对地（RSE）</translation>
+  </message>
+  <message>
    <source>Sit and rest.</source>
    <translation>请坐好休息。</translation>
   </message>
   <message>
+   <source>Sit down. Turn your head, chew and swallow. Keep your hand still.</source>
+   <translation>请坐下。转头、咀嚼、吞咽。手保持不动。</translation>
+  </message>
+  <message>
    <source>Sit still and breathe normally.</source>
    <translation>请静坐不动，正常呼吸。</translation>
+  </message>
+  <message>
+   <source>Sit still with the sensor arm at heart level, and breathe normally.</source>
+   <translation>静坐，佩戴传感器的手臂与心脏同高，正常呼吸。</translation>
   </message>
   <message>
    <source>Site chosen</source>
@@ -3541,6 +5039,10 @@ bpm</translation>
    <translation>跳过此步骤</translation>
   </message>
   <message>
+   <source>Sliding window (s)</source>
+   <translation>滑动窗口 (s)</translation>
+  </message>
+  <message>
    <source>Slope</source>
    <translation>斜率</translation>
   </message>
@@ -3553,6 +5055,14 @@ bpm</translation>
    <translation>定位用平滑 (Hz)</translation>
   </message>
   <message>
+   <source>Some samples have no time. Drop those rows.</source>
+   <translation type="unfinished" />
+  </message>
+  <message>
+   <source>Sort the list by its next column</source>
+   <translation>按下一列排序</translation>
+  </message>
+  <message>
    <source>Source</source>
    <translation>来源</translation>
   </message>
@@ -3561,12 +5071,28 @@ bpm</translation>
    <translation>源文件</translation>
   </message>
   <message>
+   <source>Spans</source>
+   <translation>片段数</translation>
+  </message>
+  <message>
    <source>Spans labelled bad are left out.</source>
    <translation>已剔除标注为差的片段。</translation>
   </message>
   <message>
+   <source>Spans with one name are one condition. Protocol steps are conditions already.</source>
+   <translation>同名的片段属于同一条件。实验方案的步骤本身就是条件。</translation>
+  </message>
+  <message>
    <source>Specificity (%)</source>
    <translation>特异度 (%)</translation>
+  </message>
+  <message>
+   <source>Spectrogram</source>
+   <translation>时频图</translation>
+  </message>
+  <message>
+   <source>Spectrogram of this channel</source>
+   <translation>此通道的时频图</translation>
   </message>
   <message>
    <source>Spectrum</source>
@@ -3575,6 +5101,10 @@ bpm</translation>
   <message>
    <source>Spectrum: {name}</source>
    <translation>频谱：{name}</translation>
+  </message>
+  <message>
+   <source>Stand up, and go on moving the hand with the sensor. Keep your head still.</source>
+   <translation>请站起来，继续活动佩戴传感器的手。头部保持不动。</translation>
   </message>
   <message>
    <source>Start</source>
@@ -3601,6 +5131,10 @@ bpm</translation>
    <translation>请保持坐姿，手腕不要动。</translation>
   </message>
   <message>
+   <source>Steepest point</source>
+   <translation>最陡点</translation>
+  </message>
+  <message>
    <source>Step</source>
    <translation>步长</translation>
   </message>
@@ -3609,8 +5143,8 @@ bpm</translation>
    <translation>步长 (s)</translation>
   </message>
   <message>
-   <source>Step (take)</source>
-   <translation>步骤（次序）</translation>
+   <source>Step of the sliding window (s)</source>
+   <translation>滑动窗口步长 (s)</translation>
   </message>
   <message>
    <source>Step size</source>
@@ -3621,12 +5155,12 @@ bpm</translation>
    <translation>第 {number}/{count} 步：{name}</translation>
   </message>
   <message>
-   <source>Step: {name}</source>
-   <translation>步骤：{name}</translation>
+   <source>Step {number}: type a length such as 90 or 1:30, up to 7 days, or none.</source>
+   <translation>第 {number} 步：请输入时长，如 90 或 1:30，最长 7 天，也可留空。</translation>
   </message>
   <message>
-   <source>Steps and labels</source>
-   <translation>步骤与标注</translation>
+   <source>Step: {name}</source>
+   <translation>步骤：{name}</translation>
   </message>
   <message>
    <source>Still</source>
@@ -3681,12 +5215,36 @@ bpm</translation>
    <translation>受试者数</translation>
   </message>
   <message>
-   <source>Such as COM3 or /dev/ttyUSB0. Empty: the only one attached.</source>
-   <translation>如 COM3 或 /dev/ttyUSB0。留空则使用唯一已连接的串口。</translation>
+   <source>Such as COM3 or /dev/ttyUSB0. Empty: the only USB port.</source>
+   <translation>例如 COM3 或 /dev/ttyUSB0。留空：唯一的 USB 串口。</translation>
   </message>
   <message>
    <source>Such as Dev1. Empty: the only one attached.</source>
    <translation>如 Dev1。留空则使用唯一已连接的采集卡。</translation>
+  </message>
+  <message>
+   <source>Suggestions</source>
+   <translation>建议</translation>
+  </message>
+  <message>
+   <source>Suggestions accepted in bulk are not used.</source>
+   <translation>不使用批量采纳的建议。</translation>
+  </message>
+  <message>
+   <source>Suggestions that a rater confirmed are counted, and favour the method that made them.</source>
+   <translation>标注者逐条确认的建议已计入，这对给出建议的方法有利。</translation>
+  </message>
+  <message>
+   <source>Sum, 1 byte</source>
+   <translation>累加和，1 字节</translation>
+  </message>
+  <message>
+   <source>Sum, 2 bytes</source>
+   <translation>累加和，2 字节</translation>
+  </message>
+  <message>
+   <source>Sum, 7 bits</source>
+   <translation>累加和，7 位</translation>
   </message>
   <message>
    <source>Supplies the UUIDs of a common serial bridge.</source>
@@ -3697,12 +5255,28 @@ bpm</translation>
    <translation>请打开或插入设备，然后搜索。</translation>
   </message>
   <message>
+   <source>Symbol</source>
+   <translation>符号</translation>
+  </message>
+  <message>
+   <source>Symbols</source>
+   <translation>符号序列</translation>
+  </message>
+  <message>
    <source>Symbols/point</source>
    <translation>符号/点</translation>
   </message>
   <message>
    <source>Sync bytes</source>
    <translation>帧头</translation>
+  </message>
+  <message>
+   <source>Sync mask</source>
+   <translation>同步掩码</translation>
+  </message>
+  <message>
+   <source>Systolic peak</source>
+   <translation>主波峰</translation>
   </message>
   <message>
    <source>T-wave window (s)</source>
@@ -3737,12 +5311,28 @@ bpm</translation>
    <translation>这是 PulseBench 自带的设备配置。请将副本保存到其他文件夹。</translation>
   </message>
   <message>
+   <source>That was the last disagreement.</source>
+   <translation>这是最后一处分歧。</translation>
+  </message>
+  <message>
+   <source>That was the last. Earlier ones still open: {count}.</source>
+   <translation>这是最后一个。前面还有 {count} 个未处理。</translation>
+  </message>
+  <message>
    <source>The BCG method has no component “{name}”. Choose one of: {names}.</source>
    <translation>心冲击方法没有“{name}”分量。可选：{names}。</translation>
   </message>
   <message>
-   <source>The Bluetooth link dropped. Check the device's battery and bring it closer.</source>
-   <translation>蓝牙连接已断开。请检查设备电量，并将其移近。</translation>
+   <source>The Bluetooth link dropped at once, although the device is paired. Close other apps that use it, update its firmware, or try another adapter.</source>
+   <translation>设备已配对，但蓝牙连接仍立即断开。请关闭使用它的其他应用、更新其固件，或换一个适配器。</translation>
+  </message>
+  <message>
+   <source>The Bluetooth link dropped at once. Pairing, which often cures that.</source>
+   <translation>蓝牙连接立即断开。正在配对，这通常能解决问题。</translation>
+  </message>
+  <message>
+   <source>The Bluetooth link dropped. Bring the device closer, and check that it is still on.</source>
+   <translation>蓝牙连接已断开。请将设备移近，并确认它仍处于开启状态。</translation>
   </message>
   <message>
    <source>The Bluetooth service is not running. Install BlueZ and start it: systemctl start bluetooth.</source>
@@ -3777,12 +5367,8 @@ bpm</translation>
    <translation>采集卡缓冲区溢出，部分采样点丢失。请关闭其他程序或降低采样率。</translation>
   </message>
   <message>
-   <source>The H10 does not answer. Close any Polar app, or turn on Pair in the rig.</source>
-   <translation>H10 无响应。请关闭所有 Polar 应用，或在设备配置中开启“配对”。</translation>
-  </message>
-  <message>
-   <source>The H10 stopped its ECG. Wet the strap and check the battery.</source>
-   <translation>H10 已停止发送心电。请润湿胸带并检查电量。</translation>
+   <source>The Morphology method has no test of quality: only gaps and flat stretches are unusable.</source>
+   <translation>形态学方法不做质量判断：只有缺失段和平直段不可用。</translation>
   </message>
   <message>
    <source>The NI-DAQmx driver is not installed. Install it from ni.com, then restart the computer.</source>
@@ -3809,6 +5395,14 @@ bpm</translation>
    <translation>无法读取注释文件 {name}。</translation>
   </message>
   <message>
+   <source>The bytes look like noise: no lines or frames recur in them. Check the wiring and the firmware.</source>
+   <translation>这些字节像是噪声：其中没有重复出现的行或帧。请检查接线和固件。</translation>
+  </message>
+  <message>
+   <source>The bytes recur every {length}, but nothing marks where a frame begins.</source>
+   <translation>字节每 {length} 个重复一次，但没有任何标记指示帧的起点。</translation>
+  </message>
+  <message>
    <source>The channels are not all sampled together. A cell is empty where its channel has no sample.</source>
    <translation>各通道并非同步采样。通道没有采样点处，单元格为空。</translation>
   </message>
@@ -3821,8 +5415,8 @@ bpm</translation>
    <translation>{name} 列逐行变化，似乎是不同通道的行交替排列。须每列一个通道，每行一个采样点。</translation>
   </message>
   <message>
-   <source>The consensus layer is built. Choose it as the rater to settle what is left open.</source>
-   <translation>共识层已生成。将其选为标注者，即可裁定未决的部分。</translation>
+   <source>The consensus layer is built. D goes to what is left open.</source>
+   <translation>共识层已生成。按 D 转到未裁定之处。</translation>
   </message>
   <message>
    <source>The count that becomes 0 again. 0: when its bytes are full, or for text at 4294967296.</source>
@@ -3853,6 +5447,10 @@ bpm</translation>
    <translation>该设备没有通道。请添加一个。</translation>
   </message>
   <message>
+   <source>The device has no characteristic that sends data. Check that it is the sensor.</source>
+   <translation>该设备没有发送数据的特征。请确认它就是所需的传感器。</translation>
+  </message>
+  <message>
    <source>The device has no characteristic {uuid}. Check its kind and UUIDs in the rig. It offers: {listed}.</source>
    <translation>设备没有特征值 {uuid}。请在设备配置中检查其类型和 UUID。该设备提供：{listed}。</translation>
   </message>
@@ -3861,12 +5459,12 @@ bpm</translation>
    <translation>设备已连接，但未发送数据。请检查启动命令，并重启设备。</translation>
   </message>
   <message>
-   <source>The device stopped sending. Check its battery, cable and distance.</source>
-   <translation>设备停止发送数据。请检查电量、线缆和距离。</translation>
+   <source>The device wants to be paired. Pairing now.</source>
+   <translation>设备要求配对。正在配对。</translation>
   </message>
   <message>
-   <source>The device wants to be paired. Turn on Pair in the rig, or pair it in the system settings.</source>
-   <translation>设备要求配对。请在设备配置中开启“配对”，或在系统设置中配对。</translation>
+   <source>The device wants to be paired. Remove it in the system's Bluetooth settings, and pair it there again.</source>
+   <translation>设备要求配对。请在系统的蓝牙设置中删除它，再在那里重新配对。</translation>
   </message>
   <message>
    <source>The disk is full, so {path} cannot be written. Free some space or choose another disk.</source>
@@ -3889,12 +5487,16 @@ bpm</translation>
    <translation>较早的部分未能一并转移。请稍后恢复：{path}。</translation>
   </message>
   <message>
-   <source>The extension of {path} chooses the format. Use one of: {known}</source>
-   <translation>格式由 {path} 的扩展名决定。请使用以下之一：{known}</translation>
+   <source>The edits in {kept} were merged into {path}.</source>
+   <translation>{kept} 中的修改已合并到 {path}。</translation>
   </message>
   <message>
-   <source>The features and the DTW grades need a pulse (PPG) channel.</source>
-   <translation>特征和 DTW 分级需要脉搏（PPG）通道。</translation>
+   <source>The experiment needs at least {seconds:g} s of usable pulse. Choose a longer range.</source>
+   <translation>该实验需要至少 {seconds:g} s 可用的脉搏。请选择更长的范围。</translation>
+  </message>
+  <message>
+   <source>The extension of {path} chooses the format. Use one of: {known}</source>
+   <translation>格式由 {path} 的扩展名决定。请使用以下之一：{known}</translation>
   </message>
   <message>
    <source>The file gives {own:.6g} Hz; {given:.6g} Hz was used, as asked.</source>
@@ -3917,6 +5519,10 @@ bpm</translation>
    <translation>文件不完整：应有 {stated:,} 个数据块，现有 {found:,} 个。</translation>
   </message>
   <message>
+   <source>The file is cut short: {found:,} of {stated:,} samples are there.</source>
+   <translation>文件不完整：应有 {stated:,} 个采样点，实有 {found:,} 个。</translation>
+  </message>
+  <message>
    <source>The file name has no field {field}. Use: {known}.</source>
    <translation>文件名模板不支持字段 {field}。可用：{known}。</translation>
   </message>
@@ -3933,6 +5539,10 @@ bpm</translation>
    <translation>文件名须以 {suffix} 结尾。</translation>
   </message>
   <message>
+   <source>The first number, {stamp}, was taken as the start time.</source>
+   <translation>第一个数 {stamp} 被当作开始时间。</translation>
+  </message>
+  <message>
    <source>The folder or disk of {path} is not there. Reconnect it or choose another folder.</source>
    <translation>找不到 {path} 所在的文件夹或磁盘。请重新连接，或另选文件夹。</translation>
   </message>
@@ -3945,12 +5555,24 @@ bpm</translation>
    <translation>四个分量均采用论文方法，在此范围上重新计算。</translation>
   </message>
   <message>
+   <source>The frame ends in a checksum of an unknown kind, which is not checked.</source>
+   <translation>帧以未知类型的校验和结尾，不作校验。</translation>
+  </message>
+  <message>
+   <source>The frames vary in length, or many are damaged. Send frames of one fixed length.</source>
+   <translation>帧的长度不一，或有许多帧已损坏。请发送固定长度的帧。</translation>
+  </message>
+  <message>
    <source>The header counts {stated:,} records; all {found:,} were read.</source>
    <translation>文件头称有 {stated:,} 个数据块；已读取全部 {found:,} 个。</translation>
   </message>
   <message>
    <source>The header has {named} names but the rows have {found} cells, as when a comma is both the separator and the decimal mark. Name every column, or save the file with semicolons or tabs.</source>
    <translation>表头有 {named} 个名称，而数据行有 {found} 个单元格，可能是逗号同时用作分隔符和小数点。请为每列命名，或改用分号或制表符分隔保存。</translation>
+  </message>
+  <message>
+   <source>The header was read as {name}.</source>
+   <translation>头文件按 {name} 读取。</translation>
   </message>
   <message>
    <source>The hex bytes that close every frame.</source>
@@ -3977,8 +5599,40 @@ bpm</translation>
    <translation>记录的最后一部分只保存在内存中。现在关闭将丢失这部分数据。</translation>
   </message>
   <message>
+   <source>The line "{line}" can be read in more than one way.</source>
+   <translation>“{line}”这一行有多种读法。</translation>
+  </message>
+  <message>
+   <source>The line pattern has {count} numbers. Make them agree.</source>
+   <translation>行模板中有 {count} 个数字。请使两者一致。</translation>
+  </message>
+  <message>
+   <source>The lines have no fixed form. Print the same values in the same order on every line.</source>
+   <translation>各行没有固定的格式。请在每一行按相同顺序输出相同的量。</translation>
+  </message>
+  <message>
+   <source>The links' constant delay has not been measured, and may add tens of milliseconds either way.</source>
+   <translation>链路的固定延迟尚未测量，可能带来正负数十毫秒的偏差。</translation>
+  </message>
+  <message>
    <source>The live view and new analyses now use the profile {path}.</source>
    <translation>实时显示和此后的分析将使用参数文件 {path}。</translation>
+  </message>
+  <message>
+   <source>The lower cut-off must lie below the upper one. The last filter still applies.</source>
+   <translation>下截止频率必须低于上截止频率。仍沿用上一次的滤波器。</translation>
+  </message>
+  <message>
+   <source>The mask is longer than the frame. Shorten it, or skip more bytes.</source>
+   <translation>掩码比帧还长。请缩短掩码，或跳过更多字节。</translation>
+  </message>
+  <message>
+   <source>The mean ± SD of the usable beats that are not ectopic, aligned on the R peak, the J wave or a pulse's steepest point. A pulse is measured from its onset's level.</source>
+   <translation>可用的非异位心搏的均值 ± 标准差，按 R 峰、J 波或脉搏的最陡点对齐。脉搏以其起点的水平为零。</translation>
+  </message>
+  <message>
+   <source>The measurements are in {path}.</source>
+   <translation>测量值已写入 {path}。</translation>
   </message>
   <message>
    <source>The method cannot work with these parameters ({cause}). Change or reset them.</source>
@@ -4001,6 +5655,10 @@ bpm</translation>
    <translation>噪声由程序生成，为 0.5–8 Hz 的阵发噪声；论文使用的是实测的电极运动噪声。</translation>
   </message>
   <message>
+   <source>The noise is generated: baseline wander and muscle noise of equal power.</source>
+   <translation>噪声由程序生成：功率相等的基线漂移和肌电噪声。</translation>
+  </message>
+  <message>
    <source>The noise is {name}, the first channel of {file}.</source>
    <translation>噪声为 {file} 的第一个通道 {name}。</translation>
   </message>
@@ -4019,6 +5677,14 @@ bpm</translation>
   <message>
    <source>The packet has no such column. Check its columns.</source>
    <translation>数据包中没有这一列。请检查其列数。</translation>
+  </message>
+  <message>
+   <source>The pauses between its blocks are of unknown length. Each was made a gap of 1 s.</source>
+   <translation>各数据块之间的停顿时长未知，每处均按 1 s 的缺失段处理。</translation>
+  </message>
+  <message>
+   <source>The protocol is not saved. Discard the changes?</source>
+   <translation>方案尚未保存。要放弃更改吗？</translation>
   </message>
   <message>
    <source>The published method's clustering of the {component} component over {range}.</source>
@@ -4069,12 +5735,36 @@ bpm</translation>
    <translation>报告已保存到 {path}。</translation>
   </message>
   <message>
+   <source>The rhythm is irregular for {percent:.0f} % of the usable time, as in fibrillation, so HRV does not mean what it usually does. This is no diagnosis.</source>
+   <translation>可用时间中有 {percent:.0f} % 心律不规则（类似房颤），因此 HRV 不具有通常的含义。这不是诊断。</translation>
+  </message>
+  <message>
    <source>The rig says {rate:g} Hz. Check the rate and the columns.</source>
    <translation>设备配置中为 {rate:g} Hz。请检查采样率和列数。</translation>
   </message>
   <message>
    <source>The sample rate must be a number above 0 Hz, not {rate}.</source>
    <translation>采样率须为大于 0 Hz 的数，不能是 {rate}。</translation>
+  </message>
+  <message>
+   <source>The sample rate, {rate:.6g} Hz, was taken from "{line}". If that is wrong, give the rate (--rate HZ).</source>
+   <translation>采样率 {rate:.6g} Hz 取自“{line}”。如有误，请给出采样率（--rate HZ）。</translation>
+  </message>
+  <message>
+   <source>The samples are not numbers. Pass one channel's values alone.</source>
+   <translation type="unfinished" />
+  </message>
+  <message>
+   <source>The samples from {start} to {end} came only after a pause, and may belong up to {seconds:.1f} s later.</source>
+   <translation>{start} 至 {end} 的采样点在暂停之后才到达，其真实时间最多可能晚 {seconds:.1f} 秒。</translation>
+  </message>
+  <message>
+   <source>The samples have the shape {shape}. Pass one channel at a time.</source>
+   <translation>采样数据的形状为 {shape}。请每次只传入一个通道。</translation>
+  </message>
+  <message>
+   <source>The samples of {name} have the shape {shape}. Give one signal.</source>
+   <translation>{name} 的采样点形状为 {shape}。请只提供一路信号。</translation>
   </message>
   <message>
    <source>The segments' times do not follow one another, so the segments were joined end to end.</source>
@@ -4085,16 +5775,44 @@ bpm</translation>
    <translation>选区过长。请选取一两秒，使单个事件位于中间。</translation>
   </message>
   <message>
+   <source>The sensor does not answer. Close any Polar app, or turn on Pair in the rig.</source>
+   <translation>传感器无应答。请关闭所有 Polar 应用，或在设备配置中打开“配对”。</translation>
+  </message>
+  <message>
+   <source>The sensor has four columns. Choose 1 to 4.</source>
+   <translation>该传感器有四列。请选择 1 至 4。</translation>
+  </message>
+  <message>
+   <source>The sensor is connected but sends nothing. Check that it is worn, and wet a chest strap.</source>
+   <translation>传感器已连接但未发送数据。请确认已佩戴；胸带需润湿。</translation>
+  </message>
+  <message>
    <source>The sensor is on its charger. Take it off.</source>
    <translation>传感器正在充电座上。请将其取下。</translation>
   </message>
   <message>
-   <source>The sensor refuses to send ECG (status {status}). Check that it is an H10.</source>
-   <translation>传感器拒绝发送心电（状态 {status}）。请确认它是 H10。</translation>
+   <source>The sensor refuses to start (status {status}). Check its kind and rate in the rig, and its firmware.</source>
+   <translation>传感器拒绝启动（状态 {status}）。请检查设备配置中的类型和采样率，以及其固件。</translation>
   </message>
   <message>
-   <source>The sensor sends a frame format that is not supported. Use a Polar H10.</source>
-   <translation>不支持该传感器发送的帧格式。请使用 Polar H10。</translation>
+   <source>The sensor sends a frame format that is not supported. Check its kind in the rig.</source>
+   <translation>传感器发送的帧格式不受支持。请检查设备配置中的类型。</translation>
+  </message>
+  <message>
+   <source>The sensor sends nothing. Check that it is on and running its firmware, or give its start command.</source>
+   <translation>传感器没有发送任何数据。请确认它已开机并在运行固件，或给出它的启动命令。</translation>
+  </message>
+  <message>
+   <source>The sensor sends text with too few numbers, such as {line!r}. Check its wiring.</source>
+   <translation>传感器发送的文本中数字太少，例如 {line!r}。请检查接线。</translation>
+  </message>
+  <message>
+   <source>The sensor sent too little to measure its rate. Make it send without pause.</source>
+   <translation>传感器发送的数据太少，无法测量采样率。请让它连续发送。</translation>
+  </message>
+  <message>
+   <source>The sensor stopped measuring. Check that it is worn, and its battery.</source>
+   <translation>传感器已停止测量。请检查佩戴情况和电池。</translation>
   </message>
   <message>
    <source>The session has no ECG channel or strap to compare the rate with.</source>
@@ -4105,16 +5823,8 @@ bpm</translation>
    <translation>该记录没有心电通道或心率带，因此没有 R 峰、覆盖率和误差。</translation>
   </message>
   <message>
-   <source>The session has no ECG or strap with a sensor to compare it with.</source>
-   <translation>该记录没有可供相互对比的心电（或心率带）与传感器。</translation>
-  </message>
-  <message>
    <source>The session has no finger clip (role ppg_finger), ECG or strap to compare the rate with.</source>
    <translation>该记录没有可用于对比心率的指夹（信号类型 ppg_finger）、心电或心率带。</translation>
-  </message>
-  <message>
-   <source>The session has no protocol steps, markers, labels or beat edits.</source>
-   <translation>该记录没有实验步骤、事件标记、标注或心搏修改。</translation>
   </message>
   <message>
    <source>The session has no pulse, BCG or ECG signal, so there are no results.</source>
@@ -4133,12 +5843,28 @@ bpm</translation>
    <translation>该记录现有 {now} 条标注，原有 {before} 条。</translation>
   </message>
   <message>
+   <source>The session of the edits in {path} is not in that folder. Put the two together.</source>
+   <translation>{path} 中的修改所属的记录不在该文件夹中。请把两者放在一起。</translation>
+  </message>
+  <message>
+   <source>The signal repeats every {count} samples: mains hum, or several signals in turn.</source>
+   <translation>信号每 {count} 个样本重复一次：可能是工频干扰，也可能是多路信号轮流发送。</translation>
+  </message>
+  <message>
+   <source>The stamps of {name} are times of arrival, so its beats may be up to 1 s late.</source>
+   <translation>{name} 的时间戳是到达时间，因此其心搏最多可能晚 1 s。</translation>
+  </message>
+  <message>
    <source>The start date was left unknown.</source>
    <translation>开始日期记为未知。</translation>
   </message>
   <message>
    <source>The start of {path} is damaged. Keep the file, and report this.</source>
    <translation>{path} 的开头已损坏。请保留该文件并反馈此问题。</translation>
+  </message>
+  <message>
+   <source>The start, "{text}", is not a whole date, and was left unknown.</source>
+   <translation>开始时间“{text}”不是完整的日期，因此保持未知。</translation>
   </message>
   <message>
    <source>The step must be at least one sample long.</source>
@@ -4151,6 +5877,10 @@ bpm</translation>
   <message>
    <source>The stored analysis is from a newer PulseBench. Update, or analyse again.</source>
    <translation>已存的分析结果来自更新版本的 PulseBench。请升级，或重新分析。</translation>
+  </message>
+  <message>
+   <source>The stored analysis is outdated. Labels and beat edits are kept.</source>
+   <translation>保存的分析已过时。标注和心搏修改仍然保留。</translation>
   </message>
   <message>
    <source>The strap finds no heartbeat. Wet its electrodes and tighten it.</source>
@@ -4169,20 +5899,28 @@ bpm</translation>
    <translation>表格保存为 CSV。文件名请以 .csv 结尾。</translation>
   </message>
   <message>
+   <source>The table of measurements is on the clipboard.</source>
+   <translation>测量表已复制到剪贴板。</translation>
+  </message>
+  <message>
+   <source>The template is {formula}.</source>
+   <translation>模板为 {formula}。</translation>
+  </message>
+  <message>
    <source>The terminal, such as ai0.</source>
    <translation>接线端子，如 ai0。</translation>
   </message>
   <message>
-   <source>The text was read as {name}. If names look wrong, give the encoding (--encoding).</source>
-   <translation>文本已按 {name} 读取。若名称出现乱码，请指定编码（--encoding）。</translation>
+   <source>The text was read as {name}. If it looks wrong, give the encoding (--encoding), or save the file as UTF-8.</source>
+   <translation>文本按 {name} 读取。如显示有误，请给出编码（--encoding），或将文件另存为 UTF-8。</translation>
   </message>
   <message>
    <source>The time column starts at {time}, which is 0:00 in the session.</source>
    <translation>时间列从 {time} 开始，对应记录中的 0:00。</translation>
   </message>
   <message>
-   <source>The time column {name} states no unit, and its step of {step:.4g} fits more than one. Give the unit (--time-unit s, ms or us) or the sample rate (--rate HZ).</source>
-   <translation>时间列 {name} 未注明单位，而其步长 {step:.4g} 符合多种单位。请指定单位（--time-unit s、ms 或 us）或采样率（--rate HZ）。</translation>
+   <source>The time column {name} states no unit, and its step of {step:.4g} fits more than one.</source>
+   <translation>时间列 {name} 未注明单位，其步长 {step:.4g} 符合多种单位。</translation>
   </message>
   <message>
    <source>The time column {name} states no unit. It was read as {unit}, which gives {rate:.4g} Hz; if that is wrong, give the unit (--time-unit).</source>
@@ -4201,16 +5939,48 @@ bpm</translation>
    <translation>时间戳无法使用，各行已按等间隔处理。</translation>
   </message>
   <message>
-   <source>The two layers chosen under Agreement do not disagree anywhere.</source>
-   <translation>在“一致性”中选择的两层没有任何分歧。</translation>
+   <source>The time stamps do not follow the intervals, which were laid end to end instead.</source>
+   <translation>时间戳与间期不符，因此改为将间期首尾相接。</translation>
+  </message>
+  <message>
+   <source>The times give {own:.6g} Hz; {given:.6g} Hz was used, as asked.</source>
+   <translation type="unfinished" />
+  </message>
+  <message>
+   <source>The trend (λ = {value:g}) is taken off all but the rate.</source>
+   <translation>除心率外，各指标均已去除趋势（λ = {value:g}）。</translation>
+  </message>
+  <message>
+   <source>The two layers do not disagree anywhere.</source>
+   <translation>这两层没有任何分歧。</translation>
+  </message>
+  <message>
+   <source>The two scales are matched by number: a rater's 3, “fairly good”, is the paper's “fair”, and a rater's 2, “fair”, its “poor”. They agree on {share} % of {count} beats.</source>
+   <translation>两种等级按数字对应：标注者的 3 级“较好”即论文的“一般”，2 级“一般”即论文的“差”。{count} 个心搏中有 {share} % 等级一致。</translation>
+  </message>
+  <message>
+   <source>The unit of {name} changes between its blocks. Export them one by one.</source>
+   <translation>{name} 的单位在各数据块之间不同。请逐块导出。</translation>
+  </message>
+  <message>
+   <source>The unsaved edits of {path} are damaged, so some may be missing. That file is kept as {kept}.</source>
+   <translation>{path} 未保存的修改已损坏，可能有所缺失。该文件已保留为 {kept}。</translation>
   </message>
   <message>
    <source>The value {value} may have a decimal mark or a thousands mark. Give the decimal mark (--decimal point or --decimal comma).</source>
    <translation>数值 {value} 中的符号可能是小数点，也可能是千位分隔符。请指定小数点符号（--decimal point 或 --decimal comma）。</translation>
   </message>
   <message>
+   <source>The values are</source>
+   <translation>数值类型</translation>
+  </message>
+  <message>
    <source>The values under [{name}] do not work ({cause}). Correct or remove them.</source>
    <translation>[{name}] 下的值无法使用（{cause}）。请更正或删除。</translation>
+  </message>
+  <message>
+   <source>The values were taken as {count} intervals between beats, with a mean of {bpm:.0f} bpm. If they are samples, give the sample rate (--rate HZ).</source>
+   <translation>这些数值被当作 {count} 个心搏间期，平均 {bpm:.0f} bpm。如果它们是采样值，请给出采样率（--rate HZ）。</translation>
   </message>
   <message>
    <source>There are no samples to export. Choose other channels or another range.</source>
@@ -4221,16 +5991,28 @@ bpm</translation>
    <translation>此文件夹中没有记录（.h5）。请先采集或导入，或另选文件夹。</translation>
   </message>
   <message>
+   <source>There are no signals. Give at least one.</source>
+   <translation type="unfinished" />
+  </message>
+  <message>
    <source>There are several serial ports: {ports}. Choose one in the rig.</source>
    <translation>有多个串口：{ports}。请在设备配置中选择一个。</translation>
   </message>
   <message>
-   <source>There are too few labels. Label pulse or ECG in at least two sessions, with both good and bad spans.</source>
-   <translation>标注太少。请在至少两份记录中标注脉搏或心电，且好段和差段都要有。</translation>
+   <source>There are too few labels. Label a pulse, BCG or ECG in at least two sessions, with both good and bad spans. Suggestions accepted in bulk do not count.</source>
+   <translation>标注太少。请在至少两份记录中标注脉搏、BCG 或 ECG，且好、差片段都要有。批量采纳的建议不计入。</translation>
+  </message>
+  <message>
+   <source>There are {count} fields. Make them agree, or set 0.</source>
+   <translation>共有 {count} 个字段。请使两者一致，或设为 0。</translation>
   </message>
   <message>
    <source>There is no Bluetooth Low Energy adapter. Plug one in, or enable it in the system settings.</source>
    <translation>没有低功耗蓝牙适配器。请插入一个，或在系统设置中启用。</translation>
+  </message>
+  <message>
+   <source>There is no USB serial port. Plug the device in; its chip may need a driver (CH340, CP210x or FTDI).</source>
+   <translation>没有 USB 串口。请插入设备；其芯片可能需要驱动程序（CH340、CP210x 或 FTDI）。</translation>
   </message>
   <message>
    <source>There is no channel {name}. Choose from: {known}.</source>
@@ -4239,6 +6021,10 @@ bpm</translation>
   <message>
    <source>There is no column {name}. Choose from: {known}.</source>
    <translation>没有 {name} 列。可选：{known}。</translation>
+  </message>
+  <message>
+   <source>There is no counter, so lost samples cannot be seen.</source>
+   <translation>没有计数器，因此无法发现丢失的样本。</translation>
   </message>
   <message>
    <source>There is no further session in this folder.</source>
@@ -4255,10 +6041,6 @@ bpm</translation>
   <message>
    <source>There is no rater {name}. Choose from: {known}.</source>
    <translation>没有标注者 {name}。可选：{known}。</translation>
-  </message>
-  <message>
-   <source>There is no serial port. Plug the device in; its USB chip may need a driver (CH340, CP210x or FTDI).</source>
-   <translation>没有串口。请插入设备；其 USB 芯片可能需要驱动（CH340、CP210x 或 FTDI）。</translation>
   </message>
   <message>
    <source>There is no setting {name}. Choose from: {known}.</source>
@@ -4289,6 +6071,18 @@ bpm</translation>
    <translation>脉搏信号太短。请选取至少 {seconds:g} s 无缺失的片段。</translation>
   </message>
   <message>
+   <source>These bytes are text. Set the format to text.</source>
+   <translation>这些字节是文本。请将格式设为文本。</translation>
+  </message>
+  <message>
+   <source>These bytes of the frame, counted from 0, never changed and are not recorded: {places}.</source>
+   <translation>帧中的以下字节（从 0 数起）始终未变，不予记录：{places}。</translation>
+  </message>
+  <message>
+   <source>These columns are not intervals, and were left out: {names}.</source>
+   <translation>以下各列不是间期，已略去：{names}。</translation>
+  </message>
+  <message>
    <source>These frames fit the checksum {name}, starting at {first}.</source>
    <translation>这些帧符合校验方式 {name}，起始位置为 {first}。</translation>
   </message>
@@ -4305,20 +6099,36 @@ bpm</translation>
    <translation>在此采样率下，这种数据包至少需要 {needed:.0f} 的波特率。</translation>
   </message>
   <message>
-   <source>They agree on {percent:.1f} % of the {time} that both labelled, summed over channels.</source>
-   <translation>在双方都标注的 {time}（各通道合计）中，有 {percent:.1f} % 一致。</translation>
+   <source>They agree on {percent:.1f} % of the {time} that both judged, summed over channels.</source>
+   <translation>在双方都作过判断的 {time}（各通道合计）中，有 {percent:.1f} % 一致。</translation>
   </message>
   <message>
-   <source>This Bluetooth adapter's packets are too small for the H10. Use a Bluetooth 5 adapter.</source>
-   <translation>此蓝牙适配器的数据包太小，无法用于 H10。请使用蓝牙 5 适配器。</translation>
+   <source>This Bluetooth adapter's packets are too small for the sensor. Use a Bluetooth 5 adapter.</source>
+   <translation>此蓝牙适配器的数据包对该传感器来说太小。请使用蓝牙 5 适配器。</translation>
+  </message>
+  <message>
+   <source>This changes only the picture. Beats, measurements and exports do not use it.</source>
+   <translation>这只改变显示，不影响心搏、测量和导出。</translation>
   </message>
   <message>
    <source>This column is the counter. Choose another.</source>
    <translation>这一列是计数器。请另选一列。</translation>
   </message>
   <message>
+   <source>This delay is between two devices, whose timing is uncertain by {amount}.</source>
+   <translation>此延迟跨两台设备，其时间不确定度为 {amount}。</translation>
+  </message>
+  <message>
+   <source>This delay is between two devices, whose timing uncertainty is not known.</source>
+   <translation>此延迟跨两台设备，其时间不确定度未知。</translation>
+  </message>
+  <message>
    <source>This device can record at most {most}. Remove the others.</source>
    <translation>该设备最多采集 {most} 个通道。请移除多余的通道。</translation>
+  </message>
+  <message>
+   <source>This device is simulated in NI MAX, and the session will be marked as simulated.</source>
+   <translation>此设备是 NI MAX 模拟的，记录将被标记为模拟。</translation>
   </message>
   <message>
    <source>This format has no missing samples. Gaps, and the rest of the last record, hold the lowest value and are annotated "gap"; other programs may take them for signal.</source>
@@ -4381,6 +6191,14 @@ bpm</translation>
    <translation>此面板需要脉搏（PPG）、心冲击或心电通道，而该记录中都没有。</translation>
   </message>
   <message>
+   <source>This panel needs conditions, and the session has none. In the traces, name a selection as a condition, or make conditions from markers. Protocol steps count too.</source>
+   <translation type="unfinished" />
+  </message>
+  <message>
+   <source>This range is too short for sliding windows of {window:g} s. Shorten them under Parameters.</source>
+   <translation>此范围太短，容不下 {window:g} s 的滑动窗口。请在“参数”中缩短窗口。</translation>
+  </message>
+  <message>
    <source>This recording began on another disk, as {name}, on the same time axis.</source>
    <translation>此次采集最初保存在另一个磁盘上，名为 {name}，两者时间轴相同。</translation>
   </message>
@@ -4393,8 +6211,12 @@ bpm</translation>
    <translation>此设备配置来自更新版本的 PulseBench。请升级程序。</translation>
   </message>
   <message>
-   <source>This session has no waveforms. A strap's intervals are under Analysis, Agreement and HRV.</source>
-   <translation>该记录没有波形。心率带的间期见“分析”中的“一致性与 HRV”。</translation>
+   <source>This session has no waveforms. A strap's intervals are under Lanes, and under Analysis, HRV.</source>
+   <translation>此记录没有波形。心率带的间期见“轨道”，以及“分析”中的 HRV。</translation>
+  </message>
+  <message>
+   <source>This session holds only intervals. Export them with --content intervals.</source>
+   <translation>此记录只含间期。请用 --content intervals 导出。</translation>
   </message>
   <message>
    <source>This setting is required. Give it a value.</source>
@@ -4409,6 +6231,10 @@ bpm</translation>
    <translation>此视图没有表格。</translation>
   </message>
   <message>
+   <source>Three Gaussians</source>
+   <translation>三高斯模型</translation>
+  </message>
+  <message>
    <source>Three files: header, signals, and labels and markers. Values are rounded to 32 bits.</source>
    <translation>共三个文件：头文件、信号、标注与事件标记。数值舍入为 32 位。</translation>
   </message>
@@ -4421,12 +6247,28 @@ bpm</translation>
    <translation>请至少勾选一个通道。</translation>
   </message>
   <message>
+   <source>Tick or untick it so that the beats point up. The stored samples do not change.</source>
+   <translation>勾选或取消勾选，使搏动朝上。存储的样本不会改变。</translation>
+  </message>
+  <message>
    <source>Time</source>
    <translation>时间</translation>
   </message>
   <message>
+   <source>Time (ms)</source>
+   <translation>时间（ms）</translation>
+  </message>
+  <message>
+   <source>Time (s)</source>
+   <translation>时间 (s)</translation>
+  </message>
+  <message>
    <source>Time column</source>
    <translation>时间列</translation>
+  </message>
+  <message>
+   <source>Time domain</source>
+   <translation>时域</translation>
   </message>
   <message>
    <source>Time from J (ms)</source>
@@ -4445,6 +6287,26 @@ bpm</translation>
    <translation>时间在第 {row} 个数据行倒退了 {step:.6g} s。请将各行排序，或在该处拆分文件。</translation>
   </message>
   <message>
+   <source>Timed steps take {length} in all.</source>
+   <translation>定时步骤共 {length}。</translation>
+  </message>
+  <message>
+   <source>Times are summed over channels. Suggestions accepted in bulk are left out: nobody judged them.</source>
+   <translation>时长为各通道之和。批量接受的建议未经人工判断，不计入。</translation>
+  </message>
+  <message>
+   <source>Timing</source>
+   <translation>时间不确定度</translation>
+  </message>
+  <message>
+   <source>Timing (± ms)</source>
+   <translation>时间不确定度 (± ms)</translation>
+  </message>
+  <message>
+   <source>Timing of {device}: {amount}</source>
+   <translation>{device} 的时间不确定度：{amount}</translation>
+  </message>
+  <message>
    <source>To</source>
    <translation>终点</translation>
   </message>
@@ -4453,12 +6315,24 @@ bpm</translation>
    <translation>恢复到其他文件夹…</translation>
   </message>
   <message>
-   <source>To ignore the stamps, give the sample rate (--rate HZ).</source>
-   <translation>如要忽略时间戳，请指定采样率（--rate HZ）。</translation>
-  </message>
-  <message>
    <source>To measure, first Shift-drag over a tap or flash that both channels saw.</source>
    <translation>测量前，请先按住 Shift 拖动，选中两个通道都记录到的一次敲击或闪光。</translation>
+  </message>
+  <message>
+   <source>To read it, {remedies}.</source>
+   <translation>要读取它，请{remedies}。</translation>
+  </message>
+  <message>
+   <source>Tools</source>
+   <translation>工具</translation>
+  </message>
+  <message>
+   <source>Transit time (ms)</source>
+   <translation>传导时间（ms）</translation>
+  </message>
+  <message>
+   <source>Transit time runs from the foot of {name}.</source>
+   <translation>传导时间从 {name} 的波足算起。</translation>
   </message>
   <message>
    <source>Triangle height (share of pulse)</source>
@@ -4481,12 +6355,36 @@ bpm</translation>
    <translation>重试</translation>
   </message>
   <message>
-   <source>Turn on if the device refuses to start unless paired.</source>
-   <translation>若设备须配对后才能启动，请开启。</translation>
+   <source>Trying {baud} baud…</source>
+   <translation>正在尝试 {baud} 波特…</translation>
   </message>
   <message>
-   <source>Turn your head, chew and swallow. Keep your hand still.</source>
-   <translation>请转头、咀嚼并吞咽，手保持不动。</translation>
+   <source>Turn over</source>
+   <translation>上下翻转</translation>
+  </message>
+  <message>
+   <source>Two copies of {path} differed about the same things. The later work stands; the other is in {kept}.</source>
+   <translation>{path} 的两个副本对同一内容有不同修改。以较晚的为准；另一份保留在 {kept} 中。</translation>
+  </message>
+  <message>
+   <source>Two readings fit. Choose the one whose traces and values look right.</source>
+   <translation>有两种解读方式都符合。请选择波形和数值看起来正确的一种。</translation>
+  </message>
+  <message>
+   <source>Two readings fit. Choose with --reading, or compare their traces in the window's Add a sensor.</source>
+   <translation>有两种解读方式都符合。请用 --reading 选择，或在窗口的“添加传感器”中比较它们的波形。</translation>
+  </message>
+  <message>
+   <source>Two sensors</source>
+   <translation>两个传感器</translation>
+  </message>
+  <message>
+   <source>Two signals have the same name. Rename one.</source>
+   <translation type="unfinished" />
+  </message>
+  <message>
+   <source>Type a length as 90 (seconds) or 1:30. A step with no length lasts until Next step is pressed.</source>
+   <translation>时长可写作 90（秒）或 1:30。未填时长的步骤持续到按下“下一步”为止。</translation>
   </message>
   <message>
    <source>Type the sample rate as a plain number, such as 250 or 62.5.</source>
@@ -4521,6 +6419,10 @@ bpm</translation>
    <translation>未标注部分</translation>
   </message>
   <message>
+   <source>Unlabelled time is not taken as good, since the method chose what to leave unlabelled.</source>
+   <translation>未标注的时间不视为好，因为哪些时间未标注是由该方法决定的。</translation>
+  </message>
+  <message>
    <source>Unlabelled time is taken as good.</source>
    <translation>未标注的时段视为好。</translation>
   </message>
@@ -4537,16 +6439,28 @@ bpm</translation>
    <translation>不确定 (s)</translation>
   </message>
   <message>
-   <source>Unusable because of</source>
-   <translation>不可用的原因</translation>
+   <source>Until the next marker</source>
+   <translation>直到下一个标记</translation>
+  </message>
+  <message>
+   <source>Unusable because</source>
+   <translation type="unfinished" />
   </message>
   <message>
    <source>Up and down</source>
    <translation>上下运动</translation>
   </message>
   <message>
+   <source>Updating the analysis…</source>
+   <translation>正在更新分析…</translation>
+  </message>
+  <message>
    <source>Upper band edge (Hz)</source>
    <translation>通带上限 (Hz)</translation>
+  </message>
+  <message>
+   <source>Upper cut-off</source>
+   <translation>上截止频率</translation>
   </message>
   <message>
    <source>Upper limit
@@ -4567,14 +6481,16 @@ bpm</translation>
    <translation>可用率</translation>
   </message>
   <message>
-   <source>Usable
-for HRV</source>
-   <translation>HRV
-可用率</translation>
-  </message>
-  <message>
    <source>Usable (%)</source>
    <translation>可用率 (%)</translation>
+  </message>
+  <message>
+   <source>Usable (share)</source>
+   <translation type="unfinished" />
+  </message>
+  <message>
+   <source>Usable for HRV (share)</source>
+   <translation>可用于 HRV（比例）</translation>
   </message>
   <message>
    <source>Usable in “{step}”:  {shares}</source>
@@ -4601,12 +6517,28 @@ for HRV</source>
    <translation>心率的常见变化 (bpm)</translation>
   </message>
   <message>
+   <source>Usual for the role</source>
+   <translation>恢复该类型的默认值</translation>
+  </message>
+  <message>
+   <source>VLF (ms²)</source>
+   <translation>VLF (ms²)</translation>
+  </message>
+  <message>
+   <source>Value</source>
+   <translation type="unfinished" />
+  </message>
+  <message>
    <source>Value type</source>
    <translation>数值类型</translation>
   </message>
   <message>
    <source>Values in each sample or line, recorded or not. 0: just enough for the channels.</source>
    <translation>每个采样点或每行的数值个数，含不采集的。0 表示与通道所需相同。</translation>
+  </message>
+  <message>
+   <source>Variation (ms)</source>
+   <translation>变异 (ms)</translation>
   </message>
   <message>
    <source>Verdicts</source>
@@ -4629,8 +6561,28 @@ for HRV</source>
    <translation>版本 {version}。仅供科研，不是医疗器械。</translation>
   </message>
   <message>
+   <source>View</source>
+   <translation>视图</translation>
+  </message>
+  <message>
    <source>Waiting for data…</source>
    <translation>正在等待数据…</translation>
+  </message>
+  <message>
+   <source>Waiting for the ECG to start, which can take 30 s. Keep the strap on.</source>
+   <translation>正在等待心电开始，可能需要 30 秒。请保持佩戴胸带。</translation>
+  </message>
+  <message>
+   <source>Waiting for the first samples. A board restarts when its port is opened.</source>
+   <translation>正在等待首批采样点。打开串口时开发板会重启。</translation>
+  </message>
+  <message>
+   <source>Waiting for the pulse wave to start, which can take 30 s.</source>
+   <translation>正在等待脉搏波开始，可能需要 30 秒。</translation>
+  </message>
+  <message>
+   <source>Waiting for: {devices}.</source>
+   <translation>正在等待：{devices}。</translation>
   </message>
   <message>
    <source>Waveforms and spectra</source>
@@ -4653,6 +6605,10 @@ for HRV</source>
    <translation>滚轮</translation>
   </message>
   <message>
+   <source>Where a pulse has no dicrotic notch, the inflection in its place is marked. Width is at half height.</source>
+   <translation>脉搏没有重搏切迹时，标出该处的拐点。宽度取半高处。</translation>
+  </message>
+  <message>
    <source>Which channel a label applies to</source>
    <translation>标注作用于哪个通道</translation>
   </message>
@@ -4671,6 +6627,10 @@ for HRV</source>
   <message>
    <source>Whose labels you are making</source>
    <translation>当前以谁的名义标注</translation>
+  </message>
+  <message>
+   <source>Why unusable</source>
+   <translation>不可用的原因</translation>
   </message>
   <message>
    <source>Window</source>
@@ -4705,6 +6665,14 @@ for HRV</source>
    <translation>含标注和事件标记。数值舍入为 {bits} 位，缺失段转为注释。</translation>
   </message>
   <message>
+   <source>Working in the edits…</source>
+   <translation>正在应用修改…</translation>
+  </message>
+  <message>
+   <source>Working out the packet…</source>
+   <translation>正在分析数据包…</translation>
+  </message>
+  <message>
    <source>Wrist PPG over Bluetooth at 100 Hz, beside a heart-rate strap.</source>
    <translation>腕部脉搏（蓝牙，100 Hz），同时佩戴心率带。</translation>
   </message>
@@ -4723,6 +6691,10 @@ for HRV</source>
   <message>
    <source>Write a UUID of 4 or 32 hex digits, such as FFE1.</source>
    <translation>请填写 4 位或 32 位十六进制 UUID，如 FFE1。</translation>
+  </message>
+  <message>
+   <source>Write a line as the device prints it, with {} in place of each number.</source>
+   <translation>请按设备输出的样子写一行，并用 {} 代替每个数字。</translation>
   </message>
   <message>
    <source>Write a whole number, without quotes.</source>
@@ -4761,8 +6733,20 @@ for HRV</source>
    <translation>已写入 {path}</translation>
   </message>
   <message>
+   <source>Wrote {path}. The roles and polarities are guesses: check them.</source>
+   <translation>已写入 {path}。信号类型和极性均为推测，请核对。</translation>
+  </message>
+  <message>
+   <source>XOR, 1 byte</source>
+   <translation>异或，1 字节</translation>
+  </message>
+  <message>
    <source>You may not open {port}. Join the dialout group, then log in again.</source>
    <translation>无权打开 {port}。请加入 dialout 用户组，然后重新登录。</translation>
+  </message>
+  <message>
+   <source>Your addition {name} to the session is now called {other}, since PulseBench needs its name.</source>
+   <translation>您在记录中添加的 {name} 已改名为 {other}，因为 PulseBench 需要使用该名称。</translation>
   </message>
   <message>
    <source>Your labels are safe in the .edits file beside it, and show when it is next opened.</source>
@@ -4785,6 +6769,10 @@ for HRV</source>
    <translation>放大</translation>
   </message>
   <message>
+   <source>Zoom in to 5 minutes or less to see it.</source>
+   <translation>放大到 5 分钟以内即可显示。</translation>
+  </message>
+  <message>
    <source>Zoom in. Or drag across a plot, or turn the wheel with Ctrl.</source>
    <translation>放大。也可在图上拖动，或按住 Ctrl 滚动滚轮。</translation>
   </message>
@@ -4793,12 +6781,40 @@ for HRV</source>
    <translation>缩小</translation>
   </message>
   <message>
+   <source>a Bluetooth name, its start, or an address</source>
+   <translation>蓝牙名称、名称的开头或地址</translation>
+  </message>
+  <message>
    <source>a channel to export; may be repeated (default: all)</source>
    <translation>要导出的通道；可重复（默认：全部）</translation>
   </message>
   <message>
+   <source>a counter</source>
+   <translation>带计数器</translation>
+  </message>
+  <message>
+   <source>a file's path</source>
+   <translation type="unfinished" />
+  </message>
+  <message>
+   <source>a list of RR intervals to add to the new session</source>
+   <translation>要加入新会话的 RR 间期列表</translation>
+  </message>
+  <message>
+   <source>a result of analyze</source>
+   <translation type="unfinished" />
+  </message>
+  <message>
    <source>a role to include; may be repeated (default: all but other)</source>
    <translation>要包含的信号类型；可重复（默认：除 other 外的全部）</translation>
+  </message>
+  <message>
+   <source>a serial port, such as COM3</source>
+   <translation>串口，例如 COM3</translation>
+  </message>
+  <message>
+   <source>a session</source>
+   <translation type="unfinished" />
   </message>
   <message>
    <source>a session, or a file that can be imported</source>
@@ -4813,6 +6829,10 @@ for HRV</source>
    <translation>已采纳</translation>
   </message>
   <message>
+   <source>added noise</source>
+   <translation>加入的噪声</translation>
+  </message>
+  <message>
    <source>all</source>
    <translation>全部</translation>
   </message>
@@ -4823,6 +6843,18 @@ for HRV</source>
   <message>
    <source>all raters</source>
    <translation>所有标注者</translation>
+  </message>
+  <message>
+   <source>all sections but these</source>
+   <translation>除这些以外的所有部分</translation>
+  </message>
+  <message>
+   <source>all windows</source>
+   <translation>全部窗口</translation>
+  </message>
+  <message>
+   <source>also left out</source>
+   <translation>同样剔除</translation>
   </message>
   <message>
    <source>analysing</source>
@@ -4837,8 +6869,16 @@ for HRV</source>
    <translation>自动检测结果</translation>
   </message>
   <message>
+   <source>as printed, and used</source>
+   <translation>论文所印，即实际所用</translation>
+  </message>
+  <message>
    <source>bad</source>
    <translation>差</translation>
+  </message>
+  <message>
+   <source>band-pass {low}–{high} Hz</source>
+   <translation>带通 {low}–{high} Hz</translation>
   </message>
   <message>
    <source>baseline</source>
@@ -4881,12 +6921,32 @@ for HRV</source>
    <translation>参数已修改</translation>
   </message>
   <message>
+   <source>checksum ({kind})</source>
+   <translation>校验和（{kind}）</translation>
+  </message>
+  <message>
+   <source>choose the time column (--time-column NAME)</source>
+   <translation>选择时间列（--time-column NAME）</translation>
+  </message>
+  <message>
+   <source>clean</source>
+   <translation>无噪声</translation>
+  </message>
+  <message>
    <source>clipping</source>
    <translation>削顶</translation>
   </message>
   <message>
    <source>collecting</source>
    <translation>正在收集</translation>
+  </message>
+  <message>
+   <source>condition</source>
+   <translation type="unfinished" />
+  </message>
+  <message>
+   <source>confirmed</source>
+   <translation>已确认</translation>
   </message>
   <message>
    <source>connecting</source>
@@ -4901,6 +6961,10 @@ for HRV</source>
    <translation>接触不良</translation>
   </message>
   <message>
+   <source>counted</source>
+   <translation>已计入</translation>
+  </message>
+  <message>
    <source>custom</source>
    <translation>自定义</translation>
   </message>
@@ -4913,6 +6977,10 @@ for HRV</source>
    <translation>差分</translation>
   </message>
   <message>
+   <source>does not fit the line pattern</source>
+   <translation>不符合行模板</translation>
+  </message>
+  <message>
    <source>done</source>
    <translation>完成</translation>
   </message>
@@ -4923,6 +6991,14 @@ for HRV</source>
   <message>
    <source>dual</source>
    <translation>双波长</translation>
+  </message>
+  <message>
+   <source>each span</source>
+   <translation type="unfinished" />
+  </message>
+  <message>
+   <source>edges of the symbols</source>
+   <translation>符号分界</translation>
   </message>
   <message>
    <source>end of the range</source>
@@ -4949,12 +7025,20 @@ for HRV</source>
    <translation>较好</translation>
   </message>
   <message>
+   <source>false</source>
+   <translation>误检</translation>
+  </message>
+  <message>
    <source>fault</source>
    <translation>故障</translation>
   </message>
   <message>
-   <source>files to analyse at once (default: one per core, up to 4)</source>
-   <translation>同时分析的文件数（默认：每核一个，最多 4 个）</translation>
+   <source>files, or channels of one file, to analyse at once (default: one per core, up to 4)</source>
+   <translation type="unfinished" />
+  </message>
+  <message>
+   <source>filter settling</source>
+   <translation>滤波器未稳定</translation>
   </message>
   <message>
    <source>filtered</source>
@@ -4993,6 +7077,10 @@ for HRV</source>
    <translation>融合</translation>
   </message>
   <message>
+   <source>fused errors</source>
+   <translation>融合的错误</translation>
+  </message>
+  <message>
    <source>gap</source>
    <translation>缺失段</translation>
   </message>
@@ -5013,12 +7101,28 @@ for HRV</source>
    <translation>秒数须大于 0 且不超过 {most}</translation>
   </message>
   <message>
+   <source>give the sample rate (--rate HZ)</source>
+   <translation>给出采样率（--rate HZ）</translation>
+  </message>
+  <message>
+   <source>give the unit of time (--time-unit s, ms or us)</source>
+   <translation>给出时间单位（--time-unit s、ms 或 us）</translation>
+  </message>
+  <message>
    <source>good</source>
    <translation>好</translation>
   </message>
   <message>
    <source>grade {grade}</source>
    <translation>{grade} 级</translation>
+  </message>
+  <message>
+   <source>half or double rate</source>
+   <translation type="unfinished" />
+  </message>
+  <message>
+   <source>high-pass {hz} Hz</source>
+   <translation>高通 {hz} Hz</translation>
   </message>
   <message>
    <source>how long to listen for Bluetooth devices</source>
@@ -5041,8 +7145,16 @@ for HRV</source>
    <translation>正在导入</translation>
   </message>
   <message>
+   <source>in bulk</source>
+   <translation>批量采纳</translation>
+  </message>
+  <message>
    <source>incomplete frame</source>
    <translation>帧不完整</translation>
+  </message>
+  <message>
+   <source>infrared's peak</source>
+   <translation>红外谱峰</translation>
   </message>
   <message>
    <source>interference</source>
@@ -5053,12 +7165,36 @@ for HRV</source>
    <translation>高于 {limit:.3g} 为干扰</translation>
   </message>
   <message>
+   <source>interference below</source>
+   <translation>以下为干扰</translation>
+  </message>
+  <message>
    <source>interrupted</source>
    <translation>已中断</translation>
   </message>
   <message>
+   <source>irregular rhythm</source>
+   <translation>心律不规则</translation>
+  </message>
+  <message>
+   <source>it has more than {limit} channels</source>
+   <translation>通道数超过 {limit}</translation>
+  </message>
+  <message>
+   <source>its description fails its checksum</source>
+   <translation>其描述信息未通过校验</translation>
+  </message>
+  <message>
+   <source>its structure cannot be followed</source>
+   <translation>其结构无法解析</translation>
+  </message>
+  <message>
    <source>labelled bad</source>
    <translation>标注为差</translation>
+  </message>
+  <message>
+   <source>labelled good</source>
+   <translation>标注为好</translation>
   </message>
   <message>
    <source>labels to add, with the columns start_s, end_s and value</source>
@@ -5093,12 +7229,20 @@ for HRV</source>
    <translation>丢包</translation>
   </message>
   <message>
+   <source>low-pass {hz} Hz</source>
+   <translation>低通 {hz} Hz</translation>
+  </message>
+  <message>
    <source>make a gap of whatever is not labelled good</source>
    <translation>将未标注为“好”的部分设为缺失段</translation>
   </message>
   <message>
    <source>mean ± SD</source>
    <translation>均值 ± 标准差</translation>
+  </message>
+  <message>
+   <source>missed</source>
+   <translation>漏检</translation>
   </message>
   <message>
    <source>missing</source>
@@ -5149,8 +7293,8 @@ for HRV</source>
    <translation>无帧头</translation>
   </message>
   <message>
-   <source>no unit</source>
-   <translation>无单位</translation>
+   <source>no usable site</source>
+   <translation>没有可用部位</translation>
   </message>
   <message>
    <source>noise</source>
@@ -5159,6 +7303,14 @@ for HRV</source>
   <message>
    <source>none</source>
    <translation>无</translation>
+  </message>
+  <message>
+   <source>normal</source>
+   <translation>正常</translation>
+  </message>
+  <message>
+   <source>not filtered</source>
+   <translation>未滤波</translation>
   </message>
   <message>
    <source>not judged yet</source>
@@ -5173,12 +7325,32 @@ for HRV</source>
    <translation>不是数字</translation>
   </message>
   <message>
+   <source>notch {hz:g} Hz</source>
+   <translation>陷波 {hz:g} Hz</translation>
+  </message>
+  <message>
+   <source>nothing to compare with</source>
+   <translation>没有可比较的参考</translation>
+  </message>
+  <message>
    <source>nrse</source>
    <translation>非参考单端（nrse）</translation>
   </message>
   <message>
    <source>number the subjects, raters and sessions instead of naming them</source>
    <translation>用编号代替受试者、标注者和记录的名称</translation>
+  </message>
+  <message>
+   <source>of the ten means</source>
+   <translation>由十段均值得到</translation>
+  </message>
+  <message>
+   <source>only these, of: {known}</source>
+   <translation>只包含这些部分，可选：{known}</translation>
+  </message>
+  <message>
+   <source>opening with {sync}</source>
+   <translation>以 {sync} 开头</translation>
   </message>
   <message>
    <source>other</source>
@@ -5193,6 +7365,10 @@ for HRV</source>
    <translation>本软件的方法，或论文发表的方法</translation>
   </message>
   <message>
+   <source>overrun</source>
+   <translation>溢出</translation>
+  </message>
+  <message>
    <source>pNN50 (%)</source>
    <translation>pNN50 (%)</translation>
   </message>
@@ -5201,8 +7377,16 @@ for HRV</source>
    <translation>参数，如根据标注拟合的阈值</translation>
   </message>
   <message>
+   <source>part of {name} has been zeroed</source>
+   <translation>{name} 的一部分被清零</translation>
+  </message>
+  <message>
    <source>passes the rule</source>
    <translation>符合规则</translation>
+  </message>
+  <message>
+   <source>premature</source>
+   <translation>早搏</translation>
   </message>
   <message>
    <source>print JSON, with every gap, label and marker</source>
@@ -5211,6 +7395,10 @@ for HRV</source>
   <message>
    <source>pseudodifferential</source>
    <translation>伪差分</translation>
+  </message>
+  <message>
+   <source>pulse, DTW grades</source>
+   <translation>脉搏，DTW 分级</translation>
   </message>
   <message>
    <source>pulse, default method</source>
@@ -5257,6 +7445,10 @@ for HRV</source>
    <translation>若输出文件已存在则覆盖</translation>
   </message>
   <message>
+   <source>replace the rig if it exists</source>
+   <translation>若设备配置文件已存在则替换</translation>
+  </message>
+  <message>
    <source>restart</source>
    <translation>重启</translation>
   </message>
@@ -5289,6 +7481,14 @@ for HRV</source>
    <translation>采样点</translation>
   </message>
   <message>
+   <source>samples of a signal, or intervals between beats</source>
+   <translation>信号的采样值，或心搏间期</translation>
+  </message>
+  <message>
+   <source>say that the values are intervals between beats (--values intervals)</source>
+   <translation>说明这些数值是心搏间期（--values intervals）</translation>
+  </message>
+  <message>
    <source>second difference</source>
    <translation>二阶差分</translation>
   </message>
@@ -5299,6 +7499,14 @@ for HRV</source>
   <message>
    <source>selection, {range}</source>
    <translation>选区，{range}</translation>
+  </message>
+  <message>
+   <source>send this first: hex, or text:START\n</source>
+   <translation>先发送此内容：十六进制，或 text:START\n</translation>
+  </message>
+  <message>
+   <source>session time at which that list begins</source>
+   <translation>该列表开始的会话时间</translation>
   </message>
   <message>
    <source>sessions, or files that can be imported</source>
@@ -5345,12 +7553,28 @@ for HRV</source>
    <translation>正在传输</translation>
   </message>
   <message>
+   <source>strong</source>
+   <translation>强分量</translation>
+  </message>
+  <message>
+   <source>suggested</source>
+   <translation>建议</translation>
+  </message>
+  <message>
    <source>taken as good</source>
    <translation>视为好</translation>
   </message>
   <message>
+   <source>tangent</source>
+   <translation>切线</translation>
+  </message>
+  <message>
    <source>template</source>
    <translation>模板</translation>
+  </message>
+  <message>
+   <source>ten means</source>
+   <translation>十段均值</translation>
   </message>
   <message>
    <source>text</source>
@@ -5381,12 +7605,40 @@ for HRV</source>
    <translation>要生成的报告</translation>
   </message>
   <message>
+   <source>the rig to write</source>
+   <translation>要写入的设备配置文件</translation>
+  </message>
+  <message>
+   <source>the sample rate of {name} would be {rate:g} Hz</source>
+   <translation>{name} 的采样率将为 {rate:g} Hz</translation>
+  </message>
+  <message>
+   <source>this cannot be empty</source>
+   <translation>此项不能为空</translation>
+  </message>
+  <message>
    <source>to</source>
    <translation>至</translation>
   </message>
   <message>
+   <source>too few usable intervals</source>
+   <translation>可用间期太少</translation>
+  </message>
+  <message>
    <source>too short</source>
    <translation>过短</translation>
+  </message>
+  <message>
+   <source>trend</source>
+   <translation>趋势</translation>
+  </message>
+  <message>
+   <source>trough</source>
+   <translation>波谷</translation>
+  </message>
+  <message>
+   <source>try only this baud rate</source>
+   <translation>只尝试此波特率</translation>
   </message>
   <message>
    <source>type it, then press Enter</source>
@@ -5399,6 +7651,10 @@ for HRV</source>
   <message>
    <source>unit of the time column</source>
    <translation>时间列的单位</translation>
+  </message>
+  <message>
+   <source>unknown</source>
+   <translation>未知</translation>
   </message>
   <message>
    <source>unnamed rater</source>
@@ -5433,6 +7689,10 @@ for HRV</source>
    <translation>只使用该标注者的标注和心搏修改</translation>
   </message>
   <message>
+   <source>ventricular</source>
+   <translation>室性</translation>
+  </message>
+  <message>
    <source>very bad</source>
    <translation>很差</translation>
   </message>
@@ -5443,6 +7703,10 @@ for HRV</source>
   <message>
    <source>what a .csv holds (default: signals)</source>
    <translation>.csv 的内容（默认：signals）</translation>
+  </message>
+  <message>
+   <source>which to take where two readings fit</source>
+   <translation>两种解读方式都符合时选用哪一种</translation>
   </message>
   <message>
    <source>whole session</source>
@@ -5477,6 +7741,10 @@ for HRV</source>
    <translation>是</translation>
   </message>
   <message>
+   <source>your labels</source>
+   <translation>你的标注</translation>
+  </message>
+  <message>
    <source>{advice} (NI-DAQmx {code}: {said})</source>
    <translation>{advice}（NI-DAQmx {code}：{said}）</translation>
   </message>
@@ -5485,8 +7753,28 @@ for HRV</source>
    <translation>{bpm:.0f} bpm</translation>
   </message>
   <message>
+   <source>{count} samples at a time</source>
+   <translation>每次 {count} 个样本</translation>
+  </message>
+  <message>
+   <source>{count} × {bits}-bit {kind}</source>
+   <translation>{count} × {bits} 位{kind}</translation>
+  </message>
+  <message>
+   <source>{edits} is damaged, or holds edits of another session, and was not wholly used. Set it aside with: pulsebench recover "{path}"</source>
+   <translation>{edits} 已损坏，或含有另一记录的修改，因此未被全部采用。请用此命令将其另存：pulsebench recover "{path}"</translation>
+  </message>
+  <message>
+   <source>{edits} is damaged, or holds edits of another session. It is left as it was.</source>
+   <translation>{edits} 已损坏，或含有另一记录的修改。该文件保持原样。</translation>
+  </message>
+  <message>
    <source>{fault} What could be read is shown below.</source>
    <translation>{fault} 下方显示的是能够读取的部分。</translation>
+  </message>
+  <message>
+   <source>{figure} is outside the usual range, so it probably includes a monitor's or a link's delay.</source>
+   <translation>{figure}超出通常范围，很可能包含监护仪或链路的延迟。</translation>
   </message>
   <message>
    <source>{input} is used twice. Give each channel its own input.</source>
@@ -5497,16 +7785,48 @@ for HRV</source>
    <translation>{method}：JJ 与 RR 对比</translation>
   </message>
   <message>
+   <source>{names} judged only good or only bad time, which cannot score a method.</source>
+   <translation>{names} 只标注了好段或只标注了差段，无法据此评价方法。</translation>
+  </message>
+  <message>
    <source>{name} (reference)</source>
    <translation>{name}（参考）</translation>
+  </message>
+  <message>
+   <source>{name} against {reference}</source>
+   <translation>{name} 对比 {reference}</translation>
   </message>
   <message>
    <source>{name} cannot be {value}. Give a value like {example}.</source>
    <translation>{name} 不能为 {value}。请填写类似 {example} 的值。</translation>
   </message>
   <message>
-   <source>{name} gives a rate but no beats, so it has no intervals or HRV.</source>
-   <translation>{name} 只给出心率而没有逐搏位置，因此没有间期和 HRV。</translation>
+   <source>{name} claims {rate:g} Hz but holds events, which became markers.</source>
+   <translation>{name} 标称 {rate:g} Hz，但其内容是事件，已转为标记。</translation>
+  </message>
+  <message>
+   <source>{name} could not be analysed: {reason}.</source>
+   <translation>{name} 无法分析：{reason}。</translation>
+  </message>
+  <message>
+   <source>{name} gives a rate but no beats, so it has no intervals.</source>
+   <translation>{name} 只给出心率而没有心搏，因此没有间期。</translation>
+  </message>
+  <message>
+   <source>{name} has no beats, so it has no intervals or HRV.</source>
+   <translation>{name} 没有心搏，因此没有间期和 HRV。</translation>
+  </message>
+  <message>
+   <source>{name} has no intervals within the recording. Give its start (--intervals-start S).</source>
+   <translation>{name} 没有落在记录范围内的间期。请给出其开始时间（--intervals-start S）。</translation>
+  </message>
+  <message>
+   <source>{name} has no premature or ventricular beat.</source>
+   <translation>{name} 没有早搏或室性心搏。</translation>
+  </message>
+  <message>
+   <source>{name} has no sample rate. Give rate_hz, or each sample's time as time_s.</source>
+   <translation type="unfinished" />
   </message>
   <message>
    <source>{name} has no samples and was left out.</source>
@@ -5521,8 +7841,20 @@ for HRV</source>
    <translation>{name} 没有有效的比例系数，其数值为 ADC 原始计数。</translation>
   </message>
   <message>
+   <source>{name} has the shape {shape}, and a signal is one row or column. Give each its own name, as in {example}.</source>
+   <translation type="unfinished" />
+  </message>
+  <message>
+   <source>{name} has {count} samples for {times} times.</source>
+   <translation type="unfinished" />
+  </message>
+  <message>
    <source>{name} is a spectrum or another curve, not a signal in time.</source>
    <translation>{name} 是频谱或其他曲线，不是时域信号。</translation>
+  </message>
+  <message>
+   <source>{name} is counted in samples. Save the intervals in ms or s.</source>
+   <translation type="unfinished" />
   </message>
   <message>
    <source>{name} is not a picture's name. End it in .png, .svg or .pdf.</source>
@@ -5537,6 +7869,14 @@ for HRV</source>
    <translation>{name} 未连接。请将其插好，或从以下选择：{attached}。</translation>
   </message>
   <message>
+   <source>{name} is not made of real numbers. Leave it out, or convert it.</source>
+   <translation type="unfinished" />
+  </message>
+  <message>
+   <source>{name} is not part of this installation.</source>
+   <translation>此安装中不含 {name}。</translation>
+  </message>
+  <message>
    <source>{name} is over MATLAB's 2 GB. Export a shorter range, or HDF5.</source>
    <translation>{name} 超过了 MATLAB 的 2 GB 上限。请缩短导出范围，或导出为 HDF5。</translation>
   </message>
@@ -5545,12 +7885,36 @@ for HRV</source>
    <translation>{name} 重复。请另取名称。</translation>
   </message>
   <message>
+   <source>{name} sends columns that are not recorded: {columns}. Add a channel for each one that you need.</source>
+   <translation>{name} 发送的这些列未被记录：{columns}。请为需要的每一列添加通道。</translation>
+  </message>
+  <message>
+   <source>{name} shares its unedited beats with the reference, so check them all.</source>
+   <translation>{name} 未经修改的心搏与参考相同，请逐一核对。</translation>
+  </message>
+  <message>
    <source>{name} was not found. Switch it on, bring it closer, and disconnect it from any phone or app.</source>
    <translation>未找到 {name}。请将其开机、移近，并断开它与手机或其他应用的连接。</translation>
   </message>
   <message>
+   <source>{name} was placed at {start:.3f} s by the files' start times, or at 0 s if one has none. If that is wrong, give its start (--intervals-start S).</source>
+   <translation>{name} 被放在 {start:.3f} s 处：依据两个文件的开始时间，若缺少其一则为 0 s。如有误，请给出其开始时间（--intervals-start S）。</translation>
+  </message>
+  <message>
+   <source>{name} was read as samples. If each row is one beat's interval, give --values intervals.</source>
+   <translation type="unfinished" />
+  </message>
+  <message>
    <source>{name} was taken to be {role}. Check that this is right.</source>
    <translation>{name} 被识别为 {role}。请确认是否正确。</translation>
+  </message>
+  <message>
+   <source>{name} would have {count:,} samples</source>
+   <translation>{name} 将有 {count:,} 个采样点</translation>
+  </message>
+  <message>
+   <source>{name} would last {days:.4g} days</source>
+   <translation>{name} 将长达 {days:.4g} 天</translation>
   </message>
   <message>
    <source>{name}, edited beats</source>
@@ -5559,6 +7923,18 @@ for HRV</source>
   <message>
    <source>{name}, filtered</source>
    <translation>{name}，滤波后</translation>
+  </message>
+  <message>
+   <source>{name}, irregular rhythm</source>
+   <translation>{name}，心律不规则</translation>
+  </message>
+  <message>
+   <source>{name}, motion cancelled</source>
+   <translation>{name}（已消除运动伪迹）</translation>
+  </message>
+  <message>
+   <source>{name}, raw</source>
+   <translation>{name}，原始</translation>
   </message>
   <message>
    <source>{name}, take {take}</source>
@@ -5575,6 +7951,10 @@ for HRV</source>
   <message>
    <source>{name}: give the lower edge first.</source>
    <translation>{name}：请先填下限。</translation>
+  </message>
+  <message>
+   <source>{number} of {count}</source>
+   <translation>第 {number} 个，共 {count} 个</translation>
   </message>
   <message>
    <source>{path} already exists. Choose another name, or use --force.</source>
@@ -5603,6 +7983,18 @@ for HRV</source>
   <message>
    <source>{path} does not exist. Check the name, and that its disk is connected.</source>
    <translation>{path} 不存在。请检查名称，并确认磁盘已连接。</translation>
+  </message>
+  <message>
+   <source>{path} had been changed elsewhere meanwhile. The two versions were merged.</source>
+   <translation>{path} 在此期间已在别处被更改。两个版本已合并。</translation>
+  </message>
+  <message>
+   <source>{path} has been renamed or replaced. Open it again.</source>
+   <translation>{path} 已被重命名或替换。请重新打开。</translation>
+  </message>
+  <message>
+   <source>{path} has edits that are not yet saved. Save them with: pulsebench recover "{path}"</source>
+   <translation>{path} 有尚未保存的修改。请用此命令保存：pulsebench recover "{path}"</translation>
   </message>
   <message>
    <source>{path} has no labelled window that is not there already.</source>
@@ -5645,8 +8037,24 @@ for HRV</source>
    <translation>{path} 是另一份记录。请选择本记录的副本。</translation>
   </message>
   <message>
+   <source>{path} is closed. Open it again to edit it.</source>
+   <translation>{path} 已关闭。请重新打开后再修改。</translation>
+  </message>
+  <message>
+   <source>{path} is closed. Read its samples before closing it.</source>
+   <translation>{path} 已关闭。请在关闭前读取其采样点。</translation>
+  </message>
+  <message>
+   <source>{path} is damaged ({cause}). Copy it again from where it came from, or use a backup. If there is none, save what can be read with: pulsebench recover "{path}" --out OTHER.h5</source>
+   <translation>{path} 已损坏（{cause}）。请从原处重新复制，或使用备份。若没有备份，可用此命令保存尚可读取的内容：pulsebench recover "{path}" --out OTHER.h5</translation>
+  </message>
+  <message>
    <source>{path} is damaged or incomplete ({cause}). Copy it again from where it came from, or use a backup.</source>
    <translation>{path} 已损坏或不完整（{cause}）。请从原处重新复制，或使用备份。</translation>
+  </message>
+  <message>
+   <source>{path} is damaged. Check the rates, times and labels of {out}.</source>
+   <translation>{path} 已损坏。请检查 {out} 的采样率、时间和标注。</translation>
   </message>
   <message>
    <source>{path} is from a newer PulseBench. Update this one to use it.</source>
@@ -5701,6 +8109,10 @@ for HRV</source>
    <translation>{path} 是正在读取的文件。请另取名称。</translation>
   </message>
   <message>
+   <source>{path} keeps being changed by another program. Try again later.</source>
+   <translation>另一程序在不断更改 {path}。请稍后重试。</translation>
+  </message>
+  <message>
    <source>{path} may not be read, or is open in another program.</source>
    <translation>无权读取 {path}，或它已被其他程序打开。</translation>
   </message>
@@ -5721,8 +8133,20 @@ for HRV</source>
    <translation>{path} 由更新版本的 PulseBench 写入。请升级 PulseBench。</translation>
   </message>
   <message>
+   <source>{percent:.1f} % bad, counted in the amplitudes</source>
+   <translation>{percent:.1f} % 为差，已计入幅值</translation>
+  </message>
+  <message>
+   <source>{percent:.1f} % bad, left out</source>
+   <translation>{percent:.1f} % 为差，已排除</translation>
+  </message>
+  <message>
    <source>{percent:.1f} % lost</source>
    <translation>丢包 {percent:.1f} %</translation>
+  </message>
+  <message>
+   <source>{percent:.1f} % of the data did not fit, and would be recorded as gaps.</source>
+   <translation>有 {percent:.1f} % 的数据不符合格式，将记录为缺失段。</translation>
   </message>
   <message>
    <source>{place}: seconds must be a number above 0, or left out for a step that a key ends.</source>
@@ -5745,6 +8169,10 @@ for HRV</source>
    <translation>{port} 不支持波特率 {baud}。请另选一个。</translation>
   </message>
   <message>
+   <source>{port} does not respond. Unplug the device and plug it in again, or update its driver.</source>
+   <translation>{port} 无响应。请重新插拔设备，或更新其驱动程序。</translation>
+  </message>
+  <message>
    <source>{port} is not there. Plug the device in, or choose another port in the rig.</source>
    <translation>{port} 不存在。请插入设备，或在设备配置中另选端口。</translation>
   </message>
@@ -5757,32 +8185,52 @@ for HRV</source>
    <translation>{port} 已被拔出。请重新插入。</translation>
   </message>
   <message>
-   <source>{reason} {seconds:.1f} s</source>
-   <translation>{reason} {seconds:.1f} s</translation>
+   <source>{product}, simulated</source>
+   <translation>{product}，模拟</translation>
+  </message>
+  <message>
+   <source>{rate:g} samples a second{link}.</source>
+   <translation>每秒 {rate:g} 个样本{link}。</translation>
   </message>
   <message>
    <source>{role} is not a role. Choose from: {known}.</source>
    <translation>{role} 不是有效的信号类型。可选：{known}。</translation>
   </message>
   <message>
-   <source>{seconds:.0f} s of the labels are accepted suggestions, which flatter the method that made them.</source>
-   <translation>标注中有 {seconds:.0f} s 是采纳的建议，会使给出建议的方法得分偏高。</translation>
+   <source>{seconds:.0f} s are suggestions that the rater confirmed, which favour the method that made them.</source>
+   <translation>其中 {seconds:.0f} s 是标注者确认过的建议，会使给出建议的方法得分偏高。</translation>
   </message>
   <message>
-   <source>{seconds:.2f} s long</source>
-   <translation>时长 {seconds:.2f} s</translation>
+   <source>{seconds:.0f} s of suggestions accepted in bulk are left out: nobody judged them.</source>
+   <translation>{seconds:.0f} s 批量采纳的建议未计入：没有人判读过它们。</translation>
+  </message>
+  <message>
+   <source>{seconds:.3g} s windows; yellow is the strongest in view, and violet {db:.0f} dB less</source>
+   <translation>窗长 {seconds:.3g} 秒；黄色为视野内最强，紫色低 {db:.0f} dB</translation>
   </message>
   <message>
    <source>{seconds:g} s</source>
    <translation>{seconds:g} s</translation>
   </message>
   <message>
+   <source>{seconds} s</source>
+   <translation>{seconds} 秒</translation>
+  </message>
+  <message>
+   <source>{shown} of {count} labels, {time} in all</source>
+   <translation>显示 {shown} 条，共 {count} 条标注，合计 {time}</translation>
+  </message>
+  <message>
    <source>{size} free</source>
    <translation>剩余 {size}</translation>
   </message>
   <message>
-   <source>{start} to {end}. G, B, U or 0–4 label it; Y accepts the suggestion.</source>
-   <translation>{start} 至 {end}。按 G、B、U 或 0–4 标注；按 Y 采纳建议。</translation>
+   <source>{start} to {end}, {seconds:.2f} s. G, B or U labels it, K keeps its measurements, C names a condition.</source>
+   <translation>{start} 至 {end}，{seconds:.2f} 秒。G、B 或 U 标注，K 保留测量值，C 命名为条件。</translation>
+  </message>
+  <message>
+   <source>{start} to {end}: {seconds:.3f} s</source>
+   <translation>{start} 至 {end}：{seconds:.3f} 秒</translation>
   </message>
   <message>
    <source>{text} is not a whole number above 0</source>
@@ -5805,8 +8253,32 @@ for HRV</source>
    <translation>{variant}：结果</translation>
   </message>
   <message>
+   <source>{waiting} ({seconds:.0f} s)</source>
+   <translation>{waiting}（{seconds:.0f} 秒）</translation>
+  </message>
+  <message>
+   <source>{what} does not agree with the rest of the file</source>
+   <translation>{what} 与文件其余部分不一致</translation>
+  </message>
+  <message>
+   <source>{word} is not a field. Write type, bits and byte, such as u16@2 or s12be@5.4.</source>
+   <translation>{word} 不是字段。请写出类型、位数和字节位置，例如 u16@2 或 s12be@5.4。</translation>
+  </message>
+  <message>
+   <source>{word}: give a whole number 1 to 32 bits, and a float 32.</source>
+   <translation>{word}：整数应为 1 到 32 位，浮点数应为 32 位。</translation>
+  </message>
+  <message>
    <source>|JJ − RR| (ms)</source>
    <translation>|JJ − RR| (ms)</translation>
+  </message>
+  <message>
+   <source>±{ms} ms</source>
+   <translation>±{ms} ms</translation>
+  </message>
+  <message>
+   <source>κ is undefined, since all of that time has one value.</source>
+   <translation>这些时间只有一种取值，因此 κ 无定义。</translation>
   </message>
   <message>
    <source>– bpm</source>
