@@ -6,7 +6,7 @@ import time
 from collections.abc import Callable, Sequence
 
 from app.acquisition.feed import DeviceStatus, Feed, Tap
-from app.acquisition.source import Source
+from app.acquisition.source import DeviceSource
 from app.session.model import Session
 
 
@@ -22,7 +22,7 @@ def continuous_s() -> float:
 class Engine:
     """Sources deliver from `start` to `stop`, whether or not anything records them."""
 
-    def __init__(self, sources: Sequence[Source], now_s: Callable[[], float] | None = None) -> None:
+    def __init__(self, sources: Sequence[DeviceSource], now_s: Callable[[], float] | None = None) -> None:
         origin = continuous_s()
         self.now_s = now_s or (lambda: continuous_s() - origin)
         self._sources = sources

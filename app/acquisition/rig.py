@@ -11,7 +11,7 @@ from app.acquisition.devices.serial_port import SerialSettings
 from app.acquisition.devices.settings import DeviceSettings
 from app.acquisition.devices.strap import StrapSettings
 from app.acquisition.fields import FieldError, Rule, each_table, from_table, setting, suggestion, to_table
-from app.acquisition.source import Source
+from app.acquisition.source import DeviceSource
 from app.errors import InputError
 from app.paths import resource
 from app.session.channel import ROLES
@@ -124,6 +124,6 @@ def shipped_rigs() -> list[Path]:
     return sorted(resource("rigs").glob("*.toml"))
 
 
-def rig_sources(rig: Rig) -> list[Source]:
+def rig_sources(rig: Rig) -> list[DeviceSource]:
     """Touches no hardware until a source is started."""
     return [device.source() for device in rig.devices]

@@ -60,7 +60,7 @@ class Sink(Protocol):
         """
 
 
-class Source(Protocol):
+class DeviceSource(Protocol):
     """One device."""
 
     @property

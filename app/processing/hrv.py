@@ -83,7 +83,7 @@ class Tachogram(NamedTuple):
     interval_ms: np.ndarray  # NaN where it is not usable, so neighbours are always consecutive
 
 
-class Spectrum(NamedTuple):
+class PowerSpectrum(NamedTuple):
     frequency_hz: np.ndarray  # empty when no stretch is long enough
     power_ms2_per_hz: np.ndarray
     resolves_lf: bool
@@ -102,7 +102,7 @@ class Scaling(NamedTuple):
     intercept: float
 
 
-class Intervals(NamedTuple):
+class SiftedIntervals(NamedTuple):
     """All that the figures are computed from, with one row for each beat but the first."""
 
     t_s: np.ndarray
@@ -116,8 +116,8 @@ class Intervals(NamedTuple):
     def detrended_ms(self) -> np.ndarray:
         return np.asarray(self.normal_ms - self.trend_ms)
 
-    def rows(self, first: int, stop: int) -> "Intervals":
-        return Intervals(*(column[first:stop] for column in self))
+    def rows(self, first: int, stop: int) -> "SiftedIntervals":
+        return SiftedIntervals(*(column[first:stop] for column in self))
 
 
 def tachogram(
@@ -143,7 +143,7 @@ def prepared(
     end_s: float,
     parameters: Parameters = Parameters(),
     kinds: ArrayLike = (),
-) -> Intervals:
+) -> SiftedIntervals:
     """The intervals between `start_s` and `end_s`, sifted, and their trend."""
     first, stop = np.searchsorted(beats_s, [start_s - SAME_TIME_S, end_s + SAME_TIME_S]).tolist()
     kinds = np.asarray(kinds)
@@ -155,7 +155,7 @@ def prepared(
     t_s, normal_ms = tachogram(beats_s, bad_s, parameters, kinds)
     ectopic = np.isin(kinds[1:], ECTOPIC) & ~inside(t_s[: len(kinds)], bad_s)
     trend_ms = _trend_ms(t_s, normal_ms, parameters)
-    return Intervals(t_s, 1000 * clear_intervals_s(beats_s, bad_s), normal_ms, trend_ms, irregular, ectopic)
+    return SiftedIntervals(t_s, 1000 * clear_intervals_s(beats_s, bad_s), normal_ms, trend_ms, irregular, ectopic)
 
 
 def measure(
@@ -171,7 +171,7 @@ def measure(
 
 
 def over_time(
-    intervals: Intervals, start_s: float, end_s: float, parameters: Parameters = Parameters()
+    intervals: SiftedIntervals, start_s: float, end_s: float, parameters: Parameters = Parameters()
 ) -> tuple[np.ndarray, list[Hrv]]:
     """The centres of sliding windows, and the figures of each. A long range takes longer steps, up to a window."""
     window_s, spare_s = parameters.window_s, end_s - start_s - parameters.window_s
@@ -183,7 +183,7 @@ def over_time(
     return opens_s + window_s / 2, found
 
 
-def figures(intervals: Intervals, duration_s: float, parameters: Parameters = Parameters()) -> Hrv:
+def figures(intervals: SiftedIntervals, duration_s: float, parameters: Parameters = Parameters()) -> Hrv:
     kept, clear = np.isfinite(intervals.normal_ms), np.isfinite(intervals.clear_ms)
     normal_ms, least = intervals.normal_ms[kept], max(parameters.least_intervals, 2)
     found: dict[str, float | None] = {}
@@ -201,17 +201,17 @@ def figures(intervals: Intervals, duration_s: float, parameters: Parameters = Pa
 
 def spectrum(
     beats_s: np.ndarray, bad_s: ArrayLike = (), parameters: Parameters = Parameters(), kinds: ArrayLike = ()
-) -> Spectrum:
+) -> PowerSpectrum:
     """`spectrum_of` all the beats."""
     return spectrum_of(prepared(beats_s, bad_s, -np.inf, np.inf, parameters, kinds), parameters)
 
 
-def spectrum_of(intervals: Intervals, parameters: Parameters = Parameters()) -> Spectrum:
+def spectrum_of(intervals: SiftedIntervals, parameters: Parameters = Parameters()) -> PowerSpectrum:
     """Welch's spectrum of each unbroken stretch that is long enough, averaged by length."""
     return _averaged(_stretch_powers(intervals, parameters), parameters.least_lf_s)
 
 
-def scalings(intervals: Intervals) -> list[Scaling]:
+def scalings(intervals: SiftedIntervals) -> list[Scaling]:
     """DFA over 4-12 beats and then over 13-64, as far as there are intervals enough."""
     x, found = _joined_ms(intervals), []
     for sizes in (SHORT_BOXES, LONG_BOXES):
@@ -236,7 +236,7 @@ def _time_domain(interval_ms: np.ndarray, least: int) -> dict[str, float | None]
     }
 
 
-def _bands(intervals: Intervals, parameters: Parameters) -> dict[str, float | None]:
+def _bands(intervals: SiftedIntervals, parameters: Parameters) -> dict[str, float | None]:
     powers = _stretch_powers(intervals, parameters)
     if not powers:
         return {}
@@ -254,13 +254,13 @@ def _bands(intervals: Intervals, parameters: Parameters) -> dict[str, float | No
     return found
 
 
-def _nonlinear(intervals: Intervals) -> dict[str, float | None]:
+def _nonlinear(intervals: SiftedIntervals) -> dict[str, float | None]:
     entropy = sample_entropy(_joined_ms(intervals))
     alphas = zip(("dfa_alpha1", "dfa_alpha2"), (scaling.alpha for scaling in scalings(intervals)), strict=False)
     return {"sample_entropy": entropy if math.isfinite(entropy) else None, **dict(alphas)}
 
 
-def _joined_ms(intervals: Intervals) -> np.ndarray:
+def _joined_ms(intervals: SiftedIntervals) -> np.ndarray:
     """The detrended intervals end to end; none if they are too few, too often broken or all the same."""
     interval_ms = intervals.detrended_ms
     x = interval_ms[np.isfinite(interval_ms)]
@@ -294,7 +294,7 @@ def _trend_ms(t_s: np.ndarray, normal_ms: np.ndarray, parameters: Parameters) ->
     return trend_ms
 
 
-def _stretch_powers(intervals: Intervals, parameters: Parameters) -> list[tuple[float, np.ndarray]]:
+def _stretch_powers(intervals: SiftedIntervals, parameters: Parameters) -> list[tuple[float, np.ndarray]]:
     """The length in seconds and the power spectrum of each unbroken stretch that is long enough for any band."""
     from scipy import signal
 
@@ -317,11 +317,11 @@ def _stretch_powers(intervals: Intervals, parameters: Parameters) -> list[tuple[
     return found
 
 
-def _averaged(powers: list[tuple[float, np.ndarray]], wanted_s: float) -> Spectrum:
+def _averaged(powers: list[tuple[float, np.ndarray]], wanted_s: float) -> PowerSpectrum:
     """The mean of the stretches that last `wanted_s`, or of all if none does."""
     if not powers:
-        return Spectrum(np.empty(0), np.empty(0), False)
+        return PowerSpectrum(np.empty(0), np.empty(0), False)
     long = [stretch for stretch in powers if stretch[0] >= wanted_s]
     lengths_s, spectra = zip(*(long or powers), strict=True)
     frequency_hz = np.linspace(0, TACHOGRAM_HZ / 2, len(spectra[0]))
-    return Spectrum(frequency_hz, np.average(spectra, axis=0, weights=lengths_s), bool(long))
+    return PowerSpectrum(frequency_hz, np.average(spectra, axis=0, weights=lengths_s), bool(long))

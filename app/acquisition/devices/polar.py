@@ -21,7 +21,7 @@ FULLEST_PPG_FRAME = 105  # samples, where the wave is so flat that it packs into
 VERITY_RATE_HZ, OH1_RATE_HZ = 55, 135
 
 
-class Measurement(NamedTuple):
+class SensorStream(NamedTuple):
     """What to ask a sensor for, and what it then sends."""
 
     kind: int
@@ -38,7 +38,7 @@ class PmdSettings(BluetoothSettings):
     channels: tuple[ChannelSettings, ...] = setting(CHANNELS, ())
 
     @property
-    def measurement(self) -> Measurement:
+    def measurement(self) -> SensorStream:
         raise NotImplementedError
 
     def source(self) -> "PolarSource":
@@ -56,9 +56,9 @@ class PolarSettings(PmdSettings):
         check_channel_count(self.channels, most=1)
 
     @property
-    def measurement(self) -> Measurement:
+    def measurement(self) -> SensorStream:
         waiting = tr("Waiting for the ECG to start, which can take 30 s. Keep the strap on.")
-        return Measurement(pmd.ECG, pmd.ECG_RATE_HZ, (pmd.START_ECG,), [0], "uV", SILENCE_S, waiting)
+        return SensorStream(pmd.ECG, pmd.ECG_RATE_HZ, (pmd.START_ECG,), [0], "uV", SILENCE_S, waiting)
 
 
 @dataclass(frozen=True, kw_only=True)
@@ -89,16 +89,16 @@ class Oh1Settings(PmdSettings):
                 raise FieldError(("channel", position, "column"), tr("The sensor has four columns. Choose 1 to 4."))
 
     @property
-    def measurement(self) -> Measurement:
+    def measurement(self) -> SensorStream:
         return self._ppg(OH1_RATE_HZ, pmd.START_OH1_PPG)
 
-    def _ppg(self, rate_hz: float, *commands: bytes) -> Measurement:
+    def _ppg(self, rate_hz: float, *commands: bytes) -> SensorStream:
         rows: list[int] = []
         for channel in self.channels:
             rows.append(channel.column - 1 if channel.column else rows[-1] + 1 if rows else 0)
         silence_s = max(SILENCE_S, FULLEST_PPG_FRAME / rate_hz)
         waiting = tr("Waiting for the pulse wave to start, which can take 30 s.")
-        return Measurement(pmd.PPG, float(rate_hz), commands, rows, "counts", silence_s, waiting)
+        return SensorStream(pmd.PPG, float(rate_hz), commands, rows, "counts", silence_s, waiting)
 
 
 @dataclass(frozen=True, kw_only=True)
@@ -117,7 +117,7 @@ class VeritySettings(Oh1Settings):
     )
 
     @property
-    def measurement(self) -> Measurement:
+    def measurement(self) -> SensorStream:
         mode = () if self.rate_hz == VERITY_RATE_HZ else (pmd.START_SDK_MODE,)
         return self._ppg(self.rate_hz, *mode, pmd.start_verity_ppg(self.rate_hz))
 

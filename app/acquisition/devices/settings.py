@@ -8,7 +8,7 @@ from typing import Any, ClassVar
 import numpy as np
 
 from app.acquisition.fields import FieldError, Rule, setting
-from app.acquisition.source import Source
+from app.acquisition.source import DeviceSource
 from app.session.channel import ROLES, ChannelInfo
 from app.text import mark, tr
 
@@ -70,7 +70,7 @@ class DeviceSettings:
 
     name: str = setting(Rule(mark("Name"), mark("What the window and the session call it."), tidy=tidy_name))
 
-    def source(self) -> Source:
+    def source(self) -> DeviceSource:
         raise NotImplementedError
 
     def claim(self) -> tuple[str, str]:

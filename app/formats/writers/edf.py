@@ -40,7 +40,7 @@ MAX_ANNOTATION_BYTES = 500  # EDFlib, which most viewers use, keeps no more
 
 
 @dataclass(frozen=True)
-class _Signal:
+class _EdfSignal:
     grid: Gridded
     label: str
     per_record: int
@@ -70,14 +70,14 @@ def _spelled(value: float, rounding: str) -> str:
     return "0"
 
 
-def _signal(channel: Channel, label: str, per_record: int, record_s: float, start_s: float, steps: int) -> _Signal:
+def _signal(channel: Channel, label: str, per_record: int, record_s: float, start_s: float, steps: int) -> _EdfSignal:
     grid, values = Gridded(channel, per_record / record_s, start_s), extent(channel)
     low, high = f"{values.low - 1:.0f}", f"{values.low - 1 + steps:.0f}"
     exact = values.whole and values.high - values.low < steps and max(len(low), len(high)) <= FIELD
     if not exact:
         margin = 2 * ((values.high - values.low) or abs(values.high) or 1.0) / steps
         low, high = _spelled(values.low - margin, ROUND_FLOOR), _spelled(values.high, ROUND_CEILING)
-    return _Signal(grid, label, per_record, low, high, steps, exact and grid.offset is not None)
+    return _EdfSignal(grid, label, per_record, low, high, steps, exact and grid.offset is not None)
 
 
 def _record(rates_hz: Sequence[float]) -> tuple[str, list[int]]:
@@ -101,7 +101,7 @@ def _tal(onset_s: float, duration_s: float = 0.0, text: str = "") -> bytes:
     return f"{onset_s:+.6f}{duration}\x14{short}\x14\0".encode()
 
 
-def _gap_events(signal: _Signal, records: int) -> list[Marker]:
+def _gap_events(signal: _EdfSignal, records: int) -> list[Marker]:
     """Wherever the signal holds no sample: in its gaps, and before or after the channel."""
     grid = signal.grid
     samples = Computed(records * signal.per_record, float, grid.read)
@@ -158,7 +158,13 @@ def write(session: Session, path: Path, progress: Progress) -> list[str]:
 
 
 def _header(
-    session: Session, start: datetime | None, signals: list[_Signal], records: int, length: str, width: int, notes: int
+    session: Session,
+    start: datetime | None,
+    signals: list[_EdfSignal],
+    records: int,
+    length: str,
+    width: int,
+    notes: int,
 ) -> bytes:
     kind, low = "BDF" if width == 3 else "EDF", -(256**width) // 2
     date = f"{start:%d}-{MONTHS[start.month - 1].upper()}-{start:%Y}" if start else "X"

@@ -39,7 +39,7 @@ MAX_NOTE_BYTES = 255
 
 
 @dataclass
-class _Signal:
+class _WfdbSignal:
     grid: Gridded
     per_frame: int
     gain: float
@@ -63,12 +63,12 @@ def _frame_rate_hz(rates_hz: Sequence[float]) -> float:
     return next(fitting, min(rates_hz))
 
 
-def _signal(grid: Gridded, per_frame: int) -> _Signal:
+def _signal(grid: Gridded, per_frame: int) -> _WfdbSignal:
     values = extent(grid.channel)
     largest = max(abs(values.low), abs(values.high), 1e-30)
     if values.whole and largest < -INVALID and grid.offset is not None:
-        return _Signal(grid, per_frame, 1.0, exact=True)
-    return _Signal(grid, per_frame, 10.0 ** math.floor(math.log10((-INVALID - 1) / largest)), exact=False)
+        return _WfdbSignal(grid, per_frame, 1.0, exact=True)
+    return _WfdbSignal(grid, per_frame, 10.0 ** math.floor(math.log10((-INVALID - 1) / largest)), exact=False)
 
 
 def write(session: Session, path: Path, progress: Progress) -> list[str]:

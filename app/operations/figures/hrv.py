@@ -126,16 +126,16 @@ def _name(request: Request, source: str) -> str:
     return comparison.shown_name(request.session, source)
 
 
-def _prepared(request: Request, found: Detection, also_bad_s: ArrayLike = ()) -> hrv.Intervals:
+def _prepared(request: Request, found: Detection, also_bad_s: ArrayLike = ()) -> hrv.SiftedIntervals:
     bad_s = spans.union(found.bad_s, also_bad_s)
     return hrv.prepared(found.beats_s, bad_s, *request.within, request.settings.of(hrv.Parameters), found.kinds)
 
 
-def _figures(request: Request, intervals: hrv.Intervals) -> hrv.Hrv:
+def _figures(request: Request, intervals: hrv.SiftedIntervals) -> hrv.Hrv:
     return hrv.figures(intervals, request.within.end_s - request.within.start_s, request.settings.of(hrv.Parameters))
 
 
-def _tachogram_plot(request: Request, found: Detection, intervals: hrv.Intervals) -> Plot:
+def _tachogram_plot(request: Request, found: Detection, intervals: hrv.SiftedIntervals) -> Plot:
     t_s, clear_ms, normal_ms = intervals.t_s, intervals.clear_ms, intervals.normal_ms
     kinds = found.kinds_or_unknown[np.searchsorted(found.beats_s, t_s)]
     kept = np.isfinite(normal_ms)
@@ -160,7 +160,7 @@ def _tachogram_plot(request: Request, found: Detection, intervals: hrv.Intervals
     return Plot(tr("Tachogram"), tr("Interval (ms)"), series, shades=[shade for shade in shades if len(shade.spans)])
 
 
-def _spectrum_plot(spectra: dict[str, hrv.Spectrum], parameters: hrv.Parameters) -> Plot:
+def _spectrum_plot(spectra: dict[str, hrv.PowerSpectrum], parameters: hrv.Parameters) -> Plot:
     """On a logarithmic axis, since a rate that drifts makes VLF a thousand times the bands of interest."""
     highest_hz, peaks = max(HIGHEST_HZ, parameters.hf_hz[1]), []
     series: list[Series] = []
@@ -185,7 +185,7 @@ def _spectrum_plot(spectra: dict[str, hrv.Spectrum], parameters: hrv.Parameters)
     )
 
 
-def _poincare_plot(intervals: hrv.Intervals, figures: hrv.Hrv) -> Plot:
+def _poincare_plot(intervals: hrv.SiftedIntervals, figures: hrv.Hrv) -> Plot:
     interval_ms = intervals.detrended_ms
     kept = np.isfinite(interval_ms)
     centre_ms = intervals.normal_ms[kept].mean() if kept.any() else 0.0
@@ -199,7 +199,7 @@ def _poincare_plot(intervals: hrv.Intervals, figures: hrv.Hrv) -> Plot:
     return Plot(tr("Poincaré plot"), tr("Next interval (ms)"), series, tr("Interval (ms)"), same_scales=True)
 
 
-def _dfa_plot(intervals: hrv.Intervals) -> Plot:
+def _dfa_plot(intervals: hrv.SiftedIntervals) -> Plot:
     series = []
     for label, ink, (beats, fluctuation_ms, alpha, intercept) in zip(
         ("α1", "α2"), INKS, hrv.scalings(intervals), strict=False
@@ -209,7 +209,7 @@ def _dfa_plot(intervals: hrv.Intervals) -> Plot:
     return Plot(tr("DFA"), tr("Fluctuation (ms)"), series, tr("Box size (beats)"), x_log=True, y_log=True)
 
 
-def _over_time_sheet(request: Request, intervals: hrv.Intervals, notes: list[str]) -> Sheet:
+def _over_time_sheet(request: Request, intervals: hrv.SiftedIntervals, notes: list[str]) -> Sheet:
     parameters = request.settings.of(hrv.Parameters)
     t_s, windows = hrv.over_time(intervals, *request.within, parameters)
     plots = []

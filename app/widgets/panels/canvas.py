@@ -21,7 +21,7 @@ SHORTEST_VIEW_S = 0.2
 MESSAGE_PX = 560
 
 
-class Canvas(QWidget):
+class SheetCanvas(QWidget):
     """A sheet with no plots or tables is a message."""
 
     go_to = Signal(float)

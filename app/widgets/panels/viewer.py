@@ -8,7 +8,7 @@ from PySide6.QtWidgets import QFrame, QScrollArea, QScrollBar, QTabBar, QToolBut
 from app.operations.figures.model import Sheet, Zoom
 from app.text import tr
 from app.widgets.common import STRETCH, column, plain_caption, plain_tip, row
-from app.widgets.panels.canvas import Canvas
+from app.widgets.panels.canvas import SheetCanvas
 
 STEPS_PER_S = 20
 
@@ -22,7 +22,7 @@ class SheetViewer(QWidget):
         super().__init__()
         self.sheets: Sequence[Sheet] = []
         self.zooms: dict[Sheet, Zoom] = {}
-        self.canvas = Canvas()
+        self.canvas = SheetCanvas()
         self.tabs = tab_bar()
         self.scroll_bar = QScrollBar(Qt.Orientation.Horizontal)
         self.scroll_bar.setFocusPolicy(Qt.FocusPolicy.StrongFocus)
