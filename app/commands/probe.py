@@ -52,7 +52,11 @@ def run(args: argparse.Namespace) -> int:
     finally:
         probe.stop()
     if len(proposals) > 1 and not args.reading:
-        listed = "".join(f"\n  {number}. {each.summary}" for number, each in enumerate(proposals, 1))
+        listed = "".join(
+            f"\n  {number}. {each.summary} "
+            + tr("Values near {levels}.", levels=", ".join(f"{level:.7g}" for level in each.levels))
+            for number, each in enumerate(proposals, 1)
+        )
         text = tr("Two readings fit. Choose with --reading, or compare their traces in the window's Add a sensor.")
         raise DeviceError(text + listed)
     proposal = proposals[min(args.reading or 1, len(proposals)) - 1]

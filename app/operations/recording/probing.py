@@ -45,6 +45,7 @@ _HEART_RATE = full_uuid("2a37")
 class Proposal:
     device: DeviceSettings
     notes: tuple[str, ...] = ()
+    levels: tuple[float, ...] = ()  # a usual value of each channel
 
     @property
     def summary(self) -> str:
@@ -245,7 +246,9 @@ class SensorProbe:
                 table["baud"] = min((baud for baud in BAUDS if baud >= needed), default=round(needed) + 1)
             table["kind"] = "serial"
         channels = _channels(reading, taken)
-        return Proposal(device_from_table({**table, "packet": to_table(layout), "channel": channels}), tuple(notes))
+        device = device_from_table({**table, "packet": to_table(layout), "channel": channels})
+        rows = (reading.values[channel["column"] - 1] for channel in channels)
+        return Proposal(device, tuple(notes), tuple(float(np.sort(x)[len(x) // 2]) for x in rows))
 
 
 def _silence_text() -> str:

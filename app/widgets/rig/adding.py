@@ -158,11 +158,12 @@ class AddSensorDialog(QDialog):
             self.views.append(view)
             self._group.addButton(view.chosen)
             self._shelf.addWidget(view, 1)
-        self.heading.setText(
-            tr("Two readings fit. Choose the one whose traces and values look right.")
-            if two
-            else tr("Check the traces, and confirm each name and role.")
-        )
+        if two:
+            self.heading.setText(tr("Two readings fit. Choose the one whose traces and values look right."))
+        elif isinstance(proposals[0].device, DescribedSettings):
+            self.heading.setText(tr("Check the traces, and confirm each name and role."))
+        else:
+            self.heading.setText(tr("PulseBench knows this kind of sensor. Confirm its names."))
         self.name.setText(proposals[0].device.name)
         self.views[0].chosen.setChecked(not two)
         self._update()

@@ -5,6 +5,7 @@ from collections.abc import Callable
 import numpy as np
 from PySide6.QtWidgets import QCheckBox, QFrame, QGridLayout, QLineEdit, QRadioButton, QWidget
 
+from app.acquisition.devices.described import DescribedSettings
 from app.acquisition.fields import to_table
 from app.acquisition.wording import choice_text
 from app.operations.recording.probing import Proposal
@@ -49,12 +50,16 @@ class ProposalView(QFrame):
         grid, page = QGridLayout(), QWidget()
         grid.setColumnStretch(1, 1)
         for number, line in enumerate(self.lines):
-            line.name.setMaximumWidth(250)
-            editors = column(STRETCH, line.name, row(line.role, line.inverted, STRETCH), STRETCH)
-            grid.addLayout(editors, number, 0)
-            grid.addWidget(line.preview, number, 1)
-            grid.setRowStretch(number, 100)
-        page.setLayout(column(grid, grow=grid))
+            name, role = (plain_label(tr("Name")), line.name), (plain_label(tr("Role")), line.role, line.inverted)
+            if title:  # in half the width, the trace needs all of it
+                grid.addLayout(row(*name, *role), 2 * number, 0, 1, 2)
+                grid.addWidget(line.preview, 2 * number + 1, 0, 1, 2)
+            else:
+                grid.addLayout(column(STRETCH, row(*name), row(*role), STRETCH), 2 * number + 1, 0)
+                grid.addWidget(line.preview, 2 * number + 1, 1)
+            grid.setRowStretch(2 * number + 1, 1)
+            line.preview.setHidden(not isinstance(self.device, DescribedSettings))
+        page.setLayout(column(grid, margin=6, grow=grid))
         traces = scrolling(page)
         summary = plain_label(proposal.summary, wrap=True)
         notes = plain_label(" ".join(proposal.notes), "muted", wrap=True)
