@@ -3,6 +3,7 @@
 from collections.abc import Iterator, Sequence
 from dataclasses import replace
 from itertools import takewhile
+from typing import Any
 
 import numpy as np
 
@@ -18,15 +19,16 @@ from app.acquisition.probe.framing import (
     whole_frames,
 )
 from app.acquisition.probe.reading import Reading, Unsettled, WireColumn
-from app.acquisition.probe.search import USUAL_ENDS, Envelope, FrameSearch, Parse
+from app.acquisition.probe.search import RIVAL_BITS, USUAL_ENDS, Envelope, FrameSearch, Parse
 from app.acquisition.probe.series import counter_rule, is_signal, is_time_stamp
 from app.acquisition.probe.values import Placed, Ramp, ValueFormat, Words, bit_field, find_ramps
 from app.acquisition.wire.bit_fields import BitField, FieldReader
 from app.acquisition.wire.checksums import CHECKSUMS
 from app.acquisition.wire.layout import PacketLayout
-from app.text import tr
+from app.text import mark, tr
 
-RIVAL_BITS = 1.5  # a reading that costs no more than this above the best is offered beside it
+COMMON_SYNC_SHARE = 0.1  # of the frames
+MOST_RIVALS = 40  # most differ only in where the frame is cut
 PACKED_BITS = (12, 10, 14, 18, 20)
 WRAPPING_SHARE = 0.05  # of its steps: a value that leaps across half of its range so often is misread
 
@@ -44,16 +46,15 @@ def binary_readings(chunks: Sequence[Chunk], packets: bool) -> list[Reading]:
     free = np.ones(table.length, bool)
     if checksum:
         free[np.arange(checksum.stop - checksum.size, checksum.stop)] = False
-    byte_s = (chunks[-1].arrival_s - chunks[0].arrival_s) / sum(len(chunk.data) for chunk in chunks)
-    ramps = find_ramps(Words(table), free, table.length * byte_s or 1.0)
+    ramps = find_ramps(Words(table), free)
     table = _with_losses(table, ramps)
-    ranked = FrameSearch(table, checksum, ramps).ranked(PACKED_BITS)
-    if not ranked:
+    search = FrameSearch(table, checksum, ramps)
+    if not (ranked := search.ranked(PACKED_BITS)):
         raise Unsettled(_unframed_text(table))
     describer = _Describer(table, checksum, ramps)
     describer.check(*ranked[0])
     readings: list[Reading] = []
-    for parse, envelope in takewhile(lambda pair: pair[0].cost <= ranked[0][0].cost + RIVAL_BITS, ranked):
+    for parse, envelope in [pair for pair in ranked if search.are_rivals(ranked[0][0], pair[0])][:MOST_RIVALS]:
         for reading in describer.readings(parse, envelope):
             if not any(describer.agree(reading, other) for other in readings):
                 readings.append(reading)
@@ -174,7 +175,9 @@ class _Describer:
         columns += [WireColumn(ramp=True)] * len(stamps)
         order = next((placed.format.byte_order for placed in parse.fields if placed.format.bits > 8), "")
         order = order or (counter.byte_order if counter else "little")
-        layout = PacketLayout(byte_order=order, samples_per_frame=samples, **self._marks(envelope))
+        layout = PacketLayout(
+            byte_order=order, samples_per_frame=samples, **self._marks(envelope, self._unused(parse, envelope))
+        )
         layout = _with_values(layout, fields, counter and counter._replace(at=counter.at - start))
         notes = []
         if (checksum := self._checksum) and checksum.starts:
@@ -206,28 +209,38 @@ class _Describer:
             )
         if table.marked:
             layout = replace(layout, sync=" ".join(["80"] + ["00"] * (length - 1)), sync_mask=" ".join(["80"] * length))
-        if spare := self._spare(fields, samples, ramps + stamps, envelope):
-            text = tr(
-                "These bytes of the frame, counted from 0, never changed and are not recorded: {places}.", places=spare
-            )
-            notes.append(text)
+        spare = self._unused(parse, envelope) - {at for ramp in stamps for at in range(ramp.at, ramp.at + ramp.size)}
+        if places := ", ".join(
+            str(at - start) for at in sorted(spare) if at - start >= len(bytes.fromhex(layout.sync))
+        ):
+            text = mark("These bytes of the frame, counted from 0, never changed and are not recorded: {places}.")
+            notes.append(tr(text, places=places))
         return Reading(layout, tuple(columns), tuple(notes)), fields
 
-    def _marks(self, envelope: Envelope) -> dict:
+    def _marks(self, envelope: Envelope, unused: set[int]) -> dict[str, Any]:
         """Only bytes that are sure to stay constant: a frame is thrown away if they change."""
         row, stop = self._table.rows[0].tobytes(), envelope.start + self._table.length
         sync, end = row[envelope.start : envelope.first], row[stop - envelope.end_bytes : stop]
         checked = bool(self._checksum and self._checksum.starts)
         if sync and end not in USUAL_ENDS and not checked:
             end = b""
+        if sync and not checked and self._recurs(sync, envelope):
+            # The fixed bytes that follow, up to a zero that may be the top of a counter, make it surer.
+            sync += bytes(row[at] for at in takewhile(lambda at: at in unused and row[at], range(envelope.first, stop)))
+            end = row[stop - envelope.end_bytes : stop]
         return {"sync": sync.hex(" ").upper(), "end": end.hex(" ").upper()}
+
+    def _recurs(self, sync: bytes, envelope: Envelope) -> bool:
+        """Whether values often hold the sync bytes too."""
+        rest = self._table.rows[:, envelope.start + 1 : envelope.start + self._table.length]
+        return bool(np.mean([sync in row.tobytes() for row in rest]) > COMMON_SYNC_SHARE)
 
     def _unused(self, parse: Parse, envelope: Envelope) -> set[int]:
         used = {
-            bit // 8
+            (placed.at_bit + sample * placed.step_bits + bit) // 8
             for placed in parse.fields
             for sample in range(placed.samples)
-            for bit in range(placed.at_bit + sample * placed.step_bits, 10**9)[: placed.format.bits]
+            for bit in range(placed.format.bits)
         }
         return {at for at in range(envelope.first, envelope.stop) if self._table.constant[at] and at not in used}
 
@@ -240,17 +253,6 @@ class _Describer:
                 if size > ramp.size and set(range(at, at + size)) - set(range(ramp.at, ramp.at + ramp.size)) <= unused:
                     return ramp._replace(at=at, size=size, byte_order=order)
         return ramp
-
-    def _spare(self, fields: list[BitField], samples: int, ramps: list[Ramp], envelope: Envelope) -> str:
-        used = {
-            envelope.start + (run.at_bit + sample * field.step_bits + bit) // 8
-            for field in fields
-            for run in field.runs
-            for sample in range(samples)
-            for bit in range(run.bits)
-        }
-        used |= {at for ramp in ramps for at in range(ramp.at, ramp.at + ramp.size)}
-        return ", ".join(str(at - envelope.start) for at in range(envelope.first, envelope.stop) if at not in used)
 
 
 def _with_values(layout: PacketLayout, fields: list[BitField], counter: Ramp | None) -> PacketLayout:

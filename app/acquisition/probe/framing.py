@@ -28,6 +28,7 @@ class FrameTable:
 
     rows: np.ndarray
     follows: np.ndarray  # for each row, whether it comes straight after the one above
+    frame_s: float  # roughly, from one frame to the next
     boundary: int | None = None  # the column at which the link's deliveries tend to begin
     aligned: bool = False  # every notification begins there
     delimited: bool = False  # the frame is known to begin in the first column
@@ -72,7 +73,8 @@ def find_frames(chunks: Sequence[Chunk], packets: bool) -> FrameTable | None:
     starts = starts[starts + 2 * length <= len(data)]
     if len(starts) < FEWEST_FRAMES - 4:
         return None
-    table = FrameTable(data[starts[:, None] + np.arange(2 * length)], np.diff(starts, prepend=-length - 1) == length)
+    follows = np.diff(starts, prepend=-length - 1) == length
+    table = FrameTable(data[starts[:, None] + np.arange(2 * length)], follows, length * _byte_s(chunks))
     edges = edges[(edges >= starts[0]) & (edges <= starts[-1])]
     counts = np.bincount((edges - starts[np.searchsorted(starts, edges, "right") - 1]) % length, minlength=length + 1)
     runner_up, most = np.sort(counts)[-2:]
@@ -85,7 +87,14 @@ def whole_frames(chunks: Sequence[Chunk]) -> FrameTable:
     """Of chunks that are known to be frames."""
     frames = np.frombuffer(joined(chunks), np.uint8).reshape(len(chunks), -1)
     rows = np.hstack([frames[:-1], frames[1:]])
-    return FrameTable(rows, np.arange(len(rows)) > 0, boundary=0, aligned=True, delimited=True)
+    return FrameTable(
+        rows, np.arange(len(rows)) > 0, frames.shape[1] * _byte_s(chunks), boundary=0, aligned=True, delimited=True
+    )
+
+
+def _byte_s(chunks: Sequence[Chunk]) -> float:
+    later = chunks[len(chunks) // 4 :]  # past a boot message and its pause
+    return (later[-1].arrival_s - later[0].arrival_s) / max(1, len(joined(later[1:]))) or 1e-3
 
 
 def _grid(data: np.ndarray, length: int) -> np.ndarray:
@@ -193,7 +202,9 @@ def _roughness(later: np.ndarray, earlier: np.ndarray) -> np.ndarray:
 def likely_strides(rows: np.ndarray, most: int) -> list[int]:
     """The distances within a frame at which bytes are most alike."""
     strides = range(1, min(rows.shape[1] // 2 + 1, 129))
-    return sorted(strides, key=lambda stride: _roughness(rows[:, stride:], rows[:, :-stride]).mean())[:most]
+    likely = sorted(strides, key=lambda stride: _roughness(rows[:, stride:], rows[:, :-stride]).mean())[:most]
+    # Under mains hum a multiple of the true stride fits best.
+    return sorted({*likely, *(likely[0] // part for part in (2, 3, 4, 5) if likely[0] % part == 0)})
 
 
 def _starts(data: np.ndarray, window: slice, length: int) -> np.ndarray:
@@ -254,6 +265,8 @@ def find_checksum(table: FrameTable) -> tuple[FoundChecksum | None, FrameTable]:
             at = stop + length - checksum.size
             if at <= stop or len({row[at : stop + length] for row in tried}) < 4:
                 continue
+            if name.startswith("crc") and table.constant[at : stop + length].any():  # a CRC can match a byte late
+                continue
             for order in ("little", "big")[: checksum.size]:
                 found = FoundChecksum(name, checksum.size, stop, order)
                 shares = {
@@ -265,9 +278,9 @@ def find_checksum(table: FrameTable) -> tuple[FoundChecksum | None, FrameTable]:
                 best = max([PASSING_SHARE, *shares.values()])
                 if starts := tuple(start for start, share in shares.items() if share == best):
                     good = np.array([_passes(found, starts[0], row.tobytes()) for row in table.rows])
-                    last = table.rows[:, stop + length - 1]
+                    sent = table.rows[:, at : stop + length]
                     # A slow signal mostly repeats the sample before it, and so passes for its sum.
-                    if good.all() or _roughness(last[1:], last[:-1]) > 2 or checksum.size > 1:
+                    if good.all() or _roughness(sent[1:], sent[:-1]).max() > 2:
                         return found._replace(starts=starts), table.kept(good & np.roll(good, 1))
     return next(filter(None, (_unknown_checksum(table, stop) for stop in stops)), None), table
 

@@ -33,6 +33,9 @@ PACKED_COST, BLOCKS_COST = 8.0, 1.0
 UNKNOWN_CHECK_COST = 7.0  # for each byte of noise at the end of the frame
 BOUNDARY_COST = -6.0  # the frame begins where deliveries do
 COUNTED_COST = -6.0  # the counter advances by the number of samples
+LENGTH_COST = -2.5  # a byte of the header gives the size of the values
+RIVAL_BITS = 1.5  # a reading that costs no more than this above the best is offered beside it
+REGROUPED_BITS = 0.25
 TRIED_ENVELOPES, TRIED_STRIDES = 10, 4
 LONGEST_HEADER, LONGEST_TRAILER = 12, 8  # apart from sync, counters, checksum and end
 
@@ -79,12 +82,21 @@ class FrameSearch:
         """The cheapest first. `packed_bits` are the widths to try that do not fill whole bytes."""
         envelopes = sorted(self._envelopes())[:TRIED_ENVELOPES]
         found = [
-            (parse.plus(envelope.cost), envelope)
+            (parse.plus(envelope.cost + self._length_cost(parse, envelope)), envelope)
             for envelope in (*envelopes, *(each for envelope in envelopes for each in self._checked_somehow(envelope)))
             for parse in (*self._single_samples(envelope), *self._several_samples(envelope, packed_bits))
             if parse.cost < math.inf and 0 < len(parse.fields) <= MOST_COLUMNS - len(self._ramps)
         ]
         return sorted(found, key=lambda pair: pair[0].cost)
+
+    def are_rivals(self, best: Parse, other: Parse) -> bool:
+        """Dividing the same values into more channels or fewer has to win by a margin for every sample."""
+        values, others = ([placed.samples for placed in parse.fields] for parse in (best, other))
+        formats = [{placed.format for placed in parse.fields} for parse in (best, other)]
+        fewer, more = sorted((max(values), max(others)))
+        regrouped = sum(values) == sum(others) and formats[0] == formats[1] and fewer < more and more % fewer == 0
+        margin = REGROUPED_BITS * sum(values) * self._scorer.frames if regrouped else 0
+        return other.cost <= best.cost + max(RIVAL_BITS, margin)
 
     def _envelopes(self) -> Iterator[Envelope]:
         table, length, checksum = self._table, self._length, self._checksum
@@ -102,6 +114,7 @@ class FrameSearch:
                     continue
                 cost = self._end_cost(self._bytes[start + length - end_bytes : start + length])
                 cost += BOUNDARY_COST if start % length == table.boundary else 0
+                cost += self._bytes[start + 1] / 1e4  # of frame types that take turns, the lowest comes first
                 if checksum and start in checksum.starts:
                     cost -= 1
                 for sync_bytes in range(min(3, stop - start)):
@@ -118,6 +131,11 @@ class FrameSearch:
                             cost + opening, start - shift, start + sync_bytes - shift, stop - shift, end_bytes
                         )
 
+    def _length_cost(self, parse: Parse, envelope: Envelope) -> float:
+        size = sum(placed.format.bits * placed.samples for placed in parse.fields) // 8
+        header = range(envelope.first, min(placed.at_bit for placed in parse.fields) // 8)
+        return LENGTH_COST * (size > 1 and any(self._constant[at] and self._bytes[at] == size for at in header))
+
     def _checked_somehow(self, envelope: Envelope) -> Iterator[Envelope]:
         for size in () if self._checksum else (1, 2, 4):
             stop = envelope.stop - size
@@ -129,7 +147,7 @@ class FrameSearch:
         if sync in USUAL_SYNCS:
             return -11.0 if len(sync) == 2 else -4.0 if sync[0] > 0x0F else -2.0
         if sync in USUAL_ENDS:  # a frame that has nothing else is found again more surely with them at its start
-            return -1.0 * len(sync) ** 2
+            return -5.0 if len(sync) == 2 else -1.0
         # A byte that is constant in several places is the high byte of samples.
         repeats = np.sum(self._table.constant & (self._table.rows[0] == sync[0])) // 2
         return 1.5 - len(sync) / 2 + 3 * sum(byte < 0x10 for byte in sync) + (4 if repeats > 2 else 0)
@@ -246,7 +264,7 @@ class FrameSearch:
                 yield self._record(first, stride, size // stride)
         for format in FORMAT_COSTS:
             if size * 8 % format.bits == 0:
-                yield self._uniform(first, size, format, strides)
+                yield from self._uniform(first, size, format, strides)
         for bits in packed_bits:
             if (
                 size * 8 >= 2 * bits
@@ -256,11 +274,12 @@ class FrameSearch:
                 last, unused = self._table.rows[:, first + size - 1], size * 8 % bits
                 for order, padding in (("little", last >> 8 - unused), ("big", last & (1 << unused) - 1)):
                     if not padding.any():
-                        yield self._uniform(first, size, ValueFormat("int", bits, order), ()).plus(unused)
+                        parses = self._uniform(first, size, ValueFormat("int", bits, order), ())
+                        yield from (parse.plus(unused) for parse in parses)
 
-    def _parse_uniform(self, first: int, size: int, format: ValueFormat, strides: tuple[int, ...]) -> Parse:
+    def _parse_uniform(self, first: int, size: int, format: ValueFormat, strides: tuple[int, ...]) -> list[Parse]:
         """Values of one format: in blocks, or interleaved in records that are packed or too long for `_record`."""
-        bits, count, best = format.bits, size * 8 // format.bits, IMPOSSIBLE
+        bits, count, parses = format.bits, size * 8 // format.bits, []
         for columns in (columns for columns in range(1, min(count, MOST_COLUMNS) + 1) if count % columns == 0):
             samples, record_bytes = count // columns, columns * bits // 8
             arrangements = []
@@ -273,5 +292,5 @@ class FrameSearch:
                 for column in range(columns):
                     placed = Placed(format, 8 * first + column * apart, step, samples)
                     parse = parse.plus(FIELD_COST + self._scorer.cost(placed), placed)
-                best = min(best, parse)
-        return best
+                parses.append(parse)
+        return sorted(parses)[:2]

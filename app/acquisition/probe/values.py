@@ -20,7 +20,9 @@ SCORED_BYTES, SCORED_RUNS = 12_000, 6
 EVIDENCE_BYTES, FEWEST_EVIDENCE_FRAMES = 300, 3
 JUMP_COST, MOST_JUMPS = 5.0, 3
 CONSTANT_COST = 9.0  # a channel that never changes
-CONSTANT_LOW_BYTE_COST = 4.0
+CONSTANT_LOW_BYTE_COST = 8.0
+ALTERNATION_BITS = 0.2  # a sample: two or three channels of one shape look like hum at that stride, and are likelier
+MAINS_HZ, HUM_S, HUM_SHARE = (50, 60), 0.2, 0.4  # hum is taken out once it makes this share of the steps' power
 FLOAT_COST, FLOAT_RANGE = -4.5, (1e-12, 1e9)
 SIGNED_AT, UNSIGNED_AT = 1.02, 0.82  # of full scale: the levels at which a set top bit is surely a sign, or none
 
@@ -122,6 +124,7 @@ def bit_field(placed: Placed, signed: bool, start: int) -> BitField:
 
 class Scorer:
     def __init__(self, table: FrameTable) -> None:
+        self._frame_s = table.frame_s
         count = len(table.rows)
         run = max(4, SCORED_BYTES // table.length // SCORED_RUNS)
         self._words = Words(table.kept(np.arange(count) % max(run, count // SCORED_RUNS) < run))
@@ -145,9 +148,26 @@ class Scorer:
                 return math.inf
             x, bits = (x >> 8 & 0x7F) << 7 | x & 0x7F, 14
         coded, prior = _float_costs(x, follows) if kind == "float" else _integer_costs(x, bits, follows)
+        if placed.samples > 1 and 0 < coded < math.inf:
+            coded = min(coded, _bits_without_hum(_wrapped(np.diff(x), bits), placed.samples / self._frame_s))
         if 1 < placed.samples <= 3 and _is_uneven(x, placed.samples):
             return math.inf
         return coded * placed.samples * self.frames + prior
+
+
+def _bits_without_hum(steps: np.ndarray, rate_hz: float) -> float:
+    """Under mains hum a signal is smoother at a stride of some samples, and would pass for several channels."""
+    size = max(12, round(HUM_S * rate_hz))
+    blocks = steps[: len(steps) // size * size].reshape(-1, size).astype(float)
+    best = math.inf
+    for period in (*(rate_hz / mains_hz for mains_hz in MAINS_HZ), 2) if blocks.any() else ():
+        angles = 2 * np.pi / period * np.arange(size)
+        waves = np.array([np.cos(angles), np.sin(angles)])
+        rest = blocks - np.linalg.solve(waves @ waves.T + 1e-6 * np.eye(2), waves @ blocks.T).T @ waves
+        if period > 1.5 and np.sum(rest**2) < (1 - HUM_SHARE) * np.sum(blocks**2):
+            bits = min(_coded_bits(np.round(residual)) for residual in (rest.ravel(), np.diff(rest).ravel()))
+            best = min(best, bits + ALTERNATION_BITS * (period < 3.1 and abs(period - round(period)) < 0.1))
+    return best
 
 
 def _is_uneven(x: np.ndarray, samples: int) -> bool:
@@ -214,7 +234,7 @@ def _float_costs(words: np.ndarray, follows: np.ndarray) -> tuple[float, float]:
     return coded, FLOAT_COST - 5 * zero_bytes + 9 * fixed_bytes
 
 
-def find_ramps(words: Words, free: np.ndarray, frame_s: float) -> list[Ramp]:
+def find_ramps(words: Words, free: np.ndarray) -> list[Ramp]:
     """Counters and time stamps among the `free` columns of one frame."""
     table, found = words.table, []
     length, free = table.length, np.tile(free, 2) & ~table.constant
@@ -223,11 +243,17 @@ def find_ramps(words: Words, free: np.ndarray, frame_s: float) -> list[Ramp]:
             if size <= length and free[at : at + size].all() and (ramp := _ramp(words, at, size, order)):
                 found.append(ramp)
 
-    def doubt(ramp: Ramp) -> tuple[bool, bool, bool, int, int]:
+    def doubt(ramp: Ramp) -> tuple[bool, int, bool, int, int]:
         # A clock with any byte put below it is still a clock, so go by its pace.
-        ticks_per_s = ramp.mean_step / frame_s
-        timed = any(0.7 < ticks_per_s / ticks < 1.4 for ticks in (1e3, 1e6))
-        return ramp.step != 1, not timed, not ramp.step, round(abs(math.log(ticks_per_s / 32768, 256))), -ramp.size
+        ticks_per_s = ramp.mean_step / table.frame_s
+        timed = any(0.85 < ticks_per_s / ticks < 1.18 for ticks in (1e3, 1e6))
+        return (
+            ramp.step != 1,
+            -ramp.size * timed,
+            not ramp.step,
+            round(abs(math.log(ticks_per_s / 32768, 256))),
+            -ramp.size,
+        )
 
     ramps: list[Ramp] = []
     for ramp in sorted(found, key=doubt):

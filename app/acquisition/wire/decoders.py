@@ -49,6 +49,7 @@ class BinaryDecoder:
         self._counter = slice(layout.counter_at, layout.counter_at + layout.counter_bytes)
         self._payload = slice(layout.samples_at, layout.samples_at + layout.plain_bytes)
         self._held = b""
+        self._locked = False  # the last bytes were a good frame
         self._reason = _NO_SYNC  # the most telling fault since the last good frame
 
     def feed(self, data: bytes) -> list[Frame | Rejected]:
@@ -74,6 +75,12 @@ class BinaryDecoder:
                     problem = mark("wrong frame length")
                 elif len(following) < len(self._sync) and not (arrived_whole or final):
                     break
+                elif not (self._locked and at == used) and (rivals := self._rivals(buffer, at)):
+                    if len(buffer) < at + 3 * self._size and not final:
+                        break
+                    if not self._counts_on(buffer, at) and any(self._counts_on(buffer, rival) for rival in rivals):
+                        problem = _NO_SYNC
+            self._locked = not problem
             if problem:
                 self._reason = self._reason if problem == _NO_SYNC else problem
                 next_sync = self._masked_sync.search(buffer, at + 1)
@@ -88,6 +95,18 @@ class BinaryDecoder:
             found.append(self._rejected(buffer[used:at]))
         self._held = buffer[at:]
         return found
+
+    def _rivals(self, buffer: bytes, at: int) -> list[int]:
+        """Other places in this frame that look like its start, as FF FF does among small negative values."""
+        places = range(at + 1, at + self._size) if self._layout.has_counter else ()
+        return [place for place in places if buffer.startswith(self._sync, place)]
+
+    def _counts_on(self, buffer: bytes, at: int) -> bool:
+        one, two = (buffer[start : start + self._size] for start in (at, at + self._size))
+        if len(two) < self._size or self._problem(one) or self._problem(two):
+            return False
+        step = (self._frame(two).counter or 0) - (self._frame(one).counter or 0)
+        return step % self._layout.counter_modulus == self._layout.counter_step
 
     def _rejected(self, raw: bytes) -> Rejected:
         return Rejected(raw, self._reason, len(raw) / self._size)

@@ -191,3 +191,9 @@ def test_a_column_without_a_channel_is_warned_of():
     table = {"kind": "ble", "name": "clip", "rate_hz": 100, "packet": {"columns": 3}, "channel": [{"name": "a"}]}
     assert "not recorded: 2, 3" in device_from_table(table).source().stream.details["warning"]
     assert "warning" not in device_from_table({**table, "packet": {}}).source().stream.details
+
+
+def test_the_counter_tells_the_sync_from_values_that_look_like_it():
+    layout = PacketLayout(sync="FF FF", counter_bytes=1, columns=1, sample_bytes=4, sample_type="signed")
+    data = b"".join(struct.pack("<2sBi", b"\xff\xff", number, -300) for number in range(6))
+    assert values(decode(layout, data[3:], [4, 9, 13])) == [[[-300]]] * 5
