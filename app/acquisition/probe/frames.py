@@ -144,7 +144,7 @@ class _Describer:
         levels = [sorted(np.nanmedian(x) for x in signals) for signals in (first, second)]
         reach = max(np.nanstd(x) for x in first) if first else 0
         same_count = len(first) == len(second) and one.layout.frame_samples == other.layout.frame_samples
-        return same_count and bool(np.allclose(*levels, rtol=0, atol=reach / 2))
+        return same_count and bool(np.allclose(levels[0], levels[1], rtol=0, atol=reach / 2))
 
     def _signs(self, fields: tuple[Placed, ...]) -> Iterator[list[bool]]:
         """Values of one format share a sign unless they show otherwise. Both are offered if it cannot be told."""

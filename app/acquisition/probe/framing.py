@@ -270,7 +270,7 @@ def find_checksum(table: FrameTable) -> tuple[FoundChecksum | None, FrameTable]:
             for order in ("little", "big")[: checksum.size]:
                 found = FoundChecksum(name, checksum.size, stop, order)
                 shares = {
-                    start: np.mean([_passes(found, start, row) for row in tried])
+                    start: sum(_passes(found, start, row) for row in tried) / len(tried)
                     for start in range(stop, min(stop + LATEST_CHECKSUM_START + 1, at))
                     if any(_passes(found, start, row) for row in (tried[1], tried[len(tried) // 2]))
                     and (at - start == 1 or not _is_copy(table, at + checksum.size - 1, start))

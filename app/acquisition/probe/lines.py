@@ -141,7 +141,7 @@ def _label_digits(group: list[list[str]]) -> set[int]:
             possible = bool(re.search(r"[A-Za-z][ \[(#]{1,2}$", before) and re.fullmatch(r"[\])\"]?\s*[:=]\s*", after))
         seen = [parts[2 * position + 1] for parts in group]
         if possible and len(set(seen)) <= min(MOST_COLUMNS, max(1, len(seen) // 4)):
-            changes = np.mean([a != b for a, b in pairwise(seen)] or [0])
+            changes = np.mean([a != b for a, b in pairwise(seen)] or [False])
             if not changes or changes > 0.9:  # constant, or taking turns as in ch1, ch2
                 found.add(position)
     return found
@@ -214,7 +214,7 @@ def _columns(skeleton: Skeleton) -> Iterator[WireColumn]:
         is_state = text.strip().endswith((",", ";")) and not skeleton[0].strip()  # as in 512,OK,300
         label = words[-1].strip(" [(-") if words and not is_state else ""
         bracketed = re.fullmatch(r"(.+?) ?[(\[](\D+)[)\]]", label)
-        yield WireColumn(*bracketed.groups()) if bracketed else WireColumn(label, unit)
+        yield WireColumn(bracketed[1], bracketed[2]) if bracketed else WireColumn(label, unit)
 
 
 def _arranged(pattern: str, columns: tuple[WireColumn, ...], values: np.ndarray) -> Reading:

@@ -173,7 +173,7 @@ def _bits_without_hum(steps: np.ndarray, rate_hz: float) -> float:
 def _is_uneven(x: np.ndarray, samples: int) -> bool:
     """Channels that are nearly equal pass for samples of one, but the steps then differ from place to place."""
     sizes = np.log2(1 + np.abs(np.diff(x)[samples - 1 :])).reshape(-1, samples).mean(axis=0)
-    return len(x) > 30 * samples and bool(np.ptp(sizes) > min(1.2, 0.7 * sizes.max() + 0.02))
+    return len(x) > 30 * samples and bool(np.ptp(sizes) > min(max(1.2, 0.3 * sizes.max()), 0.7 * sizes.max() + 0.02))
 
 
 def _integer_costs(x: np.ndarray, bits: int, follows: np.ndarray) -> tuple[float, float]:
@@ -187,10 +187,10 @@ def _integer_costs(x: np.ndarray, bits: int, follows: np.ndarray) -> tuple[float
     residuals = steps[follows], np.diff(steps)[follows[1:] & follows[:-1]], _wrapped(x - x[len(x) // 2], bits)
     coded = min(bits - unused, *(_coded_bits(residual >> unused) for residual in residuals))
     as_signed = _wrapped(x, bits)
-    jumps = min(np.count_nonzero((each != steps)[follows]) for each in (plain_steps, np.diff(as_signed)))
+    jumps = min(int(np.count_nonzero((each != steps)[follows])) for each in (plain_steps, np.diff(as_signed)))
     sizes = np.abs(residuals[0])
     for low_bits in range(8, bits, 8):  # a signal welded to a flag: the low part is calm while the whole leaps
-        leaps = np.count_nonzero(sizes > 1 << low_bits - 1)
+        leaps = int(np.count_nonzero(sizes > 1 << low_bits - 1))
         if leaps and unused < low_bits and np.abs(_wrapped(sizes, low_bits)).max() < 1 << low_bits - 2:
             jumps += leaps
     return coded, JUMP_COST * min(jumps, MOST_JUMPS) + _level_cost(x, bits, changing, unused)

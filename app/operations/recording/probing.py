@@ -301,4 +301,4 @@ def _packet_text(layout: PacketLayout) -> str:
     parts += [tr("a counter")] if layout.has_counter else []
     parts += [tr("checksum ({kind})", kind=choice_text(layout.checksum))] if layout.checksum != "none" else []
     parts += [choice_text(layout.stuffing)] if layout.stuffing != "none" else []
-    return "; ".join(parts) + "."
+    return "; ".join(parts) + ("" if parts[-1].endswith("…") else ".")

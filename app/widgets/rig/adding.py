@@ -69,16 +69,21 @@ class AddSensorDialog(QDialog):
         self._search()
 
     def _choosing_page(self) -> QWidget:
-        self.list = QTreeWidget(rootIsDecorated=False, accessibleName=tr("Attached devices"))
+        self.list = QTreeWidget()
+        self.list.setRootIsDecorated(False)
+        self.list.setAccessibleName(tr("Attached devices"))
         self.list.setHeaderLabels([tr("Name"), tr("Connection"), tr("Details")])
         self.list.header().setSectionResizeMode(QHeaderView.ResizeMode.ResizeToContents)
         self.list.itemSelectionChanged.connect(self._update)
+        self.list.itemPressed.connect(lambda: self.port.clear())
         self.list.itemActivated.connect(self._listen)
         self._searches = {"serial": TaskBar(), "bluetooth": TaskBar()}
         self._advice = {family: plain_label(kind="muted", wrap=True) for family in self._searches}
-        self.port = QLineEdit(placeholderText=tr("Only if it is not listed"), accessibleName=tr("Another port"))
+        self.port = QLineEdit(placeholderText=tr("Only if it is not listed"))
+        self.port.setAccessibleName(tr("Another port"))
         self.port.textChanged.connect(self._update)
-        self.start_command = QLineEdit(accessibleName=tr("Start command"))
+        self.start_command = QLineEdit()
+        self.start_command.setAccessibleName(tr("Start command"))
         self.start_command.setPlaceholderText(tr("Only if it waits for one: 01 FF, or text:START\\n"))
         heading = plain_label(
             tr("Plug the sensor in or switch it on, put it on the subject, and choose it."), "heading"
@@ -90,7 +95,9 @@ class AddSensorDialog(QDialog):
 
     def _listening_page(self) -> QWidget:
         self.heading = plain_label(kind="heading", wrap=True)
-        self.name = QLineEdit(accessibleName=tr("Sensor name"), maximumWidth=300)
+        self.name = QLineEdit()
+        self.name.setAccessibleName(tr("Sensor name"))
+        self.name.setFixedWidth(300)
         self.name.textChanged.connect(self._update)
         self._naming = QWidget()
         self._naming.setLayout(row(plain_label(tr("Sensor name")), self.name, STRETCH))

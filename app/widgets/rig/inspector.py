@@ -39,7 +39,8 @@ class Inspector(QWidget):
         self.rows.header().setStretchLastSection(False)
         for place, mode in enumerate(("Stretch", "ResizeToContents", "Stretch")):
             self.rows.header().setSectionResizeMode(place, QHeaderView.ResizeMode[mode])
-        self.dump = QPlainTextEdit(readOnly=True, accessibleName=tr("Hex dump"))
+        self.dump = QPlainTextEdit(readOnly=True)
+        self.dump.setAccessibleName(tr("Hex dump"))
         self.dump.setFont(QFontDatabase.systemFont(QFontDatabase.SystemFont.FixedFont))
         self.dump.setLineWrapMode(QPlainTextEdit.LineWrapMode.NoWrap)
         self.views = QTabWidget()

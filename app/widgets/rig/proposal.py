@@ -21,11 +21,13 @@ TALLEST_TRACE_PX = 220
 class _ChannelLine:
     def __init__(self, channel: Table, changed: Callable[[], object]) -> None:
         self._channel = channel
-        self.name = QLineEdit(channel["name"], objectName="name", accessibleName=tr("Name"))
+        self.name = QLineEdit(channel["name"])
+        self.name.setAccessibleName(tr("Name"))
         self.name.textChanged.connect(lambda: changed())
         self.role = choice([(choice_text(role), role) for role in ROLES], channel["role"])
         self.role.setAccessibleName(tr("Role"))
-        self.inverted = QCheckBox(tr("Turn over"), checked=channel["polarity"] < 0)
+        self.inverted = QCheckBox(tr("Turn over"))
+        self.inverted.setChecked(channel["polarity"] < 0)
         self.inverted.setToolTip(tr("Tick or untick it so that the beats point up. The stored samples do not change."))
         self.preview = Preview()
         self.preview.setMinimumHeight(72)
