@@ -9,7 +9,7 @@ from PySide6.QtCore import Qt, QTimer
 
 from app.acquisition.feed import Feed
 from app.widgets.live.scope import Scope
-from app.widgets.traces.view import Canvas
+from app.widgets.traces.view import TraceCanvas
 from tests.benchmarks.common import Memory, processor_s, report, report_losses, rig_setup
 from tests.benchmarks.window import idle, open_window, until
 
@@ -25,7 +25,7 @@ class Probe:
         self.arrived, self.drawn, self.latencies_s, self.frames, self.beats = [], [], [], 0, []
         self._after(Feed, "block", lambda: self.arrived.append(time.perf_counter()))
         self._before(Scope, "redraw", self._take_in)
-        self._after(Canvas, "paintEvent", lambda: QTimer.singleShot(0, self._painted))
+        self._after(TraceCanvas, "paintEvent", lambda: QTimer.singleShot(0, self._painted))
         self._timer = QTimer(interval=10, timerType=Qt.TimerType.PreciseTimer)
         self._timer.timeout.connect(lambda: self.beats.append(time.perf_counter()))
         self._timer.start()

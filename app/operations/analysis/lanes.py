@@ -26,8 +26,7 @@ def overlays(session: Session, analysis: Analysis) -> list[Overlay]:
     reference, found = reference_of(session, analysis), []
     sources = [Source(name, session, analysis) for name in sorted(analysis.series, key=lambda name: name != reference)]
     for measure in measures.MEASURES:
-        # A measure against another sensor rests on their clocks, which its notes speak of.
-        noted = filter(measure.applies, sources) if measure.needs else ()
+        noted = filter(measure.applies, sources) if measure.per_beat or measure.over_time else ()
         note = " ".join(dict.fromkeys(text for x in noted if measure.notes for text in measure.notes(x, x.values)))
         for output in (output for output in (*measure.over_time, *measure.per_beat) if not output.is_time):
             lines = [line for source in sources for line in _lines(source, output, source.name == reference)]

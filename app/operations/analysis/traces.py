@@ -112,8 +112,7 @@ def spliced(
 
     result = []
     by_key = [{overlay.key: overlay for overlay in group} for group in (older, newer)]
-    for key in by_key[0] | by_key[1]:
-        overlay = by_key[0].get(key) or by_key[1][key]
+    for key, overlay in (by_key[0] | by_key[1]).items():
         old, new = ({line.source: line for line in group[key].lines} if key in group else {} for group in by_key)
         result.append(replace(overlay, lines=[joined(old.get(source), new.get(source)) for source in old | new]))
     return result

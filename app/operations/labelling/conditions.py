@@ -9,11 +9,6 @@ from app.session.change import Change
 from app.session.model import Session
 
 
-def names(session: Session) -> list[str]:
-    """Those in use, protocol steps' too."""
-    return sorted({*(x.name for x in session.conditions.values()), *(x.name for x in session.steps.values())})
-
-
 def _only_new(session: Session, conditions: list[Condition]) -> Change:
     """The same span under the same name would count twice in a comparison."""
     identity = attrgetter("start_s", "end_s", "name")

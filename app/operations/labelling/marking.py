@@ -209,7 +209,7 @@ class Marking:
         else:
             self._move_on()
 
-    def doubts(self, shown_channels: Iterable[str]) -> Worklist:
+    def doubtful_stretches(self, shown_channels: Iterable[str]) -> Worklist:
         assert self.analysis
         return worklist.of_doubts(self.session, self.analysis, shown_channels, self.rater, self.least_certain_first)
 

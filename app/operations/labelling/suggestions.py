@@ -20,7 +20,7 @@ _SLIVER_S = 0.1  # as between the ends of two devices' channels
 _JOINED_S = 2.0  # bad spans this close, with a beat or two between them, are one stretch
 
 
-class Doubt(NamedTuple):
+class SuspectSpan(NamedTuple):
     """A stretch that is suggested bad."""
 
     start_s: float
@@ -34,20 +34,22 @@ def doubtful_s(found: Detection, duration_s: float) -> np.ndarray:
     return spans.intersect(spans.union(found.bad_s, join=_JOINED_S), [(0, duration_s)])
 
 
-def doubts(found: Detection, duration_s: float) -> list[Doubt]:
+def suspect_spans(found: Detection, duration_s: float) -> list[SuspectSpan]:
     stretches_s = doubtful_s(found, duration_s)
     seconds: list[Counter[str]] = [Counter() for _ in stretches_s]
     holders = np.searchsorted(stretches_s[:, 1], [span.start_s for span in found.bad], "right")
     for span, holder in zip(found.bad, holders.tolist(), strict=True):
         if holder < len(seconds):
-            seconds[holder][span.reason] += span.end_s - span.start_s  # type: ignore[assignment]
+            seconds[holder][span.reason] += span.end_s - span.start_s
     result = []
     for (start_s, end_s), own, (first, stop) in zip(
         stretches_s.tolist(), seconds, np.searchsorted(found.beats_s, stretches_s).tolist(), strict=True
     ):
         reason = own.most_common(1)[0][0]
         plain = reason in (GAP, FLAT) or first == stop
-        result.append(Doubt(start_s, end_s, reason, 1.0 if plain else 1 - float(found.confidence[first:stop].mean())))
+        result.append(
+            SuspectSpan(start_s, end_s, reason, 1.0 if plain else 1 - float(found.confidence[first:stop].mean()))
+        )
     return result
 
 
@@ -55,7 +57,7 @@ def suggestions(analysis: Analysis, channel: str, duration_s: float) -> list[Lab
     """Good and bad spans that tile the session. They have no id, rater or time until they are accepted."""
     if channel not in analysis.channels:
         return []
-    bad = doubts(analysis.channels[channel], duration_s)
+    bad = suspect_spans(analysis.channels[channel], duration_s)
     verdicts = [(x.start_s, x.end_s, "bad", x.reason) for x in bad]
     good_s = spans.complement([x[:2] for x in bad], 0, duration_s).tolist()
     verdicts += [(start_s, end_s, "good", "") for start_s, end_s in good_s if end_s - start_s >= _SLIVER_S]

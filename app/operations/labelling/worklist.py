@@ -53,10 +53,10 @@ def of_doubts(
     session: Session, analysis: Analysis, channels: Iterable[str], rater: str, least_certain_first: bool = False
 ) -> Worklist:
     found = [
-        (doubt.certainty if least_certain_first else 0.0, (doubt.start_s, doubt.end_s, channel))
+        (span.certainty if least_certain_first else 0.0, (span.start_s, span.end_s, channel))
         for channel in channels
         if channel in analysis.channels
-        for doubt in suggestions.doubts(analysis.channels[channel], session.duration_s)
+        for span in suggestions.suspect_spans(analysis.channels[channel], session.duration_s)
     ]
     return Worklist(_worth_a_stop(stretch for _, stretch in sorted(found)), rater, True, not least_certain_first)
 

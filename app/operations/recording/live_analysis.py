@@ -32,7 +32,7 @@ FADED_SHARE = 0.08  # of the cancelled pulse's power, that must lie at its rate
 _DEAD = (GAP, FLAT)
 
 
-def analyze_live(window: Session, settings: Settings = DEFAULTS) -> LiveResult:
+def analyze_live(window: Session, settings: Settings = DEFAULTS, with_measures: bool = False) -> LiveResult:
     """Analyse the last minute or less of a recording, held in memory and in session time."""
     start_s, end_s = extent_s(window)
     start_s = max(start_s, end_s - MOTION_WINDOW_S)  # a device that fell silent may have left old samples
@@ -67,6 +67,8 @@ def analyze_live(window: Session, settings: Settings = DEFAULTS) -> LiveResult:
         dead = any(channels[channel.name].quality in _DEAD for channel in pair)
         pulse = pulses[DUAL] if np.isfinite(pulses[DUAL].samples).any() else None
         result = replace(result, dual_pulse=pulse, dual_bpm=None if dead else rates[DUAL])
+    if not with_measures:
+        return result
     analysis = Analysis(settings.method, found, fused, dual=dual, motion=motion, start_s=start_s, end_s=end_s)
     return replace(result, overlays=_overlays(window, analysis, settings))
 

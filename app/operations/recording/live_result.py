@@ -30,5 +30,5 @@ class LiveResult:
     fused_site: str | None = None  # the channel that the fused rate now comes from
     dual_pulse: Channel | None = None
     dual_bpm: float | None = None
-    overlays: list[Overlay] = field(default_factory=list)  # the measures that so short a window can give
+    overlays: list[Overlay] = field(default_factory=list)  # if asked for, the measures that so short a window gives
     end_s: float = 0.0  # of the window

@@ -3,6 +3,7 @@
 On a thread it would share the interpreter with the window, and stall frames while it worked.
 """
 
+import math
 import multiprocessing
 import os
 import signal
@@ -29,6 +30,7 @@ if TYPE_CHECKING:
 _PERIOD_S = 1.0
 _SETTLED_S = 3.0  # a verdict this old is no longer revised
 _ENOUGH_S = 8.0
+_UNSEEN_MEASURES_S = 15.0  # Measures double the work. While no lane shows them, this often keeps their lines whole.
 
 
 def load_settings(profile: str) -> "Settings":
@@ -53,9 +55,9 @@ def _serve(pipe: Any, profile: str) -> None:
     with suppress(EOFError, OSError):
         pipe.send((None, problem))
         while True:
-            window, result = pipe.recv(), None
+            (window, with_measures), result = pipe.recv(), None
             try:
-                result = analyze_live(window, settings)
+                result = analyze_live(window, settings, with_measures)
             except Exception as error:  # noqa: BLE001 - shown once; the next window may work
                 problem = problem or log_unexpected(error)
             pipe.send((result, problem))
@@ -68,6 +70,7 @@ class Monitor:
         self.engine = engine
         self.result: LiveResult | None = None
         self.error = ""
+        self.shows_measures = False
         self._judged_s = spans.as_spans([])
         self._bad_s: defaultdict[str, np.ndarray] = defaultdict(lambda: spans.as_spans([]))
         self._stopped = threading.Event()
@@ -102,11 +105,13 @@ class Monitor:
         _, self.error = pipe.recv()
         roles = {info.role for feed in self.engine.feeds for info in feed.stream.channels}
         window_s = MOTION_WINDOW_S if "motion" in roles else WINDOW_S
+        measured_s = -math.inf
         while not self._stopped.is_set():
             began, now_s, window = time.perf_counter(), self.engine.now_s(), self.engine.recent(window_s)
-            pipe.send(window)
+            pipe.send((window, self.shows_measures or abs(now_s - measured_s) >= _UNSEEN_MEASURES_S))
             self.result, self.error = pipe.recv()
             if self.result:
+                measured_s = now_s if self.result.overlays else measured_s
                 self._keep_verdicts(self.result, now_s, window.duration_s)
             spent_s = time.perf_counter() - began
             self._stopped.wait(max(_PERIOD_S - spent_s, spent_s))

@@ -83,7 +83,8 @@ class Scope(TraceView):
         self.draw(session.channels, now_s - self.window_s, now_s)
 
     def _follow_measures(self) -> None:
-        if (result := self.monitor.result) and result is not self._overlaid:
+        self.monitor.shows_measures = self.derived.shows_measures
+        if (result := self.monitor.result) and result.overlays and result is not self._overlaid:
             self._overlaid, end_s = result, result.end_s
             kept_s = end_s - max(WINDOWS_S) - _MARGIN_S
             self._overlays = spliced(self._overlays, result.overlays, (end_s - _REVISED_S, math.inf), kept_s)

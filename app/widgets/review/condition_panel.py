@@ -1,12 +1,13 @@
 """The side panel's conditions and protocol steps, and the dialogs that name them."""
 
 from PySide6.QtCore import Qt
-from PySide6.QtWidgets import QCheckBox, QComboBox, QDoubleSpinBox, QListWidget, QListWidgetItem, QWidget
+from PySide6.QtWidgets import QCheckBox, QComboBox, QCompleter, QDoubleSpinBox, QListWidget, QListWidgetItem, QWidget
 
 from app.errors import Cancelled, InputError
 from app.operations.labelling import conditions
 from app.operations.labelling.marking import Marking
 from app.session.annotations import Condition, Step
+from app.session.conditions import conditions_of
 from app.text import tr
 from app.widgets.actions import Command
 from app.widgets.common import STRETCH, ask, column, plain_label, row
@@ -43,8 +44,8 @@ class ConditionPanel(QWidget):
         box = QComboBox(editable=True)
         box.setMinimumWidth(300)
         box.setSizeAdjustPolicy(QComboBox.SizeAdjustPolicy.AdjustToMinimumContentsLengthWithIcon)
-        box.addItems(conditions.names(self._session))
-        box.setCompleter(None)  # It would turn "rest" into "rest 2" unasked.
+        box.addItems(list(conditions_of(self._session)))
+        box.setCompleter(QCompleter(box))  # an empty one, or "rest" would become "rest 2" unasked
         box.setEditText(name)
         if field := box.lineEdit():
             field.selectAll()
@@ -69,9 +70,8 @@ class ConditionPanel(QWidget):
         for text in conditions.marker_texts(self._session):
             QListWidgetItem(text, texts).setCheckState(Qt.CheckState.Checked)
         texts.setCurrentRow(0)
-        length = QDoubleSpinBox(
-            decimals=1, maximum=86_400, suffix=tr(" s"), specialValueText=tr("Until the next marker")
-        )
+        length = QDoubleSpinBox(decimals=1, maximum=86_400, suffix=tr(" s"))
+        length.setSpecialValueText(tr("Until the next marker"))
         question = tr("Each ticked marker begins a condition of that name. The others only end the one before.")
         lasting = plain_label(
             tr("How long each lasts. A marker that has a duration keeps it, unless you give one."), wrap=True

@@ -7,7 +7,7 @@ import numpy as np
 
 from app.operations.analysis.result import Range
 from app.operations.labelling.marking import Marking
-from app.operations.labelling.suggestions import Doubt, doubts
+from app.operations.labelling.suggestions import SuspectSpan, suspect_spans
 from app.processing.heart_rate import intervals_s
 from app.processing.results import NORMAL, Detection
 from app.session import spans
@@ -27,8 +27,8 @@ def rater_name(rater: str) -> str:
     return tr("(unnamed)") if not rater else tr("consensus") if rater == CONSENSUS else rater
 
 
-def _reason_at(found: list[Doubt], time_s: float) -> str:
-    return next((tr(doubt.reason) + "?" for doubt in found if doubt.start_s <= time_s < doubt.end_s), "")
+def _reason_at(found: list[SuspectSpan], time_s: float) -> str:
+    return next((tr(span.reason) + "?" for span in found if span.start_s <= time_s < span.end_s), "")
 
 
 def _gap_at(channel: Channel, starts_s: np.ndarray, time_s: float) -> str:
@@ -80,8 +80,8 @@ class Decoration:
             gaps_s = (channel := marking.session.channels[name]).gaps_s()
             self._under[name] = [Band(gaps_s, "gap", row=-1, caption=partial(_gap_at, channel, gaps_s[:, 0]))]
             if marking.analysis and not marking.blind and (found := marking.analysis.channels.get(name)):
-                stretches = doubts(found, marking.session.duration_s)
-                bad_s = spans.as_spans([doubt[:2] for doubt in stretches])
+                stretches = suspect_spans(found, marking.session.duration_s)
+                bad_s = spans.as_spans([span[:2] for span in stretches])
                 self._under[name] += [
                     Band(spans.complement(bad_s, 0, marking.session.duration_s), "good", row=1, faint=True),
                     Band(bad_s, "bad", row=1, faint=True, caption=partial(_reason_at, stretches)),

@@ -135,7 +135,7 @@ class Findings(QObject):
 
     def pulses(self, within: Range) -> dict[str, Channel]:
         """The cancelled waveforms so far, by lane. Those that are missing on screen are asked for."""
-        keys = {source: key for source, key in self.cancelled_keys.items() if self._view.lanes[key].visible}
+        keys = {source: key for source, key in self.cancelled_keys.items() if key in self._view.shown}
         length_s, analysis = within.end_s - within.start_s, self._marking.analysis
         for key in keys.values():
             self._view.lanes[key].note = tr("Zoom in to 5 minutes or less to see it.") * (length_s > LONGEST_SHAPED_S)

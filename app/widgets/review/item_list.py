@@ -127,7 +127,10 @@ class ItemList(QTableView):
     def _sort(self) -> None:
         header, position = self.horizontalHeader(), self.verticalScrollBar().value()
         column = self.rows.columns[header.sortIndicatorSection()]
-        key: Callable[[Any], Any] = column.number or (lambda item: column.text(item).casefold())
+
+        def key(item: Any) -> Any:
+            return column.number(item) if column.number else column.text(item).casefold()
+
         descending = header.sortIndicatorOrder() == Qt.SortOrder.DescendingOrder
         self.rows.beginResetModel()
         self.rows.items = (

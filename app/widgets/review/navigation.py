@@ -93,7 +93,9 @@ class Navigation:
 
     def _next_doubt(self, backwards: bool) -> None:
         self.visit(
-            self._marking.doubts(self._view.shown_channels), backwards, tr("No doubtful stretch is left unlabelled.")
+            self._marking.doubtful_stretches(self._view.shown_channels),
+            backwards,
+            tr("No doubtful stretch is left unlabelled."),
         )
 
     def visit(self, worklist: Worklist, backwards: bool, none_left: str) -> None:

@@ -57,7 +57,7 @@ class SidePanel(QTabWidget):
         self.setCurrentWidget(tab)
 
     def commands(self) -> dict[str, Command]:
-        def of_table(work: Callable[[ItemList], None]) -> Command:
+        def of_table(work: Callable[[ItemList], object]) -> Command:
             table = self._tables.get(self.currentWidget())
             return Command(lambda: table and work(table), lambda: table is not None)
 

@@ -121,7 +121,7 @@ class DerivedLanes(QObject):
             if any(line.channel == view.chosen and not line.is_reference for line in lines) and view.chosen:
                 lines = [line for line in lines if line.is_reference or line.channel == view.chosen]
             changed |= lane.visible and lines != lane.lines
-            lane.lines = lines
+            lane.lines, lane.note = lines, overlay.note
         if changed:
             view.stale.emit()
 
@@ -153,7 +153,7 @@ class DerivedLanes(QObject):
             action = menu.addAction(plain_caption(lane.full_title))
             action.setCheckable(True)
             action.setChecked(lane.visible)
-            action.toggled.connect(lambda on, key=key: key in self._view.lanes and self._view.set_visible([key], on))
+            action.toggled.connect(lambda on, key=key: self._view.set_visible({key} & self._view.lanes.keys(), on))
 
     def _toggle_source(self, source: str) -> None:
         self._hidden_sources ^= {source}
@@ -206,12 +206,5 @@ def _lane_of(overlay: Overlay, channels: Mapping[str, ChannelInfo]) -> Lane:
         info = ChannelInfo(key, own.role, own.unit)
     title = title[: bracket.start()] if bracket else title
     return Lane(
-        info,
-        title=title,
-        subtitle=overlay.channel,
-        owner=overlay.channel,
-        rows=(),
-        lines=[],
-        decimals=overlay.decimals,
-        note=overlay.note,
+        info, title=title, subtitle=overlay.channel, owner=overlay.channel, rows=(), lines=[], decimals=overlay.decimals
     )

@@ -22,7 +22,7 @@ _SPARSE_PX = 12  # between points, for each to get a dot and the line its full l
 _SAMPLE_PX = 16
 
 
-class Stroke(NamedTuple):
+class PixelLine(NamedTuple):
     """A line in pixels."""
 
     name: str
@@ -41,7 +41,7 @@ def pens(lines: Iterable[Line]) -> list[QPen]:
     return result
 
 
-def paint_strokes(painter: QPainter, strokes: Iterable[Stroke], width: int) -> None:
+def paint_strokes(painter: QPainter, strokes: Iterable[PixelLine], width: int) -> None:
     painter.save()
     for _, pen, xs, ys in strokes:
         known = np.isfinite(ys)
@@ -91,7 +91,7 @@ def _between(xs: np.ndarray, ys: np.ndarray) -> QRectF:
     return QRectF(xs[0], ys[0], xs[1] - xs[0], ys[1] - ys[0])
 
 
-def paint_note(painter: QPainter, geometry: Geometry, index: int, strokes: Iterable[Stroke]) -> None:
+def paint_note(painter: QPainter, geometry: Geometry, index: int, strokes: Iterable[PixelLine]) -> None:
     """Along the top of a lane: a key to its lines, then its note."""
     colours, lane, top, left = theme.current(), geometry.lanes[index], geometry.top(index) + 1, 4
     entries = [(stroke.name, stroke.pen) for stroke in strokes]

@@ -41,8 +41,7 @@ class FilterDialog(QDialog):
         self._view, self._preferences, self._show_filtered = view, preferences, show_filtered
         self.channel = choice([])
         self.low, self.high = (
-            QDoubleSpinBox(decimals=2, maximum=_HIGHEST_HZ, singleStep=step, suffix=" Hz", specialValueText=tr("None"))
-            for step in (0.1, 1.0)
+            QDoubleSpinBox(decimals=2, maximum=_HIGHEST_HZ, singleStep=step, suffix=" Hz") for step in (0.1, 1.0)
         )
         self.notch = choice([(tr("None"), 0.0), *((f"{hz:g} Hz", hz) for hz in MAINS_HZ)])
         self.message = plain_label(wrap=True)
@@ -55,6 +54,7 @@ class FilterDialog(QDialog):
         ):
             form.addRow(title, box)
             box.setKeyboardTracking(False)
+            box.setSpecialValueText(tr("None"))
             box.valueChanged.connect(lambda _, field=field: self._set(field))
         form.addRow(tr("Mains notch"), self.notch)
         self.notch.currentIndexChanged.connect(lambda: self._set("notch_hz"))

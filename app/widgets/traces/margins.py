@@ -30,23 +30,20 @@ _LINE_PX = 16
 _Align = Qt.AlignmentFlag
 
 
-_FONTS: dict[str, QFont] = {}  # by key, since a font cannot be one
-
-
 def write_line(painter: QPainter, box: QRect, text: str, align: Qt.AlignmentFlag = _Align.AlignLeft) -> None:
     """Cut short to fit. The same few texts are written for every frame, so each is laid out once."""
-    _FONTS.setdefault(key := (font := painter.font()).key(), font)
-    static, width, height = _laid_out(text, key, None)
+    font = QFont(painter.font())
+    static, width, height = _laid_out(text, font, None)
     if width > box.width():
-        static, width, height = _laid_out(text, key, box.width() // 8 * 8)
+        static, width, height = _laid_out(text, font, box.width() // 8 * 8)
     spare = box.width() - width
     left = 0 if align == _Align.AlignLeft else spare if align == _Align.AlignRight else spare // 2
     painter.drawStaticText(box.left() + left, box.top() + (box.height() - height) // 2, static)
 
 
 @lru_cache(maxsize=4096)
-def _laid_out(text: str, font_key: str, width: int | None) -> tuple[QStaticText, int, int]:
-    metrics, text = QFontMetrics(_FONTS[font_key]), " ".join(text.splitlines())
+def _laid_out(text: str, font: QFont, width: int | None) -> tuple[QStaticText, int, int]:
+    metrics, text = QFontMetrics(font), " ".join(text.splitlines())
     static = QStaticText(text if width is None else metrics.elidedText(text, Qt.TextElideMode.ElideRight, width))
     static.setTextFormat(Qt.TextFormat.PlainText)
     return static, metrics.horizontalAdvance(static.text()), metrics.height()

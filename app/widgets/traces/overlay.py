@@ -168,7 +168,8 @@ def _paint_strip(painter: QPainter, geometry: Geometry, decor: Decor) -> None:
     xs = geometry.x(np.array([marker.time_s for marker in markers])).astype(int).tolist()
     painter.setPen(QColor(colours.text))
     step_colour, condition_colour = translucent(colours.muted, 60), _blend(colours.accent, colours.surface)
-    for span in (*decor.steps, *decor.conditions):
+    named: list[Step | Condition] = [*decor.steps, *decor.conditions]
+    for span in named:
         if span.start_s < geometry.end_s and span.end_s > geometry.start_s:
             first, stop = (
                 round(min(max((t_s - geometry.start_s) / geometry.pixel_s, 0), geometry.width))

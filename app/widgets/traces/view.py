@@ -20,7 +20,7 @@ from app.text import tr
 from app.widgets import theme
 from app.widgets.common import column, row
 from app.widgets.traces import derived_painting, overlay
-from app.widgets.traces.derived_painting import Stroke
+from app.widgets.traces.derived_painting import PixelLine
 from app.widgets.traces.geometry import BAND_PX, LOWEST_SIGNAL_PX, STRIP_PX, Geometry, Hit, Lane
 from app.widgets.traces.margins import LaneHeaders, TimeAxis
 
@@ -47,7 +47,7 @@ class _Curve(pg.PlotCurveItem):
         return self._EVERYWHERE
 
 
-class Canvas(pg.GraphicsView):
+class TraceCanvas(pg.GraphicsView):
     """A scene in pixels, so that panning moves no axis and repaints once."""
 
     pressed = Signal(object, object)  # Hit, QMouseEvent
@@ -61,7 +61,7 @@ class Canvas(pg.GraphicsView):
         self._geometry, self._until_now = geometry, until_now
         self.decor, self.chosen = overlay.Decor(), ALL_CHANNELS
         self.curves: list[tuple[np.ndarray, np.ndarray]] = []
-        self.strokes: list[list[Stroke]] = []  # by lane
+        self.strokes: list[list[PixelLine]] = []  # by lane
         super().__init__(background=None)
         self.setViewportUpdateMode(QGraphicsView.ViewportUpdateMode.FullViewportUpdate)
         self.setCacheMode(QGraphicsView.CacheModeFlag.CacheNone)
@@ -127,7 +127,7 @@ class TraceView(QWidget):
         self._live = live
         self._items: list[Any] = []
         self._shown_state: object = None
-        self.canvas, self.headers = Canvas(self.frame, live), LaneHeaders(self.frame)
+        self.canvas, self.headers = TraceCanvas(self.frame, live), LaneHeaders(self.frame)
         self._axis = TimeAxis(self.frame, live)
         self._scroll = QScrollBar(Qt.Orientation.Vertical)
         self._scroll.valueChanged.connect(self._place_lanes)
@@ -290,12 +290,12 @@ class TraceView(QWidget):
             shaping = (lane.passband or usual_passband(lane.info.role, rate_hz)).at_rate(rate_hz).text
         return "   ".join(filter(None, (shaping, self.problems.get(lane.info.name))))
 
-    def _strokes(self, index: int, lane: Lane) -> list[Stroke]:
+    def _strokes(self, index: int, lane: Lane) -> list[PixelLine]:
         frame, lines = self.frame, lane.lines or []
         points = [line.within(frame.start_s, frame.end_s, frame.width) for line in lines]
         lane.follow(np.concatenate([values for _, values in points]), steady=self._live)
         return [
-            Stroke(line.name, pen, frame.x(t_s), frame.y(index, values))
+            PixelLine(line.name, pen, frame.x(t_s), frame.y(index, values))
             for line, pen, (t_s, values) in zip(lines, derived_painting.pens(lines), points, strict=True)
         ]
 

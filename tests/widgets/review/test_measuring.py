@@ -82,8 +82,8 @@ def test_conditions_are_named_made_from_markers_renamed_deleted_and_undone(opera
     assert conditions() == [(0, 20, "all of it"), (2, 12, "rest"), (12, 30, "=task")]
     assert len(page.sidebar.conditions.table.rows.items) == 3
     QTest.mouseClick(operator.view.canvas.viewport(), LEFT, PLAIN, QPoint(operator.point("ecg", 7).x(), 8))
-    enter(operator, "F2", "baseline")
-    assert conditions()[1] == (2, 12, "baseline")
+    enter(operator, "F2", "all")
+    assert conditions()[1] == (2, 12, "all")
     operator.press("Del")
     assert len(conditions()) == 2
     operator.press("Ctrl+Z Ctrl+Z Ctrl+Z")
@@ -148,6 +148,8 @@ def test_the_dual_pulse_a_spectrogram_and_a_filter_show_and_are_remembered(opera
     operator.review(tmp_path / "s.h5")
     assert [x.title for x in operator.view.frame.lanes] == ["", "Spectrogram", "", "Dual pulse"]
     assert operator.view.lanes["ppg_blue"].passband == (0.4, 5, 50)
+    operator.press("Ctrl+B")
+    assert [x.title for x in operator.view.frame.lanes] == ["", "Spectrogram", ""]
 
 
 def test_an_outdated_analysis_is_named_and_redone_and_a_dead_channel_says_why(operator, tmp_path, monkeypatch):
