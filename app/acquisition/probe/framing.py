@@ -201,7 +201,8 @@ def _roughness(later: np.ndarray, earlier: np.ndarray) -> np.ndarray:
 
 def likely_strides(rows: np.ndarray, most: int) -> list[int]:
     """The distances within a frame at which bytes are most alike."""
-    strides = range(1, min(rows.shape[1] // 2 + 1, 129))
+    # Past half of the width, since the constant bytes at the ends of two samples are not among these columns.
+    strides = range(1, min(rows.shape[1] // 2 + 5, 129))
     likely = sorted(strides, key=lambda stride: _roughness(rows[:, stride:], rows[:, :-stride]).mean())[:most]
     # Under mains hum a multiple of the true stride fits best.
     return sorted({*likely, *(likely[0] // part for part in (2, 3, 4, 5) if likely[0] % part == 0)})

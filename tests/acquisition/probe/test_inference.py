@@ -82,6 +82,11 @@ def test_notifications_with_nothing_around_them(encode, samples):
     assert_reads(infer(heard(encode, samples, whole=True), packets=True), A, B)
 
 
+def test_two_samples_a_frame_whose_outer_bytes_are_constant():
+    chunks = heard(lambda at: b"\xaa\x55" + struct.pack("<4I", A[at], B[at], A[at + 1], B[at + 1]), 2)
+    assert_reads(infer(chunks), A, B)
+
+
 def test_labels_units_counters_and_time_stamps():
     chunks = heard(lambda at: f"n={at % 256}, t={8 * at}, Avg BPM={A[at]}, Lead II (mV)={B[at]}\n")
     reading = assert_reads(infer(chunks), A, B)
