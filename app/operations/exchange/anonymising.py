@@ -19,6 +19,7 @@ _ADDRESSES_AND_DATES = (
     r"\d\d?[-/.]\d\d?[-/.]\d{4}",
 )
 _UNSPACED = r"\u3040-\u30ff\u3400-\u9fff\uac00-\ud7af\U00020000-\U0003ffff"  # kana, Han and Hangul
+_ACCENT = r"[\u0300-\u036f]"
 _FIXED_WORDS = ("value", "origin", "outcome", "kind")  # columns that hold the program's own words
 _IDENTIFYING_DETAILS = ("address", "advertised_name", "serial", "source_file")
 
@@ -47,6 +48,12 @@ def _people(session: Session) -> set[str]:
     return {session.info.subject, session.info.operator, *raters, *session.info.details.get("people", ())}
 
 
+def lacks_header_names(session: Session) -> bool:
+    """The first release kept only the first word of an EDF's patient field."""
+    details = session.info.details
+    return "people" not in details and str(details.get("format")).startswith(("EDF", "BDF"))
+
+
 def knowing_names(session: Session) -> Session:
     """Lets `anonymised` remove the names of raters whose work is left out in between."""
     details = {**session.info.details, "people": sorted(_people(session))}
@@ -56,18 +63,26 @@ def knowing_names(session: Session) -> Session:
 def _parts(name: str) -> Iterator[str]:
     """What somebody may be called by: "S07_王小明" gives "S07", "王小明" and "小明"."""
     yield name
-    for word in re.findall(rf"[{_UNSPACED}]+|[^\W_{_UNSPACED}]+", name):
+    # Not \w, which leaves out the vowel signs of Indian scripts and Thai.
+    spaced = "".join(letter if unicodedata.category(letter)[0] in "LMN" else " " for letter in name)
+    words = re.findall(rf"[{_UNSPACED}]+|[^ {_UNSPACED}]+", spaced)
+    yield "".join(words)
+    for word in words:
         if not word.isdigit() or len(word) > 2:
             yield word
+        yield from re.findall("[A-Z][a-z]{2,}", word)  # as in JohnSmith2
         if len(word) in (3, 4) and re.match(f"[{_UNSPACED}]", word):
             yield from (word[-2:], word[:2])
 
 
 def _as_word(name: str) -> str:
     """Scripts that are written without spaces have no ends of words to look for."""
-    before, after = (not re.match(f"[{_UNSPACED}]", letter) for letter in (name[0], name[-1]))
-    letters = r"\s*".join(name) if re.fullmatch(f"[{_UNSPACED}]+", name) else re.escape(name)
-    return "(?<![a-z0-9])" * before + letters + "(?![a-z0-9])" * after
+    before, after = ("[0-9]" if letter.isdigit() else "[a-z]" * letter.isascii() for letter in (name[0], name[-1]))
+    if re.fullmatch(f"[{_UNSPACED}]+", _normal(name)):
+        # A Hangul syllable is spelt out in parts, and must not match the start of a longer one.
+        return r"\s*".join(map(_spelt_out, _normal(name))) + r"(?![\u11a8-\u11ff])"
+    letters = "".join(f"{re.escape(letter)}{_ACCENT}*" for letter in name)
+    return f"(?<!{before})" * bool(before) + letters + f"(?!{after}|{_ACCENT})" * bool(after)
 
 
 def _identifying_pattern(session: Session) -> re.Pattern[str]:
@@ -77,7 +92,9 @@ def _identifying_pattern(session: Session) -> re.Pattern[str]:
     names |= {stem for name in _identifiers(session.info.details) if not (stem := PurePath(name).stem).isalpha()}
     names = {_normal(name).strip() for name in names if name.lower() not in ROLES}
     wanted = sorted((x for x in names if len(x) > 1 or re.match(f"[{_UNSPACED}]", x)), key=len, reverse=True)
-    return re.compile("|".join([*_ADDRESSES_AND_DATES, *map(_as_word, wanted)]), re.IGNORECASE)
+    # An EDF header can only spell Müller as Muller.
+    bare = filter(None, (re.sub(_ACCENT, "", _spelt_out(name)) for name in wanted))
+    return re.compile("|".join([*_ADDRESSES_AND_DATES, *map(_as_word, bare)]), re.IGNORECASE)
 
 
 def _normal(text: str) -> str:
@@ -85,12 +102,18 @@ def _normal(text: str) -> str:
     return unicodedata.normalize("NFKC", text)
 
 
+def _spelt_out(text: str) -> str:
+    """With each accent after its letter."""
+    return unicodedata.normalize("NFKD", text)
+
+
 def anonymised(session: Session) -> Session:
     """Built from what is known to be harmless, so that a new field cannot leak. Samples are shared, not copied."""
     pattern, rater, device = _identifying_pattern(session), Pseudonyms("rater", [CONSENSUS]), Pseudonyms("device")
 
     def scrub(text: str) -> str:
-        return pattern.sub(REMOVED, normal) if pattern.search(normal := _normal(text)) else text
+        scrubbed, found = pattern.subn(REMOVED, _spelt_out(text))
+        return _normal(scrubbed) if found else text
 
     names = {
         name: name if name in ROLES or scrub(name) == name else f"{scrub(name)} {at}"

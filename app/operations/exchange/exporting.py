@@ -11,7 +11,7 @@ from app.errors import InputError
 from app.formats.label_table import write_labels
 from app.formats.parsed_file import find_channel
 from app.formats.samples import blanked
-from app.operations.exchange.anonymising import anonymised, knowing_names
+from app.operations.exchange.anonymising import anonymised, knowing_names, lacks_header_names
 from app.operations.exchange.choice import ExportOptions, good_spans
 from app.progress import Progress, silent
 from app.session import spans
@@ -67,6 +67,7 @@ def export_session(
     if options.channels is not None:
         names = (find_channel(session.channels.values(), name).name for name in options.channels)
         options = replace(options, channels=tuple(dict.fromkeys(names)))
+    patient_unknown = lacks_header_names(session)
     session = of_rater(knowing_names(session) if options.anonymous else session, options.rater)
     chosen = session.excerpt(options.channels, options.start_s, options.end_s)
     notices = [tr("The session is simulated.")] * session.info.simulated
@@ -83,6 +84,13 @@ def export_session(
             notices.append(
                 tr("Known names, addresses and dates were removed from markers. Check the rest of their text.")
             )
+            if patient_unknown:
+                notices.append(
+                    tr(
+                        "The session does not hold the patient's name from its EDF file, so markers may still show "
+                        "it. Export from the EDF file itself, or add the name to the subject first."
+                    )
+                )
     if target.content == "labels":
         with new_file(out, force) as path:
             write_labels(path, (x for x in chosen.labels.values() if x.value == "good" or not options.good_only))

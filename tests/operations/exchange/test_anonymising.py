@@ -25,6 +25,15 @@ def named(text, **info):
         ({"subject": "S07_王小明"}, "小明 moved, s07王 小明", "* moved, **"),
         ({"operator": "Li Na"}, "Li lifted the clip", "* lifted the clip"),
         ({"operator": "Jose\u0301"}, "José's turn", "*'s turn"),
+        ({"subject": "Muller_Zoe"}, "MÜLLER2 and Zoë, café", "*2 and *, café"),
+        ({"subject": "Nguyễn Văn"}, "Nguyen vanishes", "* vanishes"),
+        ({"subject": "JohnSmith3"}, "Smith and john", "* and *"),
+        ({"subject": "Ann Lee"}, "annlee sleeps", "* sleeps"),
+        ({"subject": "राहुल शर्मा"}, "राहुल खाँसा", "* खाँसा"),
+        ({"subject": "สมศักดิ์ ใจดี"}, "คุณสมศักดิ์ไอ", "คุณ*ไอ"),
+        ({"subject": "김민수"}, "민수가 민숙", "*가 민숙"),
+        ({"subject": "Сергей Ёлкин"}, "ёлкину, Сергей", "*у, *"),
+        ({"subject": "S07"}, "S07b, not S070", "*b, not S070"),
         ({"details": {"people": ["MCH-0234567", "Haagse_Harry"]}}, "Harry (MCH-0234567) coughs", "* (*) coughs"),
     ],
 )
@@ -41,6 +50,11 @@ def test_so_do_the_names_of_raters_who_are_left_out(tmp_path, choice):
     assert b"Rosalind" not in (tmp_path / "out.h5").read_bytes()
     with open_session(tmp_path / "out.h5") as out:
         assert [marker.text for marker in out.markers.values()] == ["ask [removed]"]
+
+
+def test_an_edf_that_the_first_release_imported_gets_a_warning(tmp_path):
+    session = named("Harry coughs", subject="MCH-1", details={"format": "EDF+C"})
+    assert "may still show" in export_session(session, tmp_path / "out.h5", ExportOptions(anonymous=True))[-1]
 
 
 def test_every_table_is_kept_without_its_names():
