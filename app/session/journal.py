@@ -152,7 +152,8 @@ class Journal:
         with suppress(OSError, ValueError):
             if sys.platform == "win32":
                 self.close()
-                patiently(self.path.unlink)
+                # Unlocked now, so another editor may take it up and write to it.
+                patiently(lambda: self.path.stat().st_size > self.size_bytes or self.path.unlink())
             elif not self._replaceable or self._is_at_path():
                 self.path.unlink()  # Still locked, so that nobody takes up a file that is about to go.
         self.close()

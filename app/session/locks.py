@@ -1,5 +1,6 @@
 """Locks on files, which the system drops when their holder dies."""
 
+import os
 import sys
 from io import FileIO
 from pathlib import Path
@@ -20,7 +21,7 @@ def lock(file: FileIO) -> None:
 
 def in_use(path: Path) -> bool:
     try:
-        file = FileIO(path, "r+" if path.stat().st_mode & 0o200 else "r")  # NFS locks only what is open for writing.
+        file = FileIO(path, "r+" if os.access(path, os.W_OK) else "r")  # NFS locks only what is open for writing.
     except OSError:
         return False
     with file:
