@@ -21,6 +21,7 @@ LEAST_GAIN_S = 0.04  # in `STEADY_S`; a device whose rate is 5 % high gains less
 STEADY_FRAMES = 1.5  # where frames are long
 LONGEST_WAIT_S = 0.6  # while it still gains: a backlog that drains slowly must reach the disk meanwhile
 SEAM_S = 0.06  # how well the moment is known at which a full buffer took samples again
+LATENCY_S = 0.02  # of a wired link; a frame's first sample is older by the frame's length
 SLIGHT_S = 0.5  # this little lateness may be congestion, for which no sample is given up
 NEW_PAUSE_S = 1.0
 SLOWEST = 0.5  # a device that falls behind by this share of its rate has paused; less is a wrong rate in the rig
@@ -57,8 +58,9 @@ class Outcome(NamedTuple):
 class CatchUp:
     """From the first late block until it is known where the late ones belong. `counted`: the device has a counter."""
 
-    def __init__(self, clock: Clock, resumed_s: float, counted: bool) -> None:
+    def __init__(self, clock: Clock, resumed_s: float, counted: bool, frame_s: float) -> None:
         self._clock, self._resumed_s, self._counted = clock, resumed_s, counted
+        self._early_s = max(SEAM_S, frame_s + LATENCY_S)  # the first frame after a seam was begun before it
         self._waiting: deque[tuple[float, Block]] = deque()
         self._late_s = self._least_s = self._gained_to_s = math.inf  # the latest, the least, and at the last gain
         self._listened_s = self._gained_at_s = 0.0  # further stalls do not count, nor do their backlogs
@@ -95,7 +97,7 @@ class CatchUp:
 
     def backlog(self) -> list[Block]:
         """Take the blocks that need wait no longer."""
-        older_than = self._position(-2 * SEAM_S - LATE_S)
+        older_than = self._position(-self._early_s - SEAM_S - LATE_S)
         taken = []
         while len(self._waiting) > 1:
             heard_s, block = self._waiting[0]
@@ -118,19 +120,22 @@ class CatchUp:
         at_once = self._listened_s < 2 * HASTY_S
         if self._listened_s - self._gained_at_s < HASTY_S and not (jumps and at_once):
             may_hide_seam = at_once and not self._counted and self._least_s > SLIGHT_S
-            return Outcome(self._until(blocks, -SEAM_S) if may_hide_seam else blocks, [])
+            return Outcome(self._until(blocks, -self._early_s) if may_hide_seam else blocks, [])
         usual_count = np.median([block.samples.shape[1] for block in blocks])
         if not self._had_backlog and blocks[0].first + usual_count >= self._position(-SEAM_S - LATE_S):
-            if not self._counted and self._least_s > SLIGHT_S:  # the first few may be from before the pause
+            # The first few may be from before the pause.
+            if jumps and blocks[jumps[0]].arrival_s <= self._resumed_s + self._early_s:
+                return self._parted(blocks, jumps[0], mark("lost"))
+            if not self._counted and self._least_s > SLIGHT_S:
                 blocks = [block for block in blocks if block.arrival_s > self._resumed_s + SEAM_S] or blocks
-            return self._parted(blocks, 0, mark("lost") if blocks[0].jumped else mark("silent"))
+            return self._parted(blocks, 0, mark("silent"))
         # A full buffer keeps its oldest bytes, and takes new ones as soon as it is read again.
         if jumps:
             return self._parted(blocks, min(jumps, key=lambda at: abs(blocks[at].first - self._position(0))), _OVERRUN)
         # Nothing marks the seam. The samples around it could be from either side, so they have no time.
-        margin_s = SEAM_S if self._least_s > SLIGHT_S else 0.0
+        early_s, margin_s = (self._early_s, SEAM_S) if self._least_s > SLIGHT_S else (0.0, 0.0)
         after = [part for block in blocks for part in block.part(self._position(margin_s), block.last + 1)]
-        return Outcome(self._until(blocks, -margin_s), after, self._least_s, _OVERRUN)
+        return Outcome(self._until(blocks, -early_s), after, self._least_s, _OVERRUN)
 
     def _until(self, blocks: list[Block], after_s: float) -> list[Block]:
         return [part for block in blocks for part in block.part(block.first, self._position(after_s))]

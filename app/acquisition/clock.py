@@ -45,6 +45,7 @@ def fit_clock(last_sample: np.ndarray, arrival_s: np.ndarray, nominal_rate_hz: f
     last_sample, arrival_s = without_backlogs(last_sample, arrival_s, nominal_rate_hz)
     count = len(last_sample)
     stride = math.ceil(count / FIT.most_bins)
+    nominal_rate_hz = _meant_rate_hz(last_sample[::stride], arrival_s[::stride], nominal_rate_hz)
     drift = _drift(*_lateness(last_sample[::stride], arrival_s[::stride], nominal_rate_hz), count)
     per_bin = max(stride, min(FIT.blocks_per_bin, count // FIT.blocks_per_bin))
     picked = _most_punctual(last_sample, arrival_s, nominal_rate_hz / (1 + drift), per_bin)
@@ -63,6 +64,19 @@ def fit_clock(last_sample: np.ndarray, arrival_s: np.ndarray, nominal_rate_hz: f
     if np.any(np.diff(knot_s) <= 0):
         return straight
     return Clock(float(np.ptp(knot_sample) / np.ptp(knot_s)), knot_sample, knot_s)
+
+
+def _meant_rate_hz(last_sample: np.ndarray, arrival_s: np.ndarray, nominal_rate_hz: float) -> float:
+    """Where arrivals leave drift in doubt, the fit leans on the nominal rate. So it must be the firmware's own.
+
+    A rig may name a rate such as 100.3 Hz while the firmware still samples at the round one.
+    """
+    round_hz = float(round(nominal_rate_hz))
+    x_s, late_s = _lateness(last_sample, arrival_s, nominal_rate_hz)
+    if abs(round_hz / nominal_rate_hz - 1) * np.ptp(x_s) < FIT.jitter_s:
+        return nominal_rate_hz
+    measured_hz = nominal_rate_hz / (1 + _drift(x_s, late_s, len(x_s)))
+    return round_hz if abs(measured_hz - round_hz) < abs(nominal_rate_hz - round_hz) / 3 else nominal_rate_hz
 
 
 def listening_s(last_sample: np.ndarray, arrival_s: np.ndarray, rate_hz: float) -> np.ndarray:

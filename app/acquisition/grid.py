@@ -63,7 +63,7 @@ class Grid:
         self._stop, self._arrival_s = block.last + 1, arrival_s
         late_s = block.late_s(self.clock) if self.count and not self._stream.clock else 0.0
         if not self._catch_up and late_s - self._usual_s > self._allowed_s:
-            self._catch_up = CatchUp(self._reference(), arrival_s, self._counted)
+            self._catch_up = CatchUp(self._reference(), arrival_s, self._counted, self._block_s)
         if not self._catch_up:
             self._block_s = samples.shape[1] / self.rate_hz
             self._usual_s = max(0.0, min(late_s, self._usual_s + SLOWEST * self._block_s))

@@ -19,6 +19,7 @@ _AS_GOOD, _STAMP_NOISE_S = 1.5, 0.0003
 _ON_BEAT_S, _STRAY_S = 0.002, 0.005
 _FEWEST_STRAYS, _EXPLAINED_SHARE = 5, 0.7
 _STRETCHES = 4
+_UNEVEN_S = 0.015  # about one short frame; arrivals of a device with no counter that shift by more suggest a loss
 
 
 class Run(NamedTuple):
@@ -66,6 +67,10 @@ def fit_timing(stream: Stream, details: dict[str, Any], runs: list[Run], start_s
     )
     rates_hz = np.concatenate([_rates_hz(clock) for clock in clocks])
     warnings = [rate_warning(stream, nominal_hz, rates_hz[np.argmax(abs(rates_hz - nominal_hz))])]
+    if not details.get("detects_loss", True):
+        uneven_s = max(map(_uneven_s, runs, clocks))
+        uncertainty_s += uneven_s
+        warnings.append(_loss_warning(uncertainty_s) if uneven_s > _UNEVEN_S else "")
     for at, run in enumerate(runs):
         # A run that came all at once, as a backlog, has no arrival that tells its time. Its place on the grid does.
         earliest_s = float(clocks[at - 1].time_s(run.first)) if at else start_s
@@ -87,6 +92,23 @@ def _backlog_warning(start_s: float, end_s: float, doubt_s: float) -> str:
         end=clock_text(end_s, 1),
         seconds=doubt_s,
     )
+
+
+def _loss_warning(doubt_s: float) -> str:
+    return tr(
+        "Samples may have been lost, and with no counter in the packets they left no gap. "
+        "Times may be off by {ms:.0f} ms or so. Add a counter to the packets.",
+        ms=1000 * doubt_s,
+    )
+
+
+def _uneven_s(run: Run, clock: Clock) -> float:
+    """A loss that no counter shows makes all later samples late by a step, which a fit can only smooth over."""
+    last_sample, arrival_s = without_backlogs(run.last_sample, run.arrival_s, clock.rate_hz)
+    heard_s = listening_s(last_sample, arrival_s, clock.rate_hz)
+    count = min(int(heard_s[-1] / FIT.shortest_s), len(heard_s) // FIT.blocks_per_bin)
+    parts = np.array_split(arrival_s - clock.time_s(last_sample), max(count, 1))
+    return float(np.ptp([excess_s.min() for excess_s in parts]))
 
 
 def _rates_hz(clock: Clock) -> np.ndarray:

@@ -43,6 +43,12 @@ def test_alignment_wanders_under_2_ms_in_8_hours(rate_hz, per_packet, ppm, inter
     assert wander_s(*radio_link(HOURS_8_S, rate_hz, per_packet, ppm, interval_s), rate_hz) < 0.002
 
 
+@pytest.mark.parametrize("seed", range(5))
+def test_firmware_at_the_round_rate_is_timed_as_well_by_the_shipped_rig_as_by_its_own(seed):
+    link = radio_link(60, 100, 6, 40 * (seed - 2), 0.03, seed)
+    assert wander_s(*link, 100.3) == pytest.approx(wander_s(*link, 100))
+
+
 @pytest.mark.parametrize("interval_s", [0.015, 0.03, 0.06])
 def test_the_shipped_frames_wander_under_2_ms(interval_s):
     for device in load_rig(resource("rigs", "all-sensors.toml")).devices[1:4]:

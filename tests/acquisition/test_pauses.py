@@ -16,7 +16,7 @@ from app.operations.recording.recovery import finish
 from app.session.channel import ChannelInfo
 from app.session.model import SessionInfo
 from app.session.store import open_session
-from app.session.timing import timing_warnings
+from app.session.timing import timing_uncertainty_s, timing_warnings
 from tests.acquisition.test_clock import radio_link
 
 RATE_HZ, PER_FRAME, PREVIEW_S, PAUSE_S = 250, 10, 0.5, 30
@@ -28,11 +28,11 @@ COUNTERS = {
 }
 
 
-def frames(pause_at_s, buffer_s, after_s, speed=1.00005, reboot_at_s=None, blocks=False):
+def frames(pause_at_s, buffer_s, after_s, speed=1.00005, reboot_at_s=None, blocks=False, per_frame=PER_FRAME):
     """The true number, the device's own count and the arrival of each frame that gets through."""
     random, resumed_s = np.random.default_rng(0), pause_at_s + PAUSE_S
-    number = np.arange(0, (resumed_s + after_s) * RATE_HZ * speed, PER_FRAME, dtype=int)
-    sent_s = (number + PER_FRAME - 1) / RATE_HZ / speed
+    number = np.arange(0, (resumed_s + after_s) * RATE_HZ * speed, per_frame, dtype=int)
+    sent_s = (number + per_frame - 1) / RATE_HZ / speed
     kept = (sent_s < pause_at_s + buffer_s) | (sent_s >= resumed_s)
     count = number.copy()
     if reboot_at_s:
@@ -41,7 +41,7 @@ def frames(pause_at_s, buffer_s, after_s, speed=1.00005, reboot_at_s=None, block
     arrival_s = sent_s + random.uniform(0.001, 0.015, len(number))
     waited = (sent_s >= pause_at_s) & (sent_s < resumed_s)
     arrival_s[waited] = resumed_s + 0.01 * ((sent_s[waited] - pause_at_s) // 4)  # read out 4 s at a time
-    count = PER_FRAME * np.arange(kept.sum()) if blocks else count[kept]
+    count = per_frame * np.arange(kept.sum()) if blocks else count[kept]
     return number[kept], count, np.maximum.accumulate(arrival_s[kept])
 
 
@@ -49,19 +49,19 @@ def recorded(folder, counter, number, count, arrival_s):
     class Device:
         stream = Stream("sensor", RATE_HZ, (ChannelInfo("ppg", device="sensor"),), {"detects_loss": counter != "none"})
 
-    now_s, recorder = 0.0, None
+    now_s, recorder, per_frame = 0.0, None, int(number[1])
     engine = Engine([Device], lambda: now_s)
-    layout = PacketLayout(samples_per_frame=PER_FRAME, **COUNTERS[counter])
+    layout = PacketLayout(samples_per_frame=per_frame, **COUNTERS[counter])
     counting = FrameCounter(layout, RATE_HZ)
     for first, own, stamp_s in zip(number.tolist(), count.tolist(), arrival_s.tolist(), strict=True):
         if not recorder and stamp_s > PREVIEW_S:
             now_s = PREVIEW_S
             recorder = Recorder(engine, folder / "s.h5", SessionInfo(source="rig"))
-        now_s, sent = stamp_s, own // PER_FRAME * layout.counter_step % layout.counter_modulus
+        now_s, sent = stamp_s, own // per_frame * layout.counter_step % layout.counter_modulus
         if place := counting.place(sent if layout.has_counter else None, now_s):
             if place.restarted:
                 engine.feeds[0].restart("restart")
-            engine.feeds[0].block(place.first, first + np.arange(PER_FRAME, dtype=float)[None], now_s)
+            engine.feeds[0].block(place.first, first + np.arange(per_frame, dtype=float)[None], now_s)
     recorder.stop()
     return open_session(finish(recorder.journal))
 
@@ -95,6 +95,28 @@ def test_a_recording_that_ends_with_the_backlog(tmp_path, counter):
     with recorded(tmp_path, counter, *frames(4, 12, 0)) as session:
         assert errors_s(session).max() < 0.03
         assert len(errors_s(session)) > 15.4 * RATE_HZ
+
+
+@pytest.mark.parametrize("pause_at_s", [4, 4.07, 4.14])
+def test_long_frames_with_no_counter_leave_no_sample_on_the_wrong_side(tmp_path, pause_at_s):
+    with recorded(tmp_path, "none", *frames(pause_at_s, 6, 5, per_frame=50)) as session:
+        assert errors_s(session).max() < 0.03
+
+
+def test_one_old_frame_before_a_loss_of_almost_whole_turns_of_the_counter(tmp_path):
+    number, count, arrival_s = frames(4, PAUSE_S, 5)
+    kept = (number <= 1000) | (number >= 1000 + 29 * 256 + 20)
+    arrival_s[number >= 1000] = np.maximum(33.85, (number[number >= 1000] + PER_FRAME) / RATE_HZ)
+    with recorded(tmp_path, "wraps in 1 s", number[kept], count[kept], arrival_s[kept]) as session:
+        assert errors_s(session).max() < 0.03
+
+
+def test_small_losses_that_no_counter_shows_are_owned_up_to(tmp_path):
+    number, count, arrival_s = frames(20, PAUSE_S, 0)
+    kept = (arrival_s < 20) & (number != 2000)
+    with recorded(tmp_path, "none", number[kept], count[kept], arrival_s[kept]) as session:
+        assert "Add a counter" in timing_warnings(session)[-1]
+        assert 0.01 < errors_s(session).max() < timing_uncertainty_s(session, "ppg")
 
 
 def test_a_board_that_stops_sampling_while_its_port_is_full(tmp_path):

@@ -24,6 +24,7 @@ from app.text import mark, tr
 
 READ_S = 0.05
 READ_TIMEOUT_S = 1.0
+PATIENCE_S = 10.0  # a silent task is kept for this long, since a stalled one may yet deliver its backlog
 BUFFER_S = 30.0
 WIRINGS = {
     mark("rse"): "RSE",
@@ -206,16 +207,26 @@ class DaqSource(RetryingSource):
         task.timing.cfg_samp_clk_timing(settings.rate_hz, sample_mode=AcquisitionType.CONTINUOUS, samps_per_chan=buffer)
 
     def _read(self, task: Any, rate_hz: float, attempt: Attempt) -> None:
+        from nidaqmx.errors import DaqError
         from nidaqmx.stream_readers import AnalogMultiChannelReader
 
         reader, channels = AnalogMultiChannelReader(task.in_stream), self._settings.channels
         count, first = max(1, round(READ_S * rate_hz)), 0
-        volts = np.empty((len(channels), count))
+        volts, silent_s = np.empty((len(channels), count)), 0.0
         while not attempt.stopping.is_set():
-            reader.read_many_sample(volts, count, timeout=READ_TIMEOUT_S + count / rate_hz)
+            try:
+                reader.read_many_sample(volts, count, timeout=READ_TIMEOUT_S + count / rate_hz)
+            except DaqError as error:
+                silent_s += READ_TIMEOUT_S
+                if error.error_code != _TIMED_OUT or silent_s >= PATIENCE_S:
+                    raise
+                attempt.alarm(_advice(_TIMED_OUT)[0])
+                # The layout of a read that was cut short is not certain, so its few samples count as lost.
+                first += getattr(error, "samps_per_chan_read", 0)
+                continue
             arrival_s = attempt.sink.now_s()
             attempt.block(first, physical(channels, volts), arrival_s)
-            first += count
+            first, silent_s = first + count, 0.0
 
 
 def _highest_rate_hz(name: str, channels: int) -> float | None:

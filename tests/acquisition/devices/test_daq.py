@@ -2,6 +2,8 @@ import numpy as np
 import pytest
 from numpy.testing import assert_array_equal
 
+from app.acquisition.devices import daq as driver
+
 pytest_plugins = ["tests.standins.fixtures"]
 VOLTS = np.random.default_rng(0).uniform(-5, 5, (8, 5000))
 DIFFERENTIAL, RSE = 10106, 10083
@@ -34,7 +36,6 @@ def test_the_wiring_is_never_left_to_the_driver(daq, watch):
         ("next_read_error", -200279, 0, "overran", "overrun"),
         ("next_read_error", -50405, 0, "lost power", "unplugged"),
         ("next_read_error", -123456, 0, "-123456: Said by the stand-in", "error"),
-        ("silent", 1, 0, "stopped sending", "silent"),
     ],
 )
 def test_a_fault_raises_the_alarm_and_reconnects(daq, watch, variable, value, healthy, message, reason):
@@ -45,6 +46,21 @@ def test_a_fault_raises_the_alarm_and_reconnects(daq, watch, variable, value, he
     daq[variable] = healthy
     assert_array_equal(witness.samples(100, run=1), VOLTS[:1, :100])
     assert (witness.reasons, daq["open_tasks"]) == ([reason], 1)
+
+
+@pytest.mark.parametrize("lasting", [False, True])
+def test_a_silent_task_is_kept_for_its_backlog_and_only_later_replaced(daq, watch, monkeypatch, lasting):
+    monkeypatch.setattr(driver, "READ_TIMEOUT_S", 0.1)
+    monkeypatch.setattr(driver, "PATIENCE_S", 0.2 if lasting else 60)
+    daq.play(VOLTS)
+    witness = watch(**settings())
+    witness.samples(50)
+    assert "stopped sending" in witness.alarm_after(lambda: daq.__setitem__("silent", 1))
+    witness.until(lambda: witness.reasons or not lasting)
+    count = 50 if lasting else 50 * len(witness.runs[0]) + 200
+    daq["silent"] = 0
+    assert_array_equal(witness.samples(count, run=int(lasting)), VOLTS[:1].take(range(count), axis=1, mode="wrap"))
+    assert witness.reasons == ["silent"] * lasting
 
 
 def test_retries_back_off(daq, watch):

@@ -14,7 +14,7 @@ from app.acquisition.rig import load_rig, read_rig_table, rig_from_table, rig_so
 from app.cli import main
 from app.commands import record as record_command
 from app.paths import resource
-from app.session.reader import journal_path
+from app.session.files import journal_path
 from app.session.store import open_session
 from app.session.timing import delay_caveat, timing_uncertainty_s
 from tests.shared import corpus_record, needs_shared
