@@ -15,7 +15,7 @@ from app.progress import Progress, part
 from app.session import labelling
 from app.session.change import Change
 from app.session.channel import Channel
-from app.session.hdf5 import Output, hdf5_output
+from app.session.hdf5 import Hdf5Output, hdf5_output
 from app.session.journal import JSON, read_journal
 from app.session.model import Intervals, Session
 from app.session.writer import ArrivalWriter, SampleWriter, write_description
@@ -28,7 +28,7 @@ _MOST_EVENTS = 2000
 class _Device:
     """One stream on its way into the file. Positions count from its first recorded sample."""
 
-    def __init__(self, output: Output, stream: Stream) -> None:
+    def __init__(self, output: Hdf5Output, stream: Stream) -> None:
         self.stream, self.details = stream, dict(stream.details)
         self.last_arrival_s = 0.0
         self.timing: Timing | None = None

@@ -28,7 +28,7 @@ SLOWEST = 0.5  # a device that falls behind by this share of its rate has paused
 _OVERRUN = mark("overrun")
 
 
-class Block(NamedTuple):
+class DeviceBlock(NamedTuple):
     first: int  # on the device's grid, as if nothing had been lost uncounted
     samples: np.ndarray
     arrival_s: float
@@ -42,15 +42,15 @@ class Block(NamedTuple):
     def late_s(self, clock: Clock) -> float:
         return self.arrival_s - float(clock.time_s(self.last))
 
-    def part(self, first: int, stop: int) -> list["Block"]:
+    def part(self, first: int, stop: int) -> list["DeviceBlock"]:
         first, stop = max(first, self.first), min(stop, self.last + 1)
         samples = self.samples[:, first - self.first : stop - self.first]
         return [self._replace(first=first, samples=samples)] if first < stop else []
 
 
 class Outcome(NamedTuple):
-    before: list[Block]  # these go on by the old clock
-    after: list[Block]  # these begin a new count
+    before: list[DeviceBlock]  # these go on by the old clock
+    after: list[DeviceBlock]  # these begin a new count
     late_s: float = 0.0  # how late the samples stay, by the old clock
     reason: str = ""
 
@@ -61,17 +61,17 @@ class CatchUp:
     def __init__(self, clock: Clock, resumed_s: float, counted: bool, frame_s: float) -> None:
         self._clock, self._resumed_s, self._counted = clock, resumed_s, counted
         self._early_s = max(SEAM_S, frame_s + LATENCY_S)  # the first frame after a seam was begun before it
-        self._waiting: deque[tuple[float, Block]] = deque()
+        self._waiting: deque[tuple[float, DeviceBlock]] = deque()
         self._late_s = self._least_s = self._gained_to_s = math.inf  # the latest, the least, and at the last gain
         self._listened_s = self._gained_at_s = 0.0  # further stalls do not count, nor do their backlogs
         self._arrival_s = resumed_s
         self._stall: tuple[float, float] | None = None  # a further one: `_listened_s` then, and what is left of it
         self._had_backlog = False
 
-    def is_new_pause(self, block: Block) -> bool:
+    def is_new_pause(self, block: DeviceBlock) -> bool:
         return not block.restart and block.late_s(self._clock) - self._late_s > NEW_PAUSE_S
 
-    def add(self, block: Block) -> None:
+    def add(self, block: DeviceBlock) -> None:
         late_s = block.late_s(self._clock)
         self._listen(block, late_s)
         if block.restart:
@@ -81,7 +81,7 @@ class CatchUp:
         self._late_s, self._least_s, self._arrival_s = late_s, min(self._least_s, late_s), block.arrival_s
         self._waiting.append((self._listened_s, block))
 
-    def _listen(self, block: Block, late_s: float) -> None:
+    def _listen(self, block: DeviceBlock, late_s: float) -> None:
         if late_s - self._late_s > LATE_S + SLOWEST * block.samples.shape[1] / self._clock.rate_hz:
             self._stall = self._listened_s, late_s
         elif self._stall and late_s < self._stall[1] - LEAST_GAIN_S:
@@ -95,7 +95,7 @@ class CatchUp:
         steady_s = max(STEADY_S, STEADY_FRAMES * self._waiting[-1][1].samples.shape[1] / self._clock.rate_hz)
         return self._least_s <= LATE_S / 2 or self._listened_s - self._gained_at_s >= steady_s
 
-    def backlog(self) -> list[Block]:
+    def backlog(self) -> list[DeviceBlock]:
         """Take the blocks that need wait no longer."""
         older_than = self._position(-self._early_s - SEAM_S - LATE_S)
         taken = []
@@ -137,10 +137,10 @@ class CatchUp:
         after = [part for block in blocks for part in block.part(self._position(margin_s), block.last + 1)]
         return Outcome(self._until(blocks, -early_s), after, self._least_s, _OVERRUN)
 
-    def _until(self, blocks: list[Block], after_s: float) -> list[Block]:
+    def _until(self, blocks: list[DeviceBlock], after_s: float) -> list[DeviceBlock]:
         return [part for block in blocks for part in block.part(block.first, self._position(after_s))]
 
-    def _parted(self, blocks: list[Block], at: int, reason: str) -> Outcome:
+    def _parted(self, blocks: list[DeviceBlock], at: int, reason: str) -> Outcome:
         return Outcome(blocks[:at], blocks[at:], self._least_s, reason)
 
     def _position(self, after_s: float) -> int:

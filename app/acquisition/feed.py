@@ -9,8 +9,7 @@ from typing import Any, Protocol
 
 import numpy as np
 
-from app.acquisition.grid import Grid
-from app.acquisition.grid import Piece as Piece
+from app.acquisition.grid import Grid, GridPiece
 from app.acquisition.source import SILENT, State, Stream
 from app.acquisition.timing import rate_warning
 from app.session.channel import Channel, Clock
@@ -27,7 +26,7 @@ _STRAP_REPORTS = 240
 class Tap(Protocol):
     """What a recorder hears from a feed, on the source's thread."""
 
-    def piece(self, device: int, piece: Piece, clock: Clock) -> None: ...
+    def piece(self, device: int, piece: GridPiece, clock: Clock) -> None: ...
 
     def event(self, device: int, kind: str, time_s: float, **values: Any) -> None: ...
 
@@ -88,7 +87,7 @@ class Feed:
         with self._lock:
             self._grid.settle()
 
-    def _take(self, piece: Piece, restart_reason: str) -> None:
+    def _take(self, piece: GridPiece, restart_reason: str) -> None:
         if restart_reason:
             self._tell("restart", first=piece.first, reason=restart_reason)
         if skipped := piece.first - self.count:

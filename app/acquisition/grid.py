@@ -5,7 +5,7 @@ from typing import NamedTuple
 
 import numpy as np
 
-from app.acquisition.catch_up import LATE_S, SLOWEST, STEADY_S, Block, CatchUp
+from app.acquisition.catch_up import LATE_S, SLOWEST, STEADY_S, CatchUp, DeviceBlock
 from app.acquisition.clock import FIT, LiveClock
 from app.acquisition.source import Stream
 from app.session.channel import Clock
@@ -14,7 +14,7 @@ from app.text import mark
 _COUNTED_RATE_DOUBT, _UNCOUNTED_RATE_DOUBT = 0.03, 0.005  # before its rate is known; a counter deserves more trust
 
 
-class Piece(NamedTuple):
+class GridPiece(NamedTuple):
     """A block on its device's grid. `run` numbers the unbroken counts, each of which has a clock of its own."""
 
     run: int
@@ -26,7 +26,7 @@ class Piece(NamedTuple):
 class Grid:
     """Calls `deliver` with each piece, in order, and with the reason if that piece begins a run."""
 
-    def __init__(self, stream: Stream, deliver: Callable[[Piece, str], None]) -> None:
+    def __init__(self, stream: Stream, deliver: Callable[[GridPiece, str], None]) -> None:
         self.rate_hz = stream.rate_hz or 1.0  # nominal, or as read back from the device
         self.count = 0  # positions delivered so far, lost ones included
         self._stream, self._deliver = stream, deliver
@@ -51,14 +51,14 @@ class Grid:
         self._restart_reason = self._restart_reason or reason or "restart"
 
     def add(self, first: int, samples: np.ndarray, arrival_s: float) -> None:
-        block = Block(first + self._offset, samples, arrival_s, first + self._offset > self._stop)
+        block = DeviceBlock(first + self._offset, samples, arrival_s, first + self._offset > self._stop)
         if self._catch_up and not self._restart_reason and self._catch_up.is_new_pause(block):
             self.settle()
             block = block._replace(first=first + self._offset)
         if self._restart_reason or self._is_impossible(block):
             # At least one sample is left out, so that nothing is computed across the break.
             position, reason = self._stop + bool(self._stop), self._restart_reason or mark("restart")
-            block, self._offset = Block(position, samples, arrival_s, restart=reason), position - first
+            block, self._offset = DeviceBlock(position, samples, arrival_s, restart=reason), position - first
             self._restart_reason = ""
         self._stop, self._arrival_s = block.last + 1, arrival_s
         late_s = block.late_s(self.clock) if self.count and not self._stream.clock else 0.0
@@ -107,17 +107,17 @@ class Grid:
     def _tolerance_s(self, arrival_s: float) -> float:
         """How far the clock may be out by now, having had no punctual block to go by."""
         most = _COUNTED_RATE_DOUBT if self._counted else _UNCOUNTED_RATE_DOUBT
-        doubt = most * FIT.shortest_s / max(self.watched_s - FIT.live_bin_s, FIT.shortest_s)
-        return self._allowed_s + max(doubt, FIT.crystal_drift) * (arrival_s - self._punctual_s)
+        drift_bound = most * FIT.shortest_s / max(self.watched_s - FIT.live_bin_s, FIT.shortest_s)
+        return self._allowed_s + max(drift_bound, FIT.crystal_drift) * (arrival_s - self._punctual_s)
 
-    def _is_impossible(self, block: Block) -> bool:
+    def _is_impossible(self, block: DeviceBlock) -> bool:
         """A count that runs backwards, or skips further than the time that has passed, has begun anew."""
         if block.first <= self._stop:
             return block.first < self._stop
         early_s = min(-block.late_s(self.clock), (block.first - self._stop) / self.rate_hz)
         return early_s > 2 * self._tolerance_s(block.arrival_s)
 
-    def _place(self, block: Block, punctual: bool = False, taken_s: float | None = None) -> None:
+    def _place(self, block: DeviceBlock, punctual: bool = False, taken_s: float | None = None) -> None:
         """A backlog is kept from the clock, which would take it for drift."""
         if block.restart:
             self._run, guessed_s = self._run + 1, float(self.clock.time_s(block.last))
@@ -129,5 +129,5 @@ class Grid:
         elif punctual or block.late_s(self.clock) - self._usual_s <= LATE_S:
             self._fit.add(block.last, block.arrival_s)
             self._punctual_s = block.arrival_s
-        self._deliver(Piece(self._run, block.first, block.samples, block.arrival_s), block.restart)
+        self._deliver(GridPiece(self._run, block.first, block.samples, block.arrival_s), block.restart)
         self.count = block.last + 1

@@ -10,7 +10,7 @@ from pathlib import Path
 from typing import Any
 
 from app.acquisition.engine import Engine
-from app.acquisition.feed import Piece
+from app.acquisition.grid import GridPiece
 from app.acquisition.records import Header, batch_record, header_record
 from app.errors import StorageError
 from app.log import log_unexpected
@@ -48,7 +48,7 @@ class Recorder:
         self.end_s: float | None = None
         self.journal = _create_journal(path, force)
         self._engine = engine
-        self._pieces: list[deque[tuple[Piece, int]]] = [deque() for _ in engine.feeds]
+        self._pieces: list[deque[tuple[GridPiece, int]]] = [deque() for _ in engine.feeds]
         self._entries: deque[dict[str, Any] | Change] = deque()
         self._unwritten: list[Record] = []
         self._unshown: list[Change] = []
@@ -79,7 +79,7 @@ class Recorder:
         """Whether this device's samples have reached `limit_s`."""
         return self._complete[device]
 
-    def piece(self, device: int, piece: Piece, clock: Clock) -> None:
+    def piece(self, device: int, piece: GridPiece, clock: Clock) -> None:
         if self._complete[device]:
             return
         count = piece.samples.shape[1]
@@ -90,7 +90,9 @@ class Recorder:
             stop = min(count, math.ceil(clock.sample(self.origin_s + self.limit_s) - 1e-6) - piece.first)
         if first < stop:
             self._begun[device] = True
-            kept = Piece(piece.run, piece.first + first, piece.samples[:, first:stop], piece.arrival_s - self.origin_s)
+            kept = GridPiece(
+                piece.run, piece.first + first, piece.samples[:, first:stop], piece.arrival_s - self.origin_s
+            )
             self._pieces[device].append((kept, piece.first + count - 1))
         self._complete[device] = stop < count
 

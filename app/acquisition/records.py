@@ -11,7 +11,7 @@ from typing import Any, NamedTuple
 
 import numpy as np
 
-from app.acquisition.feed import Piece
+from app.acquisition.grid import GridPiece
 from app.acquisition.source import Stream
 from app.errors import StorageError
 from app.session.channel import ChannelInfo, Clock
@@ -81,7 +81,7 @@ class Batch(NamedTuple):
     dtype: str
 
 
-def batch_record(device: int, pieces: Sequence[Piece], stamps: Sequence[tuple[int, float]]) -> Record:
+def batch_record(device: int, pieces: Sequence[GridPiece], stamps: Sequence[tuple[int, float]]) -> Record:
     """Consecutive pieces of one run. Single precision is used only where it loses nothing."""
     first, last = pieces[0].first, pieces[-1]
     samples = np.full((last.first + last.samples.shape[1] - first, len(last.samples)), np.nan)

@@ -39,7 +39,7 @@ class _Guarded(FileIO):
             return size or 0
 
 
-class Output:
+class Hdf5Output:
     """An HDF5 file being written. Call `check` between large writes to stop early on a full disk."""
 
     def __init__(self, file: h5py.File, raw: _Guarded) -> None:
@@ -52,12 +52,12 @@ class Output:
 
 
 @contextmanager
-def hdf5_output(path: Path, existing: bool = False) -> Iterator[Output]:
+def hdf5_output(path: Path, existing: bool = False) -> Iterator[Hdf5Output]:
     """Write a scratch file. A failed write surfaces as a plain OSError."""
     with _Guarded(path, "r+" if existing else "x+") as raw:
         try:
             with h5py.File(raw, "r+" if existing else "w", libver="earliest", rdcc_nbytes=_CACHE_BYTES) as file:
-                yield (output := Output(file, raw))
+                yield (output := Hdf5Output(file, raw))
                 output.check()
                 bulk = seal.bulk_ranges(file) if output.sealed else []
             if output.sealed:

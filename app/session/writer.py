@@ -11,7 +11,7 @@ from app import __version__
 from app.progress import Progress, silent
 from app.session.annotations import new_id
 from app.session.channel import CHUNK_SAMPLES, Channel, Gap, extend_gaps
-from app.session.hdf5 import Growing, Output, replace_dataset, storable, write_table
+from app.session.hdf5 import Growing, Hdf5Output, replace_dataset, storable, write_table
 from app.session.layout import (
     FIRST_TABLES,
     FORMAT_NAME,
@@ -49,7 +49,7 @@ def _subgroup(file: h5py.File, name: str) -> h5py.Group:
 class SampleWriter:
     """Streams one channel's samples and overview into the file, and notes where the gaps are."""
 
-    def __init__(self, output: Output, name: str) -> None:
+    def __init__(self, output: Hdf5Output, name: str) -> None:
         channels = _subgroup(output.file, "channels")
         self.group = channels.create_group(member_name(channels, name))
         self.group.attrs["name"] = storable(name)
@@ -82,7 +82,7 @@ class SampleWriter:
         self._output.check()
 
 
-def write_samples(output: Output, session: Session, progress: Progress = silent) -> None:
+def write_samples(output: Hdf5Output, session: Session, progress: Progress = silent) -> None:
     total, done = sum(len(channel.samples) for channel in session.channels.values()), 0
     for channel in session.channels.values():
         writer = SampleWriter(output, channel.name)
@@ -102,7 +102,7 @@ def write_samples(output: Output, session: Session, progress: Progress = silent)
 
 
 class ArrivalWriter(Growing):
-    def __init__(self, output: Output, device: str) -> None:
+    def __init__(self, output: Hdf5Output, device: str) -> None:
         arrivals = _subgroup(output.file, "arrivals")
         super().__init__(arrivals, member_name(arrivals, device), _CHUNK_ROWS // 4, (2,))
         self._device = device
@@ -114,7 +114,7 @@ class ArrivalWriter(Growing):
         return dataset
 
 
-def write_description(output: Output, session: Session) -> None:
+def write_description(output: Hdf5Output, session: Session) -> None:
     """Write, or write anew, everything but the samples. What a user has added to the file stays."""
     file, info, output.sealed = output.file, session.info, True
     if file.attrs.get("format_version") == 1:

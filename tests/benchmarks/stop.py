@@ -4,7 +4,7 @@ import time
 
 import numpy as np
 
-from app.acquisition.feed import Piece
+from app.acquisition.grid import GridPiece
 from app.acquisition.recorder import FLUSH_S
 from app.acquisition.records import batch_record
 from app.operations.recording.bench import demo_setup
@@ -26,7 +26,7 @@ def write_night(bench):
             first, at = feed.count + batch * count, batch * count % (signal.shape[1] - count)
             last = first + np.linspace(0, count, round(FLUSH_S * PACKETS_PER_S) + 1)[1:] - 1
             arrival_s = feed.clock.time_s(last) - bench.origin_s + random.uniform(0, 0.015, len(last))
-            piece = Piece(0, first, signal[:, at : at + count], 0)
+            piece = GridPiece(0, first, signal[:, at : at + count], 0)
             records.append(batch_record(feed.index, [piece], np.column_stack([last, arrival_s])))
         if len(records) > 3000:
             journal.append(records)
