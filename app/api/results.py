@@ -74,6 +74,31 @@ class Result:
         cells = [[np.nan if row.get(column) is None else row[column] for column in SUMMARY_COLUMNS] for row in rows]
         return pd.DataFrame(cells, columns=list(SUMMARY_COLUMNS))
 
+    def conditions(self) -> "pd.DataFrame":
+        """Every figure of every series, for the whole session and for each condition and protocol step.
+
+        Spans that share a name are pooled, and nothing is computed across their joins.
+
+        Returns:
+            The tidy table: subject, session, condition, channel, measure, value and simulated.
+
+        Example:
+            >>> import pulsebench as pb
+            >>> session = pb.demo(60)
+            >>> pb.add_condition(session, "rest", 0, 30)
+            >>> table = pb.analyze(session).conditions()
+            >>> table.query("channel == 'ecg' and measure == 'rmssd_ms'").condition.tolist()
+            ['whole session', 'rest']
+        """
+        import pandas as pd
+
+        from app.operations.studies.study import MemberFigures, facts_of, gathered, session_rows, tidy_table
+
+        file = str(self.session.info.details.get("source_file") or self.session.info.id)
+        figures = MemberFigures(file, facts_of(self.session, self.analysis), session_rows(self.session, self.analysis))
+        columns, rows = tidy_table(gathered([figures]).results.rows)
+        return pd.DataFrame(rows, columns=list(columns)).astype({"value": float})
+
     def beats(self, series: str | None = None) -> "pd.DataFrame":
         """Every beat of a series, also those in bad spans.
 
@@ -213,7 +238,7 @@ def analyze(
     from app.operations.analysis.profile import load_profile, settings_from
     from app.operations.analysis.summary import problem_texts
     from app.operations.exchange.exporting import of_rater
-    from app.operations.studies.batch import refuse_roleless
+    from app.operations.studies.members import refuse_roleless
 
     if profile is None:
         settings = Settings()
@@ -221,7 +246,7 @@ def analyze(
         settings = settings_from(profile) if isinstance(profile, Mapping) else load_profile(as_path(profile))
     settings = replace(settings, method=str(method or settings.method).lower())
     opened = read(session) if isinstance(session, str | os.PathLike) else expected(session, Session, tr("a session"))
-    refuse_roleless(opened, settings)
+    refuse_roleless(opened)
     frozen = of_rater(opened.snapshot(), rater)
     detected = analysis_for(frozen, settings)[0]
     analysis = corrected(frozen, detected)

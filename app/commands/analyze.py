@@ -5,7 +5,7 @@ import sys
 from pathlib import Path
 
 from app.commands.console import progress_bar
-from app.commands.import_options import add_import_options, expanded, import_options
+from app.commands.import_options import add_import_options, expanded, import_options, print_notices
 from app.text import tr
 
 
@@ -17,8 +17,14 @@ def _count(text: str) -> int:
 
 def add_arguments(parser: argparse.ArgumentParser) -> None:
     add = parser.add_argument
-    add("files", nargs="+", type=Path, metavar="FILE", help=tr("sessions, or files that can be imported"))
-    add("--out", required=True, type=Path, metavar="DIR", help=tr("folder for <stem>.json and summary.csv"))
+    add(
+        "files",
+        nargs="+",
+        type=Path,
+        metavar="FILE",
+        help=tr("sessions, files that can be imported, or a study's folder"),
+    )
+    add("--out", required=True, type=Path, metavar="DIR", help=tr("folder for <stem>.json, summary.csv and tidy.csv"))
     add("--method", metavar="default|paper|morphology", help=tr("our own methods, or the published ones"))
     add(
         "--jobs",
@@ -45,8 +51,10 @@ def run(args: argparse.Namespace) -> int:
     except InputError as error:
         raise argparse.ArgumentTypeError(str(error)) from error
     paths = [path for pattern in args.files for path in expanded(pattern)]
+    options, told = import_options(args), list[str]()
     with progress_bar(tr("analysing")) as progress:
-        outcomes = analyze_files(paths, args.out, settings, args.jobs, args.force, progress, import_options(args))
+        outcomes = analyze_files(paths, args.out, settings, args.jobs, args.force, progress, options, told.append)
+    print_notices(told)
     for outcome in outcomes:
         for message in filter(None, (*outcome.notices, *outcome.unusable, outcome.error)):
             named = message if outcome.path.name in message else f"{outcome.path}: {message}"

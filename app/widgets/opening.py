@@ -1,5 +1,6 @@
 """Getting from a path to something that the window can show. Each step raises Cancelled if it is declined."""
 
+import os
 from functools import partial
 from pathlib import Path
 
@@ -39,7 +40,7 @@ def choose_file(parent: QWidget, shell: Shell) -> Path:
 
 def choose_study(parent: QWidget, shell: Shell) -> Path:
     start = Path(shell.preferences.study_folder or shell.preferences.folder)
-    return _chosen(ask_folder(parent, tr("Choose a folder of sessions"), start))
+    return _chosen(ask_folder(parent, tr("Choose the study's folder"), start))
 
 
 def neighbour(path: Path, step: int) -> Path:
@@ -69,13 +70,20 @@ def _is_session(parent: QWidget, path: Path) -> bool:
     return run_task(parent, tr("Opening {name}…", name=path.name), lambda _: is_session(path), _OPENING_S)
 
 
+def _home_of_import(shell: Shell, path: Path) -> Path:
+    """In the study that is being browsed, the session goes beside its source and takes its place."""
+    study = shell.preferences.study_folder
+    in_study = bool(study) and path.resolve().is_relative_to(Path(study).resolve())
+    return path.parent if in_study and os.access(path.parent, os.W_OK) else Path(shell.preferences.folder)
+
+
 def open_editor(parent: QWidget, shell: Shell, path: Path) -> tuple[Editor, str]:
     """The session, and anything to tell the operator about it. Another program's file is imported first."""
     notice = ""
     if path.suffix in (".journal", ".edits") or (not path.exists() and journal_path(path).exists()):
         path = recover_session(parent, path)
     elif path.exists() and not _is_session(parent, path):
-        out = free_path(Path(shell.preferences.folder, path.stem + ".h5"))
+        out = free_path(_home_of_import(shell, path) / f"{path.stem}.h5")
         with _imported(parent, path) as session:
             run_task(parent, tr("Saving the session…"), partial(write_session, session, out, False))
         path, notice = out, tr("Imported as the session {path}. The original is unchanged.", path=out)

@@ -1,9 +1,11 @@
-"""Analysing many files: a JSON result for each, and one summary."""
+"""Analysing many files: a JSON result for each, one summary and one tidy table."""
 
 import json
+import logging
 import os
 import unicodedata
-from collections.abc import Sequence
+from collections import Counter
+from collections.abc import Callable, Sequence
 from functools import partial
 from pathlib import Path
 from typing import NamedTuple
@@ -14,14 +16,19 @@ from app.formats.spreadsheet import write_table
 from app.log import log_unexpected
 from app.operations.analysis import summary
 from app.operations.analysis.pipeline import DEFAULTS, Runner, Settings, analyze_session, corrected
-from app.operations.exchange.importing import AS_FOUND, ImportOptions, open_any
+from app.operations.exchange.importing import AS_FOUND, ImportOptions
+from app.operations.recording.recovery import free_path
+from app.operations.studies.folder import list_folder
+from app.operations.studies.members import StudyMember, open_member
+from app.operations.studies.plan import load_plan, without_suffix
+from app.operations.studies.study import TIDY_NAME, MemberFigures, facts_of, gathered, session_rows, tidy_table
 from app.operations.studies.workers import in_processes, in_threads, usual_jobs
 from app.progress import Progress, part, silent
-from app.session.channel import ROLES
+from app.session.conditions import name_key
 from app.session.files import new_file, refuse_existing, writing
-from app.session.model import Session
 from app.text import tr
 
+log = logging.getLogger(__name__)
 SUMMARY_NAME = "summary.csv"
 SUMMARY_COLUMNS = (
     *("file", "result", "subject", *summary.FIRST_COLUMNS),
@@ -29,13 +36,40 @@ SUMMARY_COLUMNS = (
 )
 
 
-class Outcome(NamedTuple):
+class FileOutcome(NamedTuple):
     path: Path
     result: Path | None  # None if it failed
     error: str = ""
     rows: Sequence[summary.Row] = ()
     notices: Sequence[str] = ()  # what the import had to assume, or found odd
     unusable: Sequence[str] = ()  # a sentence for each channel that gave nothing
+    figures: MemberFigures | None = None  # by condition, for the tidy table
+
+
+def members_of(paths: Sequence[Path], tell: Callable[[str], None] = log.info) -> list[StudyMember]:
+    """Each file once. A folder stands for the recordings in it, under its plan; `tell` hears what is passed over."""
+    members = []
+    for path in map(Path, paths):
+        if Path(path).is_dir():
+            listing, plan = list_folder(path), load_plan(path)
+            if not listing.entries:
+                raise InputError(tr("There are no sessions or importable files in {path}.", path=path))
+            members += [StudyMember(entry.path, entry.file, plan) for entry in listing.entries]
+            for file, reason in listing.passed_over.items():
+                tell(tr("Passed over {name}: {reason}", name=path / file, reason=reason))
+        else:
+            members.append(StudyMember(path, path.name))
+    members = list({os.path.realpath(member.path): member for member in members}.values())
+    # Files of one name in several folders would pass for one subject's.
+    folders = Counter(name for name, _ in {(name_key(without_suffix(x.file)), x.path.parent) for x in members})
+    return [x._replace(file=x.path.as_posix()) if folders[name_key(without_suffix(x.file))] > 1 else x for x in members]
+
+
+def _tidy_path(out_dir: Path, inputs: Sequence[Path], force: bool) -> Path:
+    """Where the tidy table goes. One that is in the way stops no run: the new one takes a numbered name."""
+    path = out_dir / TIDY_NAME
+    is_input = _identity(path) in {_identity(each) for each in inputs} - {None}
+    return path if force and not is_input else free_path(path)
 
 
 def analyze_files(
@@ -46,22 +80,28 @@ def analyze_files(
     force: bool = False,
     progress: Progress = silent,
     options: ImportOptions = AS_FOUND,
-) -> list[Outcome]:
-    """Write `out_dir/<stem>.json` for each file, and `SUMMARY_NAME`. A file that fails does not stop the others.
+    tell: Callable[[str], None] = log.info,
+) -> list[FileOutcome]:
+    """Write `out_dir/<stem>.json` for each file or recording of a folder, `SUMMARY_NAME` and the tidy table.
 
-    If any of these exists, nothing is done unless `force` is given. `jobs` of None means one for each core, up to 4.
-    With fewer files than jobs, a file's channels are analysed side by side.
+    A file that fails does not stop the others. If a result or the summary exists, nothing is done unless `force` is
+    given. `jobs` of None means one for each core, up to 4. With fewer files than jobs, a file's channels are analysed
+    side by side. `tell` hears what a folder holds besides recordings, and if the tidy table takes another name.
     """
-    paths = list({os.path.realpath(path): Path(path) for path in paths}.values())
+    members = members_of(paths, tell)
+    paths = [member.path for member in members]
     results, summary_path = result_paths(paths, out_dir), out_dir / SUMMARY_NAME
     _prepare(out_dir, [*results, summary_path], paths, force)
     jobs = jobs or usual_jobs()
     run = partial(in_threads, max(1, jobs // max(1, len(paths))))
-    tasks = [partial(_analyze_file, *pair, settings, force, options, run) for pair in zip(paths, results, strict=True)]
+    tasks = [
+        partial(_analyze_file, *pair, settings, force, options, run) for pair in zip(members, results, strict=True)
+    ]
     if jobs > 1 and len(paths) > 1:
         died = tr("The analysis was ended by the system, perhaps for want of memory. Close other programs and retry.")
         outcomes = [
-            x or Outcome(path, None, died) for path, x in zip(paths, in_processes(tasks, jobs, progress), strict=True)
+            x or FileOutcome(path, None, died)
+            for path, x in zip(paths, in_processes(tasks, jobs, progress), strict=True)
         ]
     else:
         outcomes = [task(part(progress, i / len(tasks), (i + 1) / len(tasks))) for i, task in enumerate(tasks)]
@@ -72,6 +112,10 @@ def analyze_files(
     ]
     with new_file(summary_path, force) as scratch:
         write_table(scratch, SUMMARY_COLUMNS, ([row.get(column) for column in SUMMARY_COLUMNS] for row in rows))
+    tidy = _tidy_path(out_dir, paths, force)
+    tidy_table(gathered([x.figures for x in outcomes if x.figures]).results.rows).export(tidy, force)
+    if tidy.name != TIDY_NAME:
+        tell(tr("{name} exists, so the tidy table is {path}.", name=TIDY_NAME, path=tidy))
     progress(1.0)
     return outcomes
 
@@ -113,26 +157,22 @@ def _identity(path: Path) -> object:
     return (status.st_dev, status.st_ino) if status.st_ino else os.path.normcase(path.resolve())
 
 
-def refuse_roleless(session: Session, settings: Settings) -> None:
-    if not session.intervals and not any(settings.function(x.role) for x in session.channels.values()):
-        raise InputError(
-            tr(
-                "No channel ({names}) has a role to analyse. Give one with --role NAME=ROLE, from: {roles}.",
-                names=", ".join(session.channels),
-                roles=", ".join(role for role in ROLES if settings.function(role)),
-            )
-        )
-
-
 def _analyze_file(
-    path: Path, result: Path, settings: Settings, force: bool, options: ImportOptions, run: Runner, progress: Progress
-) -> Outcome:
+    member: StudyMember,
+    result: Path,
+    settings: Settings,
+    force: bool,
+    options: ImportOptions,
+    run: Runner,
+    progress: Progress,
+) -> FileOutcome:
+    path = member.path
     try:
-        with open_any(path, options, part(progress, 0, 0.2)) as session:
-            refuse_roleless(session, settings)
+        with open_member(member, options, part(progress, 0, 0.2)) as session:
             analysis = corrected(session, analyze_session(session, settings, part(progress, 0.2, 0.95), run))
             rows = summary.summary_rows(session, analysis)
-            info = session.info
+            by_condition = session_rows(session, analysis, part(progress, 0.95, 1), rows)
+            info, figures = session.info, MemberFigures(member.file, facts_of(session, analysis), by_condition)
         notices = [str(notice) for notice in info.details.get("notices", ())]
         stored = {"file": path.name, "subject": info.subject, "notices": notices, **summary.result_json(analysis, rows)}
         with new_file(result, force) as scratch:
@@ -140,8 +180,8 @@ def _analyze_file(
     except Cancelled:
         raise
     except PulseBenchError as error:
-        return Outcome(path, None, str(error))
+        return FileOutcome(path, None, str(error))
     except Exception as error:  # noqa: BLE001 - logged and reported; the other files go on
-        return Outcome(path, None, log_unexpected(error))
+        return FileOutcome(path, None, log_unexpected(error))
     progress(1.0)
-    return Outcome(path, result, "", rows, notices, summary.problem_texts(analysis))
+    return FileOutcome(path, result, "", rows, notices, summary.problem_texts(analysis), figures)

@@ -10,14 +10,14 @@ from pathlib import Path
 from typing import Any, NamedTuple
 
 from PySide6.QtCore import Signal
-from PySide6.QtWidgets import QApplication, QMenu, QPushButton, QStackedWidget, QWidget
+from PySide6.QtWidgets import QPushButton, QStackedWidget, QWidget
 
 from app import __version__
-from app.errors import Cancelled, InputError, PulseBenchError
+from app.errors import InputError
 from app.operations.analysis.methods import Settings
 from app.operations.analysis.result import Analysis, inputs_of
 from app.operations.analysis.summary import Range
-from app.operations.figures import numbers, panels
+from app.operations.figures import panels
 from app.operations.figures.calibration import ANOTHER_FILE, NOISE
 from app.operations.figures.catalogue import PANEL_TITLES
 from app.operations.figures.model import Sheet
@@ -26,7 +26,6 @@ from app.operations.figures.request import (
     Choice,
     choices_text,
     choose,
-    excerpt_text,
     range_text,
     snapshot,
 )
@@ -36,20 +35,18 @@ from app.text import tr
 from app.widgets.common import (
     STRETCH,
     ask_open_path,
-    ask_save_path,
     button,
     choice,
     column,
     plain_caption,
     row,
-    show_error,
-    show_notice,
 )
+from app.widgets.panels import exporting
 from app.widgets.panels.choices import ChoiceBar
 from app.widgets.panels.editor import ParameterEditor
 from app.widgets.panels.fitting import FitBar
 from app.widgets.panels.viewer import SheetViewer, tab_bar
-from app.widgets.tasks import TaskBar, run_task
+from app.widgets.tasks import TaskBar
 
 RANGE, WHOLE, SELECTION = "range", "whole", "selection"
 PENDING = "…"  # the tab of the views that are still being computed
@@ -106,12 +103,7 @@ class AnalysisPanels(QWidget):
         self.method.setAccessibleName(tr("Method"))
         self.parameters_button = QPushButton(tr("Parameters"), autoDefault=False)
         self.parameters_button.setCheckable(True)
-        self.export_button = QPushButton(tr("Export"), autoDefault=False)
-        menu = QMenu(self.export_button)
-        menu.addAction(tr("Picture…"), self.export_picture)
-        menu.addAction(tr("Numbers…"), self.export_numbers)
-        menu.addAction(tr("Copy tables"), self.copy_tables)
-        self.export_button.setMenu(menu)
+        self.export_button = exporting.export_button(self.export_picture, self.export_numbers, self.copy_tables)
         self.choice_bar, self.fit_bar, self._bars = ChoiceBar(), FitBar(), QStackedWidget()
         self._bars.addWidget(self.choice_bar)
         self._bars.addWidget(self.fit_bar)
@@ -300,15 +292,7 @@ class AnalysisPanels(QWidget):
         self._bars.setCurrentWidget(self.fit_bar if self.viewer.canvas.sheet is self.fit_bar.sheet else self.choice_bar)
 
     def export_picture(self) -> None:
-        """Save the view that is shown, as it is zoomed."""
-        from app.operations.figures.drawing.pictures import write_picture
-
-        sheet, zoom = self.viewer.canvas.sheet, self.viewer.canvas.zoom
-        filters = ";;".join((tr("PNG picture (*.png)"), tr("SVG drawing (*.svg)"), tr("PDF drawing (*.pdf)")))
-        caption = " · ".join(filter(None, (*self._about(), excerpt_text(sheet, zoom.time_s))))
-        self._export(
-            tr("Export the picture"), filters, ".png", lambda path, _: write_picture(sheet, zoom, caption, path, True)
-        )
+        exporting.save_picture(self.viewer, " · ".join(filter(None, self._about())), self._export_stem())
 
     def export_numbers(self) -> None:
         """Save the tables and the plotted values of all the panel's views."""
@@ -316,20 +300,12 @@ class AnalysisPanels(QWidget):
         sheets = [
             x for x in self.viewer.sheets if (x is fit) == (self.viewer.canvas.sheet is fit) and x.title != PENDING
         ]
-        views_s = {x.title: view_s for x in sheets if (view_s := self.viewer.zooms[x].time_s or x.span_s)}
         changed = {f"{x.key} parameters": vars(x) for x in self._settings.changed}
         about = {"source": " · ".join(self._about()), **dict(sorted(changed.items()))}
-
-        def write(path: Path, progress: Progress) -> None:
-            numbers.write_numbers(sheets, about, path, views_s, True, progress)
-
-        self._export(tr("Export the numbers"), tr("CSV table (*.csv)"), ".csv", write)
+        exporting.save_numbers(self.viewer, sheets, about, self._export_stem())
 
     def copy_tables(self) -> None:
-        if self.viewer.canvas.sheet.tables:
-            QApplication.clipboard().setText(numbers.tables_text(self.viewer.canvas.sheet))
-        else:
-            show_notice(self, tr("This view has no table."))
+        exporting.copy_tables(self.viewer)
 
     def _about(self) -> list[str]:
         """Where the figure came from."""
@@ -341,18 +317,5 @@ class AnalysisPanels(QWidget):
         method = tr(METHOD_TITLES[self._settings.method])
         return [*simulated, self._path.name, choices_text(self._choices), method, *changed, program]
 
-    def _export(self, title: str, filters: str, suffix: str, write: Callable[[Path, Progress], None]) -> None:
-        sheet = self.viewer.canvas.sheet
-        if not (sheet.plots or sheet.tables):
-            show_notice(self, tr("There is nothing to export yet. Choose a panel that shows a result."))
-        elif path := ask_save_path(
-            self, title, filters, self._path.with_name(f"{self._path.stem}-{self._key}{suffix}")
-        ):
-            try:
-                if suffix == ".csv" and path.suffix.lower() != suffix:
-                    raise InputError(tr("Numbers are saved as CSV. End the name in .csv."))
-                run_task(self, tr("Writing {name}…", name=path.name), partial(write, path))
-            except PulseBenchError as error:
-                show_error(self, str(error))
-            except Cancelled:
-                pass
+    def _export_stem(self) -> Path:
+        return self._path.parent / f"{self._path.stem}-{self._key}"

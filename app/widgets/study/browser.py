@@ -1,6 +1,8 @@
-"""The study browser: a folder's sessions, their batch analysis, and agreement across subjects."""
+"""The study browser: a folder's recordings, their conditions, and the plots and tables across subjects."""
 
 from dataclasses import replace
+from functools import partial
+from importlib import import_module
 from pathlib import Path
 from typing import TYPE_CHECKING, Any
 
@@ -8,63 +10,82 @@ from PySide6.QtCore import QModelIndex, Signal
 from PySide6.QtGui import QCloseEvent, QHideEvent, QShowEvent
 from PySide6.QtWidgets import QTabWidget, QWidget
 
-from app.errors import PulseBenchError
-from app.operations.studies.folder import Entry, list_sessions
-from app.progress import Progress
+from app.errors import Cancelled, PulseBenchError
+from app.operations.studies.folder import Listing, list_folder
+from app.operations.studies.members import StudyMember, markers_in
+from app.operations.studies.plan import NO_PLAN, StudyPlan, load_plan, save_plan
+from app.progress import Progress, part
 from app.text import tr
 from app.widgets import common
-from app.widgets.common import STRETCH, ElidedLabel, button, choice, column, plain_label, row
-from app.widgets.study.tables import Row, RowTable
-from app.widgets.tasks import TaskBar
+from app.widgets.common import ElidedLabel, button, choice, column, plain_caption, plain_label, row
+from app.widgets.study.guide import StudyGuide
+from app.widgets.study.plan_dialog import PlanDialog
+from app.widgets.study.tables import METHODS, Row, RowTable
+from app.widgets.tasks import TaskBar, run_task
 
 if TYPE_CHECKING:
     from app.operations.analysis.methods import Settings
-    from app.operations.studies.study import Study
+    from app.operations.studies.study import MemberFigures, Study, StudyTable
+    from app.widgets.study.plots import StudyPlot
 
-SESSION_COLUMNS = ("file", "subject", "start", "duration_s", "labelled_share", "usable_share", "simulated", "error")
+SESSION_COLUMNS = (
+    *("file", "subject", "start", "duration_s", "labelled_share", "usable_share", "simulated"),
+    *("condition_names", "error", "notes"),
+)
+_Stamp = tuple[Path, tuple[int, ...]]  # a file as it was at one time
+
+
+def _stamp(entry: Row) -> _Stamp:
+    return entry["path"], entry["stamp"]
 
 
 class StudyBrowser(QWidget):
-    """Changes no session. Call `stop` before the application ends."""
+    """Changes no recording. Call `stop` before the application ends."""
 
     open_requested = Signal(Path)
 
     def __init__(self, parent: QWidget | None = None) -> None:
         super().__init__(parent)
         self.folder: Path | None = None
+        self.plots: dict[str, StudyPlot] = {}
         self._profile: Settings | None = None
-        self._usable: dict[tuple[Path, tuple[int, ...]], Row] = {}  # by file and its stamp
-        self._folder_label = ElidedLabel(tr("Choose the folder that holds a study's sessions."), "heading")
+        self._plan = self._stored_plan = NO_PLAN  # they differ where the folder cannot be written to
+        self._passed_over: dict[str, str] = {}
+        self._facts: dict[_Stamp, Row] = {}  # under the plan and the profile
+        self._figures: dict[tuple[_Stamp, Settings], MemberFigures] = {}  # under the plan
+        self._study: Study | None = None
+        self._analysed: set[_Stamp] = set()  # what the results are of
+        self._only: set[Path] = set()  # without suffixes; empty if the results are of all the recordings
+        self._build()
+
+    def _build(self) -> None:
+        self._folder_label = ElidedLabel(tr("Choose the folder that holds a study's recordings."), "heading")
         self.status = plain_label(kind="muted", wrap=True)
-        self.sessions, self.results = RowTable(tr("Sessions")), RowTable(tr("Results"))
-        self.agreement = RowTable(tr("Agreement across subjects"))
+        self.sessions, self.results = RowTable(tr("Recordings")), RowTable(tr("Results"))
+        self.agreement, self.others = RowTable(tr("Agreement across subjects")), RowTable(tr("Passed over"))
         self.tabs = QTabWidget()
-        for table in (self.sessions, self.results, self.agreement):
-            self.tabs.addTab(table, table.accessibleName())
-        self.method = choice(
-            [(tr("Default methods"), "default"), (tr("As published"), "paper"), (tr("Morphology method"), "morphology")]
-        )
+        self.method = choice((tr(title), name) for name, title in METHODS.items())
         self.method.setAccessibleName(tr("Method"))
         self.refresh_button = button(tr("Refresh"), self.refresh)
-        self.open_button = button(tr("Open session"), self._open_selected)
+        self.open_button = button(tr("Open recording"), self._open_selected)
+        self.reading_button = button(tr("Set import options…"), self._ask_reading)
+        self.conditions_button = button(tr("Set conditions…"), self._ask_conditions)
         self.analyse_button = button(tr("Analyse all"), self.analyse, "primary")
-        self.export_button = button(tr("Export table…"), self._export)
+        self.tidy_button = button(tr("Export tidy table…"), self._export_tidy)
+        self.export_button = button(tr("Export this table…"), self._export_shown)
+        self.guide = StudyGuide(
+            [self.open_button, self.reading_button],
+            [self.conditions_button],
+            [self.method, self.analyse_button, self.tidy_button, self.export_button],
+        )
         self._listing, self._analysing = TaskBar(), TaskBar()
         choose = button(tr("Choose folder…"), self._choose_folder)
-        self.setLayout(
-            column(
-                row(self._folder_label, choose, self.refresh_button, grow=self._folder_label),
-                self.tabs,
-                self.status,
-                self._listing,
-                self._analysing,
-                row(self.open_button, STRETCH, self.method, self.analyse_button, self.export_button),
-                margin=12,
-                grow=self.tabs,
-            )
-        )
+        head = row(self._folder_label, choose, self.refresh_button, grow=self._folder_label)
+        body = row(self.guide, self.tabs, grow=self.tabs)
+        self.setLayout(column(head, body, self.status, self._listing, self._analysing, margin=4, grow=body))
+        self._arrange_tabs([])
         self.sessions.activated.connect(self._open_at)
-        self.sessions.selectionModel().selectionChanged.connect(self._update_buttons)
+        self.sessions.selectionModel().selectionChanged.connect(self._select)
         self.tabs.currentChanged.connect(self._update_buttons)
         for bar in (self._listing, self._analysing):
             bar.failed.connect(self._show_failure)
@@ -78,9 +99,11 @@ class StudyBrowser(QWidget):
     def set_folder(self, path: Path) -> None:
         if path != self.folder:
             self._analysing.cancel()
-            for table in (self.sessions, self.results, self.agreement):
+            self._study, self._passed_over, self._stored_plan = None, {}, NO_PLAN
+            self._use_plan(NO_PLAN)
+            for table in (self.sessions, self.results, self.agreement, self.others):
                 table.fill((), [])
-            self.tabs.setCurrentWidget(self.sessions)
+            self._arrange_tabs([])
         self.folder = path
         self._folder_label.setText(str(path))
         self.refresh()
@@ -88,32 +111,33 @@ class StudyBrowser(QWidget):
     def set_settings(self, settings: "Settings | None") -> None:
         """The profile to analyse with; None for the defaults."""
         if settings != self._profile:
-            self._profile, self._usable = settings, {}
+            self._profile, self._facts, self._analysed = settings, {}, set()
             self.method.setCurrentIndex(self.method.findData(settings.method if settings else "default"))
             self.refresh()
 
     def refresh(self) -> None:
         if folder := self.folder:
-            self._listing.start(tr("Reading the folder"), lambda progress: list_sessions(folder, progress), self._list)
+
+            def work(progress: Progress) -> tuple[Listing, StudyPlan]:
+                return list_folder(folder, progress), load_plan(folder)
+
+            self._listing.start(tr("Reading the folder"), work, lambda found: self._list(*found))
         self._update_buttons()
 
     def neighbour(self, path: Path, step: int) -> Path | None:
-        """The readable session `step` rows from `path` as the table is now sorted, or None past either end."""
-        paths = [entry["path"] for entry in self.sessions.rows if entry["duration_s"] is not None]
+        """The readable recording `step` rows from `path` as the table is now sorted, or None past either end."""
+        paths = [x["path"] for x in self.sessions.rows if x["duration_s"] is not None or not x["is_session"]]
+        # A file that was imported since the folder was read has a session of its name beside it.
+        paths = [x.with_suffix(".h5") if x.with_suffix(".h5").is_file() else x for x in paths]
+        paths = list(dict.fromkeys(paths))
         places = [place + step for place, known in enumerate(paths) if known.resolve() == path.resolve()]
         return paths[places[0]] if places and 0 <= places[0] < len(paths) else None
 
     def analyse(self) -> None:
-        """The selected sessions if there are several, or else all."""
-        paths, folder, method = [x["path"] for x in self._chosen()], self.folder or Path(), self.method.currentData()
-
-        def work(progress: Progress) -> "Study":
-            from app.operations.studies.study import analyze_study
-
-            return analyze_study(paths, folder, replace(self._settings(), method=method), progress)
-
-        self._analysing.start(tr("Analysing sessions: {count}", count=len(paths)), work, self._show_study)
-        self._update_buttons()
+        """The selected recordings if there are several, or else all."""
+        selected = self.sessions.selected_rows()
+        self._only = {entry["path"].with_suffix("") for entry in selected} if len(selected) > 1 else set()
+        self._analyse(show=True)
 
     def stop(self) -> None:
         self._listing.stop()
@@ -121,7 +145,7 @@ class StudyBrowser(QWidget):
 
     def showEvent(self, event: QShowEvent) -> None:
         if not event.spontaneous() and not self._listing.busy:
-            self.refresh()  # labels may have changed meanwhile
+            self.refresh()  # labels and conditions may have changed meanwhile
 
     def hideEvent(self, event: QHideEvent) -> None:
         if not event.spontaneous() and self.sessions.rows:
@@ -130,68 +154,139 @@ class StudyBrowser(QWidget):
     def closeEvent(self, _event: QCloseEvent) -> None:
         self.stop()
 
-    def _settings(self) -> "Settings":
+    def _settings(self, method: str = "") -> "Settings":
         from app.operations.analysis.methods import DEFAULTS
 
-        return self._profile or DEFAULTS
+        settings = self._profile or DEFAULTS
+        return replace(settings, method=method or settings.method)
 
     def _chosen(self) -> list[Row]:
-        selected = self.sessions.selected_rows()
-        return selected if len(selected) > 1 else self.sessions.rows
+        return [x for x in self.sessions.rows if not self._only or x["path"].with_suffix("") in self._only]
 
-    def _list(self, entries: list[Entry]) -> None:
-        selected = [entry["path"] for entry in self.sessions.selected_rows()[:1]]
-        rows = [
-            {
-                **entry._asdict(),
-                "file": entry.path.relative_to(self.folder or "").as_posix(),
-                **self._usable.get((entry.path, entry.stamp), {}),
-            }
-            for entry in entries
-        ]
+    def _use_plan(self, plan: StudyPlan) -> None:
+        self._plan, self._facts, self._figures, self._analysed = plan, {}, {}, set()
+
+    def _list(self, listing: Listing, plan: StudyPlan) -> None:
+        if plan != self._stored_plan:
+            self._stored_plan = plan
+            self._use_plan(plan)
+        selected = [entry["path"].with_suffix("") for entry in self.sessions.selected_rows()[:1]]
+        rows = [{**entry._asdict(), **self._facts.get((entry.path, entry.stamp), {})} for entry in listing.entries]
         self.sessions.fill(SESSION_COLUMNS, rows)
+        self._passed_over = listing.passed_over
+        self.others.fill(
+            ("other_file", "why"), [{"other_file": x, "why": why} for x, why in listing.passed_over.items()]
+        )
+        self._arrange_tabs()
         for place, entry in enumerate(self.sessions.rows):
-            if entry["path"] in selected:
+            if entry["path"].with_suffix("") in selected:
                 self.sessions.selectRow(place)
-        empty = tr("There are no sessions (.h5) in this folder. Record or import some, or choose another.")
-        self._say(tr("Sessions: {count}. Double-click one to open it.", count=len(rows)) if rows else empty)
-        self._measure_next()
+        if not rows:
+            self._say(tr("There are no sessions or importable files in this folder. Record some, or choose another."))
+        elif not self._study:
+            self._say(tr("Double-click a recording to open it. Analyse compares them all."))
+        if self._study and self._analysed != set(map(_stamp, self._chosen())):
+            self._analyse(show=False)
+        else:
+            self._measure_next()
 
     def _measure_next(self) -> None:
-        """The usable share needs an analysis, so it is filled in one session at a time."""
-        waiting = [entry for entry in self.sessions.rows if "usable_share" not in entry and not entry["error"]]
-        if waiting and self.isVisible():
-            entry, known = waiting[0], self._usable
+        """Much of a row needs an analysis, so the rows are filled in one at a time."""
+        waiting = [x for x in self.sessions.rows if _stamp(x) not in self._facts]
+        if waiting and self.isVisible() and not self._analysing.busy:
+            entry, member, figures = waiting[0], self._member(waiting[0]), self._figures
 
-            def work(progress: Progress) -> Row:
-                from app.operations.studies.study import usable_share
+            def work(progress: Progress) -> "MemberFigures":
+                from app.operations.studies.study import analyze_member
 
-                try:
-                    return {"usable_share": usable_share(entry["path"], self._settings(), progress)}
-                except PulseBenchError as error:
-                    return {"error": str(error)}
+                found = analyze_member(member, settings := self._settings(), progress, experiments=False)
+                if settings.method == "default":  # which has no experiments, so nothing is lacking
+                    figures[_stamp(entry), settings] = found
+                return found
 
-            def done(found: Row) -> None:
-                known[entry["path"], entry["stamp"]] = found
-                entry.update(found)
-                self.sessions.viewport().update()
+            def done(found: "MemberFigures") -> None:
+                self._note({_stamp(entry): found.facts})
                 self._measure_next()
 
-            self._listing.start(tr("Finding the usable share; sessions left: {count}", count=len(waiting)), work, done)
+            self._listing.start(tr("Reading the recordings; left: {count}", count=len(waiting)), work, done)
         self._update_buttons()
 
-    def _show_study(self, study: "Study") -> None:
+    def _member(self, entry: Row) -> StudyMember:
+        return StudyMember(entry["path"], entry["file"], self._plan)
+
+    def _note(self, facts: dict[_Stamp, Row]) -> None:
+        self._facts |= facts
+        for entry in self.sessions.rows:
+            entry.update(facts.get(_stamp(entry), {}))
+        self.sessions.fit_columns()
+
+    def _analyse(self, show: bool) -> None:
+        """Only what has changed is analysed again. `show` turns to the result."""
+        members = {_stamp(entry): self._member(entry) for entry in self._chosen()}
+        method, figures = self.method.currentData(), self._figures
+
+        def work(progress: Progress) -> "Study":
+            from app.operations.studies.study import analyze_member, gathered
+
+            for module in ("app.widgets.study.plots", "app.widgets.panels.rendering"):
+                import_module(module)  # here, so that the window does not wait for matplotlib and its fonts
+            settings = self._settings(method)
+            for index, (stamp, member) in enumerate(members.items()):
+                stage = part(progress, index / len(members), (index + 1) / len(members))
+                stage(0.0)
+                if (known := figures.get((stamp, settings))) is None or not known.rows:
+                    figures[stamp, settings] = analyze_member(member, settings, stage)
+            return gathered([figures[stamp, settings] for stamp in members])
+
+        def done(study: "Study") -> None:
+            self._analysed, settings = set(members), self._settings(method)
+            if settings == self._settings():
+                self._note({stamp: figures[stamp, settings].facts for stamp in members})
+            self._show_study(study, settings, show)
+            self._measure_next()
+
+        self._listing.cancel()
+        self._analysing.start(tr("Analysing recordings: {count}", count=len(members)), work, done)
+        self._update_buttons()
+
+    def _show_study(self, study: "Study", settings: "Settings", show: bool) -> None:
+        from app.widgets.study.plots import StudyPlot, figures_of
+
+        self._study, keys = study, figures_of(study)
         self.results.fill(*study.results)
         self.agreement.fill(*study.agreement)
-        self.tabs.setCurrentWidget(self.results)
-        if failed := [entry["file"] for entry in study.results.rows if entry.get("error")]:
+        made_by = " · ".join([tr(METHODS[settings.method]), *[tr("changed parameters")] * bool(settings.changed)])
+        for key in keys:
+            self.plots[key] = self.plots.get(key) or StudyPlot(key, self)
+            self.plots[key].show_study(study, self.folder or Path(), made_by)
+        self._arrange_tabs(keys)
+        if show:
+            named = any(member.get("condition_names") for member in study.members)
+            first = keys[2] if keys[2:] else keys[bool(study.agreement.rows) and not named]
+            self.tabs.setCurrentWidget(self.plots[first])
+        if failed := [member["file"] for member in study.members if member.get("error")]:
             names = ", ".join(failed[:5]) + ("…" if len(failed) > 5 else "")
             self._say(tr("Not analysed: {names}. The Problem column says why.", names=names), "error")
-        elif not study.agreement.rows:
-            self._say(tr("Analysed. Agreement needs a reference beside the sensor: an ECG or a heart-rate strap."))
         else:
-            self._say(tr("Analysed. Agreement compares mean heart rates, with one pair for each subject."))
-        self._update_buttons()
+            text = tr(
+                "Analysed {done} of {count}: {how}.",
+                done=len(study.members),
+                count=len(self.sessions.rows),
+                how=made_by,
+            )
+            self._say(text)
+
+    def _arrange_tabs(self, keys: list[str] | None = None) -> None:
+        """Only those with something to show. `keys` are of the plots, by default those that are there."""
+        shown = [self.tabs.widget(index) for index in range(self.tabs.count())]
+        plots = [x for x in self.plots.values() if x in shown] if keys is None else [self.plots[key] for key in keys]
+        wanted = [self.sessions, *plots, *(x for x in (self.results, self.agreement, self.others) if x.rows)]
+        if wanted != shown:
+            current = self.tabs.currentWidget()
+            self.tabs.clear()
+            for widget in wanted:
+                self.tabs.addTab(widget, plain_caption(widget.accessibleName()))
+            self.tabs.setCurrentWidget(current if current in wanted else self.sessions)
 
     def _say(self, text: str, kind: str = "muted") -> None:
         self.status.setText(text)
@@ -201,17 +296,34 @@ class StudyBrowser(QWidget):
         self._say(text, "error")
         self._update_buttons()
 
-    def _shown_table(self) -> RowTable:
-        return (self.sessions, self.results, self.agreement)[self.tabs.currentIndex()]
+    def _select(self, *_signal: Any) -> None:
+        """A cell has no room for a whole message."""
+        if len(selected := self.sessions.selected_rows()) == 1:
+            entry = selected[0]
+            if text := entry["error"] or entry.get("notes"):
+                self._say(text, "error" if entry["error"] else "muted")
+        self._update_buttons()
+
+    def _asking(self) -> list[Row]:
+        """The files that cannot be read unaided, the selected ones first."""
+        return [
+            x
+            for x in (*self.sessions.selected_rows(), *self.sessions.rows)
+            if x.get("needs_option") and not x["is_session"]
+        ]
 
     def _update_buttons(self, *_signal: Any) -> None:
-        selected = self.sessions.selected_rows()
+        selected, rows, shown = self.sessions.selected_rows(), self.sessions.rows, self.tabs.currentWidget()
+        self.guide.show_rows(rows, self._passed_over)
         self.refresh_button.setEnabled(self.folder is not None)
-        self.open_button.setEnabled(len(selected) == 1 and self._shown_table() is self.sessions)
-        self.analyse_button.setEnabled(bool(self.sessions.rows) and not self._analysing.busy)
+        self.open_button.setEnabled(len(selected) == 1 and shown is self.sessions)
+        self.reading_button.setVisible(bool(self._asking() or self._plan.reading))
+        self.conditions_button.setEnabled(bool(rows))
+        self.analyse_button.setEnabled(bool(rows) and not self._analysing.busy)
         several = tr("Analyse {count} selected", count=len(selected))
         self.analyse_button.setText(several if len(selected) > 1 else tr("Analyse all"))
-        self.export_button.setEnabled(bool(self._shown_table().rows))
+        self.tidy_button.setEnabled(bool(self._analysed) and not self._analysing.busy)
+        self.export_button.setEnabled(isinstance(shown, RowTable) and bool(shown.rows) and shown is not self.others)
 
     def _choose_folder(self) -> None:
         if folder := common.ask_folder(self, tr("Choose the study's folder"), self.folder):
@@ -223,10 +335,58 @@ class StudyBrowser(QWidget):
     def _open_selected(self) -> None:
         self.open_requested.emit(self.sessions.selected_rows()[0]["path"])
 
-    def _export(self) -> None:
-        from app.operations.studies.study import Table
+    def _ask_conditions(self) -> None:
+        rows = self.sessions.rows
+        known = [x["marker_texts"] for x in rows if "marker_texts" in x]
+        unread = [self._member(x) for x in rows if "marker_texts" not in x and not x["error"]]
+        try:
+            markers = known + run_task(self, tr("Reading the markers…"), partial(markers_in, unread))
+        except Cancelled:
+            return
+        dialog = PlanDialog(self._plan, [x["file"] for x in rows], markers, self)
+        if dialog.exec():
+            self._change_plan(dialog.plan)
+        dialog.deleteLater()
 
-        table, name = self._shown_table(), ("sessions.csv", "results.csv", "agreement.csv")[self.tabs.currentIndex()]
+    def _ask_reading(self) -> None:
+        from app.widgets.exchange.import_dialog import ImportDialog
+
+        helped = [x for x in self.sessions.rows if x.get("helped")]
+        if not (entries := self._asking() or helped):
+            return
+        dialog = ImportDialog(entries[0]["path"], self)
+        dialog.setWindowTitle(tr("How to read the files that cannot be read unaided"))
+        dialog.import_button.setText(tr("Use for all of them"))
+        if dialog.exec() and dialog.session:
+            dialog.session.close()
+            self._change_plan(replace(self._plan, reading=dialog.options))
+        dialog.deleteLater()
+
+    def _change_plan(self, plan: StudyPlan) -> None:
+        if plan != self._plan:
+            self._use_plan(plan)
+            try:
+                save_plan(plan, self.folder or Path())
+                self._stored_plan = plan
+            except PulseBenchError as error:
+                common.show_notice(self, f"{error}\n{tr('The choices hold until you leave this study.')}")
+        self.analyse()
+
+    def _export_tidy(self) -> None:
+        from app.operations.studies.study import TIDY_NAME, tidy_table
+
+        self._export(tidy_table(self._study.results.rows if self._study else []), TIDY_NAME)
+
+    def _export_shown(self) -> None:
+        from app.operations.studies.study import StudyTable
+
+        names = {self.sessions: "sessions.csv", self.results: "results.csv", self.agreement: "agreement.csv"}
+        for table, name in names.items():
+            if table is self.tabs.currentWidget():
+                rows = [{**x, "condition_names": "; ".join(x.get("condition_names", ()))} for x in table.rows]
+                self._export(StudyTable(table.columns, rows), name)
+
+    def _export(self, table: "StudyTable", name: str) -> None:
         path = common.ask_save_path(self, tr("Export table"), tr("CSV files (*.csv)"), (self.folder or Path()) / name)
         if not path:
             return
@@ -234,7 +394,7 @@ class StudyBrowser(QWidget):
             common.show_error(self, tr("The table is written as CSV. Give a name that ends in .csv."))
             return
         try:
-            Table(table.columns, table.rows).export(path, force=True)
+            table.export(path, force=True)
         except PulseBenchError as error:
             common.show_error(self, str(error))
         else:

@@ -3,12 +3,12 @@
 import re
 from collections.abc import Callable, Sequence
 from datetime import datetime
+from functools import cache
 from typing import Any
 
 from PySide6.QtCore import QAbstractTableModel, QModelIndex, QPersistentModelIndex, Qt
 from PySide6.QtWidgets import QAbstractItemView, QTableView
 
-from app.operations.analysis.measures import FIGURES
 from app.operations.studies.folder import natural_key
 from app.text import clock_text, mark, tr
 from app.widgets.common import plain_tip
@@ -35,11 +35,12 @@ def _source(name: str) -> str:
     return tr(name) if name in _DERIVED else name
 
 
-_METHODS = {"default": mark("Default methods"), "paper": mark("As published")}
+METHODS = {"default": mark("Default methods"), "paper": mark("As published"), "morphology": mark("Morphology method")}
 _DERIVED = (mark("fused"), mark("dual"), mark("strap"))
-_ONE, _TWO, _THREE = "{:.1f}".format, "{:.2f}".format, "{:.3f}".format
-_COLUMNS: dict[str, tuple[str, Callable[[Any], str]]] = {
-    "file": (mark("Session"), str),
+_TWO, _THREE = "{:.2f}".format, "{:.3f}".format
+_Column = tuple[str, Callable[[Any], str]]  # its title, and how a value is shown
+_COLUMNS: dict[str, _Column] = {
+    "file": (mark("Recording"), str),
     "subject": (mark("Subject"), str),
     "start": (mark("Date"), _date),
     "duration_s": (mark("Length"), clock_text),
@@ -47,35 +48,39 @@ _COLUMNS: dict[str, tuple[str, Callable[[Any], str]]] = {
     "usable_share": (mark("Usable"), _percent),
     "simulated": (mark("Simulated"), _yes),
     "error": (mark("Problem"), str),
-    "step": (mark("Protocol step"), tr),
+    "step": (mark("Condition"), tr),
+    "condition_names": (mark("Conditions"), ", ".join),
+    "spans": (mark("Spans"), str),
+    "length_s": (mark("Length"), clock_text),
+    "other_file": (mark("File"), str),
+    "why": (mark("Reason"), str),
     "take": (mark("Take"), str),
     "channel": (mark("Channel"), _source),
     "role": (mark("Role"), _source),
     "start_s": (mark("From"), clock_text),
     "end_s": (mark("To"), clock_text),
-    "beats": (mark("Beats"), str),
-    **{x.column: (x.title, f"{{:.{x.decimals}f}}".format) for x in FIGURES},
     "problem": (mark("Unusable because"), tr),
     "notes": (mark("Notes"), str),
     "reference": (mark("Reference"), str),
-    "reference_bpm": (mark("Reference\nbpm"), _ONE),
-    "bias_bpm": (mark("Bias\nbpm"), _TWO),
-    "error_bpm": (mark("Mean error\nbpm"), _TWO),
-    "sensitivity_percent": (mark("Sensitivity\n%"), _ONE),
-    "precision_percent": (mark("Precision\n%"), _ONE),
-    "accuracy_percent": (mark("Accuracy\n%"), _ONE),
-    "interval_error_ms": (mark("Interval error\nms"), _ONE),
-    "lag_s": (mark("Lag\ns"), _THREE),
     "subjects": (mark("Subjects"), str),
     "sd_bpm": (mark("SD\nbpm"), _TWO),
     "lower_limit_bpm": (mark("Lower limit\nbpm"), _TWO),
     "upper_limit_bpm": (mark("Upper limit\nbpm"), _TWO),
     "slope": (mark("Slope"), _THREE),
     "correlation": ("r", _THREE),
-    "method": (mark("Method"), lambda name: tr(_METHODS[name])),
+    "method": (mark("Method"), lambda name: tr(METHODS[name])),
     "version": (mark("Version"), str),
     "corrected": (mark("Labels or\nedits applied"), _yes),
 }
+
+
+@cache
+def _column(name: str) -> _Column:
+    if name in _COLUMNS:
+        return _COLUMNS[name]
+    from app.operations.studies.conditions import COMPARABLE  # late, as it imports the methods
+
+    return COMPARABLE[name].title, f"{{:.{COMPARABLE[name].decimals}f}}".format
 
 
 class _Model(QAbstractTableModel):
@@ -92,14 +97,14 @@ class _Model(QAbstractTableModel):
 
     def headerData(self, section: int, orientation: Qt.Orientation, role: int = Qt.ItemDataRole.DisplayRole) -> Any:
         if orientation == Qt.Orientation.Horizontal and role == Qt.ItemDataRole.DisplayRole:
-            return re.sub(r"\s*[(（]([^()（）]+)[)）]$", r"\n\1", tr(_COLUMNS[self.columns[section]][0]))
+            return re.sub(r"\s*[(（]([^()（）]+)[)）]$", r"\n\1", tr(_column(self.columns[section])[0]))
         return None
 
     def data(self, index: Index, role: int = Qt.ItemDataRole.DisplayRole) -> Any:
         column = self.columns[index.column()]
         value = self.rows[index.row()].get(column)
         if role == Qt.ItemDataRole.DisplayRole:
-            return "" if value is None else _COLUMNS[column][1](value)
+            return "" if value is None else _column(column)[1](value)
         if role == Qt.ItemDataRole.ToolTipRole and isinstance(value, str):
             return plain_tip(value)
         if role == Qt.ItemDataRole.TextAlignmentRole and isinstance(value, int | float) and not isinstance(value, bool):
@@ -162,6 +167,11 @@ class RowTable(QTableView):
         self._model.endResetModel()
         header = self.horizontalHeader()
         self._model.sort(header.sortIndicatorSection(), header.sortIndicatorOrder())
+        self.fit_columns()
+
+    def fit_columns(self) -> None:
+        """Also shows what has changed in the rows."""
+        self.viewport().update()
         self.resizeColumnsToContents()
-        for place in range(len(columns)):
+        for place in range(len(self.columns)):
             self.setColumnWidth(place, min(self.columnWidth(place), WIDEST_COLUMN_PX))

@@ -43,7 +43,12 @@ def test_one_bad_file_is_reported_and_the_rest_go_on(tmp_path, capsys, jobs):
 
     errors = capsys.readouterr().err
     assert "broken.h5" in errors and "absent.h5" in errors and "Unexpected" not in errors
-    assert sorted(path.name for path in (tmp_path / "out").iterdir()) == ["summary.csv", "被试-2.json", "被试.json"]
+    assert sorted(path.name for path in (tmp_path / "out").iterdir()) == [
+        "summary.csv",
+        "tidy.csv",
+        "被试-2.json",
+        "被试.json",
+    ]
     result = json.loads((tmp_path / "out" / "被试.json").read_text(encoding="utf-8"))
     assert result["corrected"] and result["channels"]["ppg"]["bad_s"][0] == [0, 30]
     rows = summary_rows(tmp_path / "out")

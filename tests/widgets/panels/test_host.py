@@ -15,7 +15,7 @@ from app.operations.analysis.profile import load_profile
 from app.operations.figures import panels, paper_quality
 from app.operations.figures.model import Ink, Plot, Shade, Sheet, Zoom
 from app.processing import heart_rate, ppg
-from app.session.annotations import Label, Step
+from app.session.annotations import Condition, Label, Step
 from app.session.spans import complement
 from app.session.store import write_session
 from app.widgets import theme
@@ -104,12 +104,16 @@ SESSIONS = {
 @pytest.mark.parametrize("key", panels.PANELS)
 def test_every_view_paints_its_data_under_both_methods_in_the_smallest_window(operator, key):
     operator.host.resize(940, 400)
-    operator.open(SESSIONS.get(key, finger)(), key)
+    session = SESSIONS.get(key, finger)()
+    if key == "conditions":
+        session = session.snapshot()
+        session.add([Condition(0, 20, "rest"), Condition(20, 40, "task")])
+    operator.open(session, key)
     views = operator.host.viewer.tabs
     for method in ("default", "paper"):
         operator.host.method.setCurrentIndex(operator.host.method.findData(method))
         operator.settle()
-        for index in reversed(range(views.count() - (key == "calibration"))):
+        for index in reversed(range(views.count() - (key in ("calibration", "conditions")))):
             image = operator.click_tab(views, index)
             assert operator.canvas.frames
             for frame in operator.canvas.frames:
