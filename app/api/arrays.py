@@ -1,6 +1,6 @@
 """Sessions made from arrays in memory."""
 
-from collections.abc import Mapping
+from collections.abc import Mapping, Sequence
 from pathlib import Path
 from typing import Any
 
@@ -8,12 +8,16 @@ import numpy as np
 
 from app.api.arguments import known_name, tell
 from app.errors import InputError
-from app.formats.options import TIME_UNITS_S, ImportOptions
+from app.formats.options import TIME_UNITS_S, Ambiguous, ImportOptions
 from app.formats.parsed_file import ParsedFile
 from app.formats.roles import words
-from app.formats.tables.time_columns import unit_in
+from app.formats.tables.channels import counted
+from app.formats.tables.columns import TableColumn
+from app.formats.tables.layout import Kind
+from app.formats.tables.time_columns import guess_unit, unit_in
 from app.formats.timing import RowTiming, from_stamps
 from app.operations.exchange.importing import notices
+from app.processing.inputs import as_rate
 from app.session.channel import ChannelInfo, Clock
 from app.session.model import Session
 from app.text import tr
@@ -24,24 +28,25 @@ _DEMO_RATE_HZ = 250
 
 def from_arrays(
     signals: Any,
-    rate_hz: float | Mapping[str, float] | None = None,
+    rate_hz: float | Mapping[str, float] | Sequence[float] | None = None,
     *,
-    roles: Mapping[str, str] | str | None = None,
-    units: Mapping[str, str] | str | None = None,
+    roles: Mapping[str, str] | Sequence[str] | str | None = None,
+    units: Mapping[str, str] | Sequence[str] | str | None = None,
     time_s: Any = None,
     subject: str = "",
 ) -> Session:
     """Make a session from signals in memory. They are copied.
 
     Args:
-        signals: Signals by name, a DataFrame, or one signal alone. A signal is a list, an array, a row or column
-            vector or a Series. NaN, None and masked values are gaps.
-        rate_hz: The sample rate, for all or by name.
-        roles: By name, or one for all, in any letter case: ecg, bcg, ppg, ppg_ear, ppg_finger, ppg_blue, ppg_ir, motion
-            or other. The rest are guessed from their names, as on import.
-        units: By name, or one for all. They label the samples and scale nothing.
-        time_s: Each sample's time in seconds, in place of `rate_hz`. A column named like `time_s` serves too, as does
-            an index of dates or durations. The session starts at 0 s.
+        signals: Signals by name, a DataFrame, an array with named fields, or one signal alone. A signal is a list, an
+            array, a row or column vector or a Series. NaN, None, masked values and rows that a pandas index skips are
+            gaps.
+        rate_hz: The sample rate: one for all, by name, or a list in the signals' order.
+        roles: Likewise, in any letter case: ecg, bcg, ppg, ppg_ear, ppg_finger, ppg_blue, ppg_ir, motion or other. The
+            rest are guessed from their names, as on import.
+        units: Likewise. They label the samples and scale nothing.
+        time_s: Each sample's time in seconds, in place of `rate_hz`. A column or index named like `time_s` or `time_ms`
+            serves too, as does an index of dates or durations. The session starts at 0 s.
         subject: Stored with the session.
 
     Returns:
@@ -57,7 +62,7 @@ def from_arrays(
         (['ecg', 'ppg'], 2.0)
     """
     named = _named(signals)
-    stamps_s = _take_times_s(named, time_s)
+    stamps_s, guessed = _take_times_s(named, time_s, rate_hz)
     if rate_hz is not None and time_s is not None:
         raise InputError(tr("Give rate_hz or time_s, not both."))
     if not named:
@@ -65,12 +70,14 @@ def from_arrays(
     options = ImportOptions(roles=_by_name(roles, named), units=_by_name(units, named))
     parsed, rates_hz = ParsedFile(Path(), options), _by_name(rate_hz, named)
     parsed.subject = str(subject)
+    parsed.notice(guessed)
     timing = from_stamps(stamps_s) if stamps_s is not None else None
     for name, values in named.items():
         samples = _numbers(name, values)
-        parsed.add(
-            ChannelInfo(name), samples, _timing(name, len(samples), rates_hz.get(name), timing, stamps_s, parsed)
-        )
+        own = _timing(name, len(samples), rates_hz.get(name), timing, stamps_s, parsed)
+        if isinstance(own, Clock) and stamps_s is None and _kind(getattr(values, "index", None)) == "i":
+            own = counted(values.index.to_numpy(), own.rate_hz)  # as `dropna` leaves it
+        parsed.add(ChannelInfo(name), samples, own)
     session = parsed.finish("arrays")
     tell(notices(session))
     return session
@@ -82,13 +89,20 @@ def _named(signals: Any) -> dict[str, Any]:
         if len(named) < len(signals.keys()):
             raise InputError(tr("Two signals have the same name. Rename one."))
         return named
+    if fields := getattr(getattr(signals, "dtype", None), "names", None):
+        return {name: signals[name] for name in fields}
     return {str(getattr(signals, "name", None) or "signal"): signals}
 
 
 def _by_name(given: Any, named: Mapping[str, Any]) -> dict[str, Any]:
-    if isinstance(given, Mapping):
-        return {known_name(name, named): value for name, value in given.items()}
-    return {} if given is None else dict.fromkeys(named, given)
+    if isinstance(given, Mapping) or _kind(getattr(given, "index", None)) == "O":  # a Series by name
+        return {known_name(name, named): value for name, value in given.items() if value is not None}
+    values = [] if given is None else np.ravel(given).tolist()
+    if len(values) not in (0, 1, len(named)):
+        raise InputError(
+            tr("Give one rate, role or unit for all signals, or one for each: {names}.", names=", ".join(named))
+        )
+    return dict(zip(named, values * len(named), strict=False))
 
 
 def _numbers(name: str, values: Any) -> np.ndarray:
@@ -119,30 +133,56 @@ def _names_time(name: str) -> bool:
     return len(rest) == 1 and rest[0] in _TIME_NAMES
 
 
+def _kind(values: Any) -> str:
+    return str(getattr(getattr(values, "dtype", None), "kind", ""))
+
+
 def _is_dated(values: Any) -> bool:
-    return getattr(getattr(values, "dtype", None), "kind", "") in ("m", "M")
+    return _kind(values) in ("m", "M")
 
 
-def _take_times_s(named: dict[str, Any], time_s: Any) -> np.ndarray | None:
-    """The samples' times, if any are given. A column of times leaves `named`."""
+def _tells_time(index: Any) -> bool:
+    return _is_dated(index) or _names_time(str(getattr(index, "name", "")))
+
+
+def _take_times_s(named: dict[str, Any], time_s: Any, rate_hz: Any) -> tuple[np.ndarray | None, str]:
+    """The samples' times, if any are given, and what was guessed. A column of times leaves `named`."""
     name = next(filter(_names_time, named), "")
     column = named.pop(name) if name else None
     if time_s is not None:
         name, times = "time_s", time_s
     elif column is not None:
         times = column
-    elif (times := next(filter(_is_dated, (getattr(x, "index", None) for x in named.values())), None)) is None:
-        return None
+    elif (times := next(filter(_tells_time, (getattr(x, "index", None) for x in named.values())), None)) is None:
+        return None, ""
+    else:
+        name = str(times.name)
+    guessed = ""
     if _is_dated(times):
         import pandas as pd
 
         moments = pd.Index(times)
         times_s = np.asarray((moments - moments[0]).total_seconds())
     else:
-        times_s = _numbers(name, times) * TIME_UNITS_S[unit_in(name) or "s"]
+        values = _numbers(name, times)
+        unit = unit_in(name) or _likely_unit(name, values, rate_hz)
+        if unit != "s" and not unit_in(name):
+            guessed = tr("{name} states no unit, and was read as {unit}.", name=name, unit=unit)
+        times_s = (values - values[:1]) * TIME_UNITS_S[unit]
     if np.isnan(times_s).any():
         raise InputError(tr("Some samples have no time. Drop those rows."))
-    return times_s
+    return times_s, guessed
+
+
+def _likely_unit(name: str, times: np.ndarray, rate_hz: Any) -> str:
+    """As on import."""
+    parsed = ParsedFile(Path(), ImportOptions(as_rate(rate_hz) if np.isscalar(rate_hz) else None))
+    try:
+        return guess_unit(TableColumn(name, "", Kind.NUMBER, parsed.copy(times)), name, parsed)
+    except Ambiguous:
+        raise InputError(tr("{name} states no unit. Name it time_s, time_ms or time_us.", name=name)) from None
+    finally:
+        parsed.spool.close()
 
 
 def _timing(
@@ -156,8 +196,7 @@ def _timing(
         return timing
     if rate_hz is None:
         raise InputError(tr("{name} has no sample rate. Give rate_hz, or each sample's time as time_s.", name=name))
-    rate_hz = float(_numbers("rate_hz", np.ravel(rate_hz))[0]) if np.size(rate_hz) == 1 else np.nan
-    ImportOptions(rate_hz)  # refuses a senseless one
+    rate_hz = as_rate(rate_hz)
     if timing is None or stamps_s is None or count != len(stamps_s):
         return Clock.uniform(rate_hz, stamps_s[0] if stamps_s is not None else 0.0)
     if abs(timing.clock.rate_hz / rate_hz - 1) < 0.01:

@@ -7,6 +7,7 @@ from typing import Any
 
 from app.api.arguments import PathLike, as_path, expected, known_name, tell
 from app.operations.exchange.importing import ImportOptions, notices, open_any
+from app.processing.inputs import as_rate
 from app.session.model import Session
 from app.session.store import is_session, write_session
 from app.text import tr
@@ -47,7 +48,10 @@ def read(
     """
     known = [field.name for field in fields(ImportOptions)]
     given = {known_name(name, known): value for name, value in options.items()}
-    session = open_any(as_path(path), ImportOptions(rate_hz, roles or {}, units or {}, **given))
+    wanted = tr("a dictionary by channel name")
+    roles, units = (dict(expected({} if x is None else x, Mapping, wanted)) for x in (roles, units))
+    rate_hz = None if rate_hz is None else as_rate(rate_hz)
+    session = open_any(as_path(path), ImportOptions(rate_hz, roles, units, **given))
     if not is_session(as_path(path)):
         tell(notices(session))
     return session

@@ -30,7 +30,7 @@ class ImportOptions:
     values: str | None = None  # one of CONTENTS
 
     def __post_init__(self) -> None:
-        object.__setattr__(self, "roles", {name: role.lower() for name, role in self.roles.items()})
+        object.__setattr__(self, "roles", {name: str(role).lower() for name, role in self.roles.items()})
         if self.values not in (None, *CONTENTS):
             raise InputError(tr('"{text}" is not one of: {known}.', text=self.values, known=", ".join(CONTENTS)))
         if self.rate_hz is not None and not 0 < self.rate_hz < math.inf:

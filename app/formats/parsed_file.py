@@ -13,11 +13,11 @@ from numpy.typing import ArrayLike
 
 from app.errors import InputError
 from app.formats import limits
+from app.formats.conventions import LABEL_PREFIX, label_text
 from app.formats.options import ImportOptions, ask_for
 from app.formats.roles import guess_role, names_other_sensor, split_brackets
 from app.formats.samples import IN_MEMORY_BYTES, SampleBuffer, Spool, chunks
 from app.formats.timing import RowTiming, rescaled
-from app.formats.writers.common import LABEL_PREFIX, label_text
 from app.session.annotations import ALL_CHANNELS, VALUES, Label, Marker
 from app.session.channel import Channel, ChannelInfo, Clock
 from app.session.model import Intervals, Session, SessionInfo

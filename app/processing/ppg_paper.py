@@ -54,7 +54,10 @@ def preprocess(x: np.ndarray, rate_hz: float, parameters: Parameters = Parameter
     for first, stop in finite_runs(x):
         if stop - first < max(rate_hz, 4):
             continue
-        piece = band_pass(x[first:stop] - x[first], rate_hz, parameters.low_hz, parameters.high_hz)
+        # Mirrored, since the filter's own padding makes a step of an end that falls on a peak, and skews that window.
+        edge = min(stop - first - 1, round(2 * rate_hz / parameters.low_hz))
+        mirrored = np.pad(x[first:stop] - x[first], edge, "reflect")
+        piece = band_pass(mirrored, rate_hz, parameters.low_hz, parameters.high_hz)[edge:-edge]
         new_first, new_stop = (round(edge * RATE_HZ / rate_hz) for edge in (first, stop))
         if (new_first, new_stop) != (first, stop):
             at = np.arange(new_first, new_stop) * rate_hz / RATE_HZ

@@ -22,6 +22,11 @@ FORMS = {
     "role by name": lambda: pb.from_arrays({"x": ECG}, 250, roles={"X": "Ecg"}),
     "series": lambda: pb.from_arrays(pd.Series(ECG, name="ecg", dtype="Float64"), 250),
     "frame": lambda: pb.from_arrays(pd.DataFrame({"Time (ms)": 1000 * TIME_S + 7, "ECG": ECG})),
+    "in order": lambda: pb.from_arrays({"x": ECG}, [250], roles=["ECG"], units=("mV",)),
+    "settings in series": lambda: pb.from_arrays({"x": ECG}, pd.Series({"x": 250}), roles=pd.Series({"x": "ECG"})),
+    "named fields": lambda: pb.from_arrays(np.rec.fromarrays([TIME_S, ECG], names="t,ecg")),
+    "time index": lambda: pb.from_arrays(pd.DataFrame({"time": TIME_S, "ECG": ECG}).set_index("time")),
+    "bare milliseconds": lambda: pb.from_arrays(pd.DataFrame({"timestamp": 1.7e12 + 1000 * TIME_S, "ECG": ECG})),
     "frame and rate": lambda: pb.from_arrays(pd.DataFrame({"time_s": TIME_S, "ECG": ECG}), 250),
     "one-column frame": lambda: pb.from_arrays({"ECG": pd.DataFrame({"x": ECG})}, time_s=TIME_S),
     "dates": lambda: pb.from_arrays(pd.DataFrame({"ECG": ECG}, pd.date_range("2024", periods=7500, freq="4ms"))),
@@ -122,3 +127,14 @@ def test_a_wrong_name_is_answered_with_the_right_ones(result):
 def test_a_figure_shows_what_was_chosen(result):
     figure = pb.plot(result, "Agreement", "beat to beat", sensor="BCG")
     assert "bcg (ms)" in {axes.get_ylabel() for axes in figure.axes}
+
+
+def test_rows_dropped_from_a_frame_are_a_gap():
+    channel = pb.from_arrays(pd.DataFrame({"ecg": ECG}).drop(range(500, 1000)), 250).channels["ecg"]
+    assert channel.gaps_s() == pytest.approx(np.array([[2, 4]]), abs=0.005)
+    assert not len(pb.from_arrays(pd.DataFrame({"ecg": ECG})[::2], 125).channels["ecg"].gaps_s())
+
+
+def test_times_that_fit_several_units_are_asked_about():
+    with pytest.raises(pb.InputError, match="time_ms"):
+        pb.from_arrays({"time": np.arange(7500), "ecg": ECG})

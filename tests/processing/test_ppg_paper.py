@@ -83,3 +83,11 @@ def test_the_table_refuses_what_it_cannot_use():
         noise_calibration.feature_table(clean(250)[:1000], 250)
     with pytest.raises(InputError, match="noise is flat"):
         noise_calibration.feature_table(clean(250), 250, np.ones(3000))
+
+
+@pytest.mark.parametrize("first", [0, 14, 40])
+def test_the_first_and_last_windows_do_not_depend_on_where_a_pulse_is_cut(first):
+    phase_s = np.arange(first, first + 2000) % 100 / 100
+    found = ppg_paper.features(phase_s**2 * np.exp(-phase_s / 0.07), 100)
+    assert np.ptp(found.skewness) < 0.1
+    assert np.ptp(found.kurtosis) < 0.25

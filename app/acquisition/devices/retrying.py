@@ -93,7 +93,7 @@ class Attempt:
 
 
 class RetryingSource:
-    """A `Source` whose subclass supplies only `acquire`."""
+    """A `DeviceSource` whose subclass supplies only `acquire`."""
 
     STOP_TIMEOUT_S = 8.0
 

@@ -15,12 +15,12 @@ import numpy as np
 
 from app.errors import InputError
 from app.formats import limits
+from app.formats.conventions import GAP_PREFIX, NAME_PREFIX, ROLE_PREFIX, SIMULATED
 from app.formats.parsed_file import ParsedFile
 from app.formats.samples import SampleBuffer, blanked
 from app.formats.tables.channels import add_markers, code_runs
 from app.formats.tables.stamps import read_moment
 from app.formats.timing import RowTiming, from_segments
-from app.formats.writers.common import GAP_PREFIX, NAME_PREFIX, ROLE_PREFIX, SIMULATED
 from app.progress import Progress
 from app.session import spans
 from app.session.channel import ROLES, ChannelInfo, Clock, Excerpt

@@ -6,12 +6,12 @@ from typing import Any
 import numpy as np
 
 from app.errors import InputError
+from app.formats.conventions import MAT_MARK
 from app.formats.options import TIME_UNITS_S
 from app.formats.parsed_file import ParsedFile
 from app.formats.readers.arrays import Variables, read_vectors
 from app.formats.readers.matlab_variables import load_variables
 from app.formats.timing import from_segments
-from app.formats.writers.common import MAT_MARK
 from app.progress import Progress
 from app.session.annotations import Label
 from app.session.channel import ROLES, ChannelInfo, Clock

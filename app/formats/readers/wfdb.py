@@ -10,11 +10,11 @@ import numpy as np
 
 from app.errors import InputError
 from app.formats import limits
+from app.formats.conventions import NAME_PREFIX, ROLE_PREFIX, SIMULATED, WFDB_SPAN, unescaped
 from app.formats.parsed_file import ParsedFile
 from app.formats.readers.wfdb_header import RecordHeader, SignalLine
 from app.formats.samples import SampleBuffer
 from app.formats.timing import from_segments
-from app.formats.writers.common import NAME_PREFIX, ROLE_PREFIX, SIMULATED, WFDB_SPAN, unescaped
 from app.progress import Progress
 from app.session.channel import ROLES, ChannelInfo
 from app.text import tr

@@ -140,7 +140,7 @@ def _usual_step(head: np.ndarray) -> float:
     return float(np.clip(steps, 0, 3 * np.quantile(steps[steps > 0], 0.9)).mean())
 
 
-def _guess_unit(column: TableColumn, label: str, parsed: ParsedFile) -> str:
+def guess_unit(column: TableColumn, label: str, parsed: ParsedFile) -> str:
     head = _head(column)
     step, given_hz = _usual_step(head), parsed.options.rate_hz
     rates_hz = {unit: 1 / (step * TIME_UNITS_S[unit]) for unit in ("s", "ms", "us", "ns")}
@@ -186,7 +186,7 @@ def read_times(column: TableColumn, columns: list[TableColumn], parsed: ParsedFi
             values, wraps = np.add(values[:], np.nan_to_num(dates.values[:]), dtype=float), []
     else:
         label = column.name or str(columns.index(column) + 1)
-        unit = parsed.options.time_unit or stated_unit(column) or _guess_unit(column, label, parsed)
+        unit = parsed.options.time_unit or stated_unit(column) or guess_unit(column, label, parsed)
         scale_s, start, wraps = TIME_UNITS_S[unit], _numeric_start(zero, unit), [2.0**32, 2.0**16]
     values = unwrapped(values, [period for period in wraps if period])
     seconds = Computed(len(values), float, lambda first, stop: (values[first:stop].astype(float) - zero) * scale_s)

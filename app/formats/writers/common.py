@@ -1,4 +1,4 @@
-"""What the writers share, and the conventions by which the readers get back what a format has no field for."""
+"""What the writers share."""
 
 import math
 import re
@@ -10,25 +10,15 @@ from functools import cached_property
 import numpy as np
 
 from app.errors import InputError
+from app.formats.conventions import STEP_PREFIX, label_text
 from app.formats.samples import chunks
-from app.session.annotations import Label, Marker
+from app.session.annotations import Marker
 from app.session.channel import Channel
 from app.session.model import Session
 from app.text import mark, tr
 
-LABEL_PREFIX, STEP_PREFIX, GAP_PREFIX = "label: ", "step: ", "gap: "
-NAME_PREFIX, ROLE_PREFIX = "name: ", "role: "
-WFDB_SPAN = re.compile(r"(?P<text>.*) @ (?P<start_s>\d+\.\d+) s \+ (?P<duration_s>\d+\.\d+) s")
-SIMULATED = "SIMULATED"
-MAT_MARK = "pulsebench_format"
 MAX_SLIP = 0.1  # of a sample, over the whole channel, for it to count as even
 _ASCII_SIGNS = str.maketrans({"µ": "u", "μ": "u", "°": "deg", "Ω": "Ohm"})
-
-
-def label_text(label: Label) -> str:
-    """A label as the annotation of a format that has only text."""
-    fields = (label.value, label.channel, label.rater, label.reason, str(label.grade))
-    return LABEL_PREFIX + " | ".join(field.replace("|", "¦") for field in fields)
 
 
 def markers_and_steps(session: Session) -> list[Marker]:
@@ -48,18 +38,6 @@ def text_events(session: Session) -> list[Marker]:
 def to_ascii(text: str) -> str:
     plain = unicodedata.normalize("NFKD", text.translate(_ASCII_SIGNS))
     return " ".join(re.sub(r"[^ -~]", "", plain).split())
-
-
-def escaped(text: str) -> str:
-    """ASCII that loses nothing: other characters are written as in JSON."""
-    return re.sub(r"[^ -~]", lambda found: "\\u" + found[0].encode("utf-16-be").hex(" ", 2).replace(" ", "\\u"), text)
-
-
-def unescaped(text: str) -> str:
-    def letters(found: re.Match[str]) -> str:
-        return bytes.fromhex(found[0].replace("\\u", "")).decode("utf-16-be", "replace")
-
-    return re.sub(r"(?:\\u[0-9a-f]{4})+", letters, text)
 
 
 def short_names(

@@ -9,14 +9,11 @@ from pathlib import Path
 
 import numpy as np
 
+from app.formats.conventions import GAP_PREFIX, NAME_PREFIX, ROLE_PREFIX, SIMULATED
 from app.formats.parsed_file import printable
 from app.formats.samples import Computed
 from app.formats.tables.stamps import MONTHS
 from app.formats.writers.common import (
-    GAP_PREFIX,
-    NAME_PREFIX,
-    ROLE_PREFIX,
-    SIMULATED,
     Gridded,
     extent,
     grid_notices,

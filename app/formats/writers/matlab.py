@@ -8,8 +8,9 @@ import numpy as np
 from scipy.io import savemat
 
 from app.errors import InputError
+from app.formats.conventions import MAT_MARK
 from app.formats.label_table import LABEL_FIELDS
-from app.formats.writers.common import MAT_MARK, markers_and_steps, sampled_channels, short_names
+from app.formats.writers.common import markers_and_steps, sampled_channels, short_names
 from app.progress import Progress
 from app.session.channel import Channel
 from app.session.model import Session

@@ -11,12 +11,9 @@ from pathlib import Path
 import numpy as np
 
 from app.errors import InputError
+from app.formats.conventions import NAME_PREFIX, ROLE_PREFIX, SIMULATED, escaped
 from app.formats.writers.common import (
-    NAME_PREFIX,
-    ROLE_PREFIX,
-    SIMULATED,
     Gridded,
-    escaped,
     extent,
     grid_notices,
     rounding_notices,
