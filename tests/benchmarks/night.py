@@ -36,7 +36,7 @@ def main(path, hours, labels):
     for number in range(labels):
         channel = infos[random.integers(8)].name if number % 2 else ""
         session.add([Label(number * step_s, (number + 0.8) * step_s, VALUES[random.integers(3)], channel)])
-    session.analyses["default"] = analyze_session(session).to_json()
+    session.analyses["default"] = analyze_session(session).to_json(packed=True)
     write_session(session, path)
 
 

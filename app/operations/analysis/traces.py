@@ -14,7 +14,7 @@ from app.text import tr
 LONGEST_SHAPED_S = 300.0
 _SETTLE_S, _SETTLE_PERIODS = 3.0, 1.2  # read beyond the picture: at least this, and so many periods of the low edge
 _SHAPING_HZ, _SHAPING_EDGES = 250.0, 6.0  # filtered at no less: this rate, and so many times the high edge
-_BIN_PX = 2
+_BIN_PX = 4  # wide enough that a night of thirty lines still pans smoothly
 
 
 def trace(
@@ -66,7 +66,7 @@ class Line:
         """The points of a range and one on either side or, where they crowd, the extremes of every few columns."""
         first, stop = self.t_s.searchsorted((start_s, end_s))
         t_s, values = (x[max(first - 1, 0) : stop + 1] for x in (self.t_s, self.values))
-        if len(t_s) <= columns:
+        if len(t_s) <= 2 * columns / _BIN_PX:
             return t_s, values
         bin_s = _BIN_PX * (end_s - start_s) / columns
         edges_s = np.arange(math.floor(start_s / bin_s), math.ceil(end_s / bin_s)) * bin_s  # fixed, lest they shimmer

@@ -141,7 +141,7 @@ class ReviewPage(Page):
             from app.operations.analysis.pipeline import analyze_session
 
             analysis = analyze_session(self.session, load_settings(self.shell.preferences.profile), progress)
-            return analysis, analysis.to_json()
+            return analysis, analysis.to_json(packed=True)
 
         def done(result: tuple[Analysis, dict[str, Any]]) -> None:
             self._use(result[0])
@@ -165,7 +165,7 @@ class ReviewPage(Page):
             return
         if not self.marking.analysis or self.marking.analysis.method == analysis.method:
             self._use(analysis)
-        self.shell.actions.attempt(partial(self._store, analysis.to_json()))
+        self.shell.actions.attempt(partial(self._store, analysis.to_json(packed=True)))
 
     def show_panel(self, key: str) -> None:
         self.tabs.setCurrentIndex(1)

@@ -37,9 +37,9 @@ def test_a_crowded_line_keeps_its_outliers_and_its_breaks():
     values = np.full(30_000, 800.0)
     values[12_345], values[20_000:21_000] = 1600, np.nan
     t_s, drawn = Line("ecg", "ecg", np.arange(30_000.0), values).within(0, 30_000, 600)
-    assert len(drawn) <= 602
-    assert t_s[np.nanargmax(drawn)] == pytest.approx(12_345, abs=100)
-    assert np.isnan(drawn[(t_s > 20_100) & (t_s < 20_900)]).all()
+    assert len(drawn) <= 302
+    assert t_s[np.nanargmax(drawn)] == pytest.approx(12_345, abs=200)
+    assert np.isnan(drawn[(t_s > 20_200) & (t_s < 20_800)]).all()
 
 
 def test_splicing_replaces_a_range_and_forgets_the_past():
