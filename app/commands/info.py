@@ -18,8 +18,10 @@ def add_arguments(parser: argparse.ArgumentParser) -> None:
 def run(args: argparse.Namespace) -> int:
     from app.operations.exchange.description import as_lines, describe
     from app.operations.exchange.importing import open_any
+    from app.session.salvage import tell_of_zeroed
 
     with progress_bar(tr("reading")) as progress, open_any(args.file, import_options(args), progress) as session:
+        tell_of_zeroed(session)
         described = describe(session)
     print(json.dumps(described, indent=1) if args.json else "\n".join(as_lines(described)))
     return 0

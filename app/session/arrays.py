@@ -12,11 +12,28 @@ import h5py
 import numpy as np
 
 from app.errors import StorageError
+from app.progress import Progress, silent
 from app.session import seal
+from app.session.channel import CHUNK_SAMPLES
 from app.session.files import journal_path
 from app.text import tr
 
 READ_ERRORS = (OSError, KeyError, ValueError, TypeError, RuntimeError, LookupError, AttributeError, ArithmeticError)
+
+
+class PartlyDamaged(StorageError):
+    """A session is damaged, but `recover --out` can save the rest."""
+
+    @classmethod
+    def of(cls, path: Path, cause: object) -> "PartlyDamaged":
+        return cls(
+            tr(
+                "{path} is damaged ({cause}). Copy it again from where it came from, or use a backup. "
+                'If there is none, save what can be read with: pulsebench recover "{path}" --out OTHER.h5',
+                path=path,
+                cause=cause,
+            )
+        )
 
 
 @contextmanager
@@ -85,10 +102,44 @@ class StoredArray:
     def __getitem__(self, index: Any) -> np.ndarray:
         with explained(self.file.name):
             self.file.check()
-            values = self.dataset[index]
-            if self._chunk_rows and not np.all(values):
-                self._check_chunks(index, values)
+            try:
+                values = self.dataset[index]
+                if self._chunk_rows and not np.all(values):
+                    self._check_chunks(index, values)
+            except (OSError, ValueError) as error:
+                raise PartlyDamaged.of(self.file.name, error) from error
             return values
+
+    @property
+    def chunks(self) -> list[tuple[int, int]]:
+        """The first and the stop row of each."""
+        size = self._chunk_rows or CHUNK_SAMPLES
+        return [(first, min(first + size, self._count)) for first in range(0, self._count, size)]
+
+    def damaged(self, progress: Progress = silent, zeroed_only: bool = False) -> list[tuple[int, int]]:
+        """The chunks that cannot be read. `zeroed_only` tries just those whose checksum is zero."""
+        found, suspects = [], self._without_checksum() if zeroed_only else None
+        for first, stop in self.chunks:
+            try:
+                if suspects is None or first in suspects:
+                    self[first:stop]
+            except PartlyDamaged:
+                found.append((first, stop))
+            progress(stop / self._count)
+        return found
+
+    def _without_checksum(self) -> set[int]:
+        found: set[int] = set()
+
+        def note(chunk: Any) -> None:
+            self.file.raw.seek(chunk.byte_offset + chunk.size - 4)
+            if not any(self.file.raw.read(4)):
+                found.add(chunk.chunk_offset[0])
+
+        with explained(self.file.name):
+            if self.dataset.fletcher32:
+                self.dataset.id.chunk_iter(note)
+        return found
 
     def __array__(self, dtype: Any = None, copy: bool | None = None) -> np.ndarray:
         return np.asarray(self[:], dtype)

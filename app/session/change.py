@@ -5,10 +5,7 @@ from dataclasses import asdict, dataclass, field, replace
 from typing import Any
 
 from app.session.annotations import TABLE_NAMES, TABLES, Annotation
-from app.session.files import edits_path
 from app.session.model import Session
-
-__all__ = ["Change", "edits_path"]
 
 
 @dataclass(frozen=True)

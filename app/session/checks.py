@@ -1,11 +1,14 @@
 """What must hold for a session that was read. Each check raises ValueError, with the cause for the operator."""
 
 import math
+import struct
+from collections.abc import Iterator
 
 import h5py
 import numpy as np
 
 from app.session.channel import Channel
+from app.session.hdf5 import Attributes
 from app.session.limits import MAX_CHANNELS, MAX_DURATION_S, MAX_RATE_HZ, MAX_SAMPLES
 from app.session.model import Session
 from app.text import tr
@@ -27,22 +30,44 @@ def check_limits(session: Session) -> None:
             raise ValueError(tr("{name} would last {days:.4g} days", name=name, days=longest_s / 86400))
 
 
-def check_copies(session: Session, file: h5py.File, groups: dict[str, h5py.Group]) -> None:
-    """With no seal, only the facts that a file holds twice can show damage."""
+def check_copies(session: Session, file: h5py.File, groups: dict[str, h5py.Group]) -> list[str]:
+    """With no seal, only the facts that a file holds twice can show damage.
+
+    A difference that one wrong bit explains is damage. Any other is a person's change, and these are returned.
+    """
+    changes = []
     for name, channel in session.channels.items():
         _check_channel(channel, groups[name])
-    _agree("duration_s", math.isclose(file.attrs["duration_s"], session.duration_s, abs_tol=1e-6))
+        changes += [f"{name}: {change}" for change in _changes(channel, groups[name])]
+    if not changes:
+        _agree("duration_s", math.isclose(Attributes(file)["duration_s"], session.duration_s, abs_tol=1e-6))
+    return changes
+
+
+def _changes(channel: Channel, group: h5py.Group) -> Iterator[str]:
+    copy, info, clock = Attributes(group["samples"]), channel.info, channel.clock
+    for key, value in (("rate_hz", channel.rate_hz), ("role", channel.role), ("unit", info.unit)):
+        if (other := copy.get(key, value)) != value:
+            _agree(f"{group.name}: {key}", not _one_bit_apart(value, other))
+            yield f"{key} = {value}"
+    start_s = float(Attributes(group)["start_s"])
+    if not math.isclose(start_s, channel.start_s, abs_tol=1e-6):
+        terms_s = [float(clock.time_s(0)), -info.delay_s, -start_s]  # which add up to 0
+        mended_s = (sum([*terms_s[:at], x, *terms_s[at + 1 :]]) for at in range(3) for x in _flipped(terms_s[at]))
+        _agree(f"{group.name}: start_s", clock.knot_sample[0] == 0 and not any(abs(x) < 1e-11 for x in mended_s))
+        yield f"delay_s = {info.delay_s}, start_s = {channel.start_s:.6f}"
+
+
+def _flipped(seconds: float) -> list[float]:
+    """The times from which one wrong bit could have made this one."""
+    bits = np.float64(seconds).view(np.uint64) ^ (np.uint64(1) << np.arange(64, dtype=np.uint64))
+    return [x for x in bits.view(np.float64).tolist() if x == 0 or abs(x) > 1e-9]
 
 
 def _check_channel(channel: Channel, group: h5py.Group) -> None:
-    samples, clock, count = group["samples"], channel.clock, len(channel.samples)
-    copy = samples.attrs
-    _agree(f"{group.name}: rate_hz", copy.get("rate_hz", channel.rate_hz) == channel.rate_hz)
-    _agree(f"{group.name}: start_s", math.isclose(group.attrs["start_s"], channel.start_s, abs_tol=1e-6))
+    clock, count = channel.clock, len(channel.samples)
     _agree(f"{group.name}: polarity", channel.info.polarity in (-1, 1))
     _agree(f"{group.name}: name", not _one_bit_apart(channel.name, group.name.rpartition("/")[2]))
-    for key, text in (("role", channel.role), ("unit", channel.info.unit)):
-        _agree(f"{group.name}: {key}", not _one_bit_apart(text, copy.get(key, text)))  # More is a person's change.
     _agree(f"{group.name}/clock", (np.diff(clock.knot_sample) >= 0).all() and (np.diff(clock.knot_s) >= 0).all())
     _agree(f"{group.name}/gaps", all(0 <= gap.first < gap.stop <= count for gap in channel.gaps()))
     _agree(f"{group.name}/overview", all(len(rows) == -(-count // size) for size, rows in channel.overview.items()))
@@ -60,8 +85,10 @@ def _check_storage(dataset: h5py.Dataset) -> None:
         _agree(dataset.name, found <= {(size_bytes, 0)})
 
 
-def _one_bit_apart(*texts: str) -> bool:
-    first, second = (text.encode("utf-8", "surrogateescape") for text in texts)
+def _one_bit_apart(*values: str | float) -> bool:
+    first, second = (
+        x.encode("utf-8", "surrogateescape") if isinstance(x, str) else struct.pack("d", x) for x in values
+    )
     return len(first) == len(second) and (int.from_bytes(first) ^ int.from_bytes(second)).bit_count() == 1
 
 

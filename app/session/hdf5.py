@@ -163,6 +163,21 @@ def replace_dataset(group: h5py.Group, name: str, data: Any, **options: Any) -> 
         dataset.attrs.create(key, value, dtype=dtype)
 
 
+class Attributes:
+    """As plain values, also where MATLAB or HDFView wrote a number as an array, or a text as bytes."""
+
+    def __init__(self, holder: h5py.HLObject) -> None:
+        self._stored = holder.attrs
+
+    def __getitem__(self, key: str) -> Any:
+        value = self._stored[key]
+        value = value.item() if isinstance(value, np.ndarray) and value.size == 1 else value
+        return value.decode("utf-8", "replace") if isinstance(value, bytes) else value
+
+    def get(self, key: str, default: Any = None) -> Any:
+        return self[key] if key in self._stored else default
+
+
 def members(group: h5py.Group | None, kind: type) -> dict[str, Any]:
     """Those of one kind. Links, which a user may have added and which may lead nowhere, are passed over."""
     if group is None:

@@ -7,7 +7,7 @@ from typing import Any, get_type_hints
 import h5py
 
 from app.session.annotations import TABLES
-from app.session.hdf5 import members
+from app.session.hdf5 import Attributes, members
 
 FORMAT_NAME = "pulsebench-session"
 FORMAT_VERSION = 2
@@ -24,7 +24,7 @@ def channel_groups(file: h5py.File) -> dict[str, h5py.Group]:
     found: dict[str, h5py.Group] = {}
     for group in members(file.get("channels"), h5py.Group).values():
         if "clock" in group or "overview" in group:
-            found.setdefault(group.attrs["name"], group)
+            found.setdefault(Attributes(group)["name"], group)
     return found
 
 

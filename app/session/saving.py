@@ -14,6 +14,7 @@ from app.session.merging import Merge
 from app.session.model import Session
 from app.session.notices import tell
 from app.session.reader import read_session
+from app.session.salvage import find_damage, mend
 from app.session.writer import write_description
 from app.text import tr
 
@@ -55,6 +56,7 @@ def build_revision(
     """Write `path` with the edits as `part`. None if it is no longer the session that was `shown`.
 
     The description is read from the copy, so it belongs to those samples whatever happens to `path` meanwhile.
+    With `despite_damage` all of it is checked, and what cannot be read is left out.
     """
     size_bytes = path.stat().st_size
     with path.open("rb") as source, part.open("wb") as target:
@@ -67,12 +69,15 @@ def build_revision(
     with read_session(part, path, despite_damage) as session:
         if shown and not is_copy(session, shown):
             return None
+        damage = find_damage(session, lambda share: progress(0.9 + share / 10)) if despite_damage else None
     merge = Merge(session)
     if shown:
         merge.restore(shown)
     merge.replay(belonging(edits, session))
     merge.finish()
     with hdf5_output(part, existing=True) as output:
+        if damage:
+            mend(output, session, damage)
         write_description(output, session)
     return merge
 

@@ -15,6 +15,7 @@ from app.operations.recording.recovery import recover
 from app.session import seal, trial
 from app.session.change import Change
 from app.session.editor import Editor
+from app.session.salvage import find_damage, tell_of_zeroed
 from app.session.store import is_session, open_session, write_session
 from tests.session.mishaps import edit, flip, label, stored, subject_file
 from tests.session.test_store import every_feature
@@ -75,6 +76,57 @@ def test_a_zeroed_chunk_is_noticed(path, name):
     zero_chunk(path, name)
     with pytest.raises(StorageError, match=r"damaged.*zeroed"):
         read()
+
+
+@pytest.mark.parametrize(
+    "name",
+    ["channels/耳_1/samples", "channels/耳_1/overview/64", "channels/耳_1/gaps", "arrivals/radio", "intervals/strap"],
+)
+def test_the_rest_of_a_damaged_session_can_be_saved(path, name, caplog):
+    zero_chunk(path, name)
+    with open_session(recover(path, path.with_name("saved.h5"))) as session:
+        assert find_damage(session) == ({}, [])
+        assert (list(session.labels), list(session.channels)) == (["l"], ["耳/1", "n0", "n1", "n2"])
+        assert ("damaged" in [gap.reason for gap in session.channels["耳/1"].gaps()]) == name.endswith("samples")
+
+
+def test_only_the_damaged_stretch_becomes_a_gap(tmp_path, caplog):
+    x = np.arange(1, 150_000, dtype=np.float32)
+    write_session(session_of(ecg=x), path := tmp_path / "s.h5")
+    zero_chunk(edit(path, label("x", 1)), "channels/ecg/samples", 1)
+    with open_session(path) as session:
+        tell_of_zeroed(session)
+    recover(path)
+    assert caplog.text.count("Part of ecg") == 2
+    zero_chunk(path, "labels")
+    x[65_536:131_072] = np.nan
+    with open_session(recover(path, tmp_path / "saved.h5")) as session:
+        np.testing.assert_array_equal(session.channels["ecg"].samples[:], x)
+    assert "ecg is damaged from 4:22.1 to 8:44.3" in caplog.text
+    assert "/labels has been zeroed" in caplog.text
+
+
+@pytest.mark.parametrize(
+    ("key", "value", "read"),
+    [("rate_hz", 128, 128), ("rate_hz", [99.5], 99.5), ("role", np.bytes_("bcg"), "bcg"), ("delay_s", 0.02, 0.02)],
+)
+def test_a_value_that_a_user_changed_is_used_and_named(path, key, value, read, caplog):
+    with h5py.File(path, "r+") as file:
+        file["channels/n2"].attrs[key] = value
+    with open_session(edit(path, label("x", 9))) as session:
+        channel = session.channels["n2"]
+        assert {**vars(channel.info), "rate_hz": channel.rate_hz}[key] == read
+        assert not session.analyses
+    assert caplog.text.count(f"n2: {key} = {read}") == 1
+
+
+@pytest.mark.parametrize("key", ["delay_s", "start_s"])
+def test_one_wrong_bit_in_a_time_is_no_such_change(path, key):
+    with h5py.File(path, "r+") as file:
+        attrs = file["channels/耳_1"].attrs
+        attrs[key] = (attrs[key].view(np.uint64) ^ np.uint64(1 << 51)).view(float)
+    with pytest.raises(StorageError, match="start_s does not agree"):
+        open_session(path)
 
 
 def test_true_zeros_are_no_damage_but_one_lost_sample_among_them_is(tmp_path):

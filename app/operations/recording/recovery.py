@@ -26,8 +26,10 @@ from app.session.files import (
     writing,
 )
 from app.session.journal import Journal, is_damaged
+from app.session.locks import in_use
 from app.session.notices import tell
-from app.session.reader import Doubtful, is_session, read_session
+from app.session.reader import is_session, read_session
+from app.session.salvage import damage_text, find_damage
 from app.session.saving import build_revision, keep_superseded
 from app.session.scratch import scratch_folder
 from app.text import tr
@@ -114,18 +116,28 @@ def recover(path: Path, out: Path | None = None, progress: Progress = silent) ->
     else:
         with closing(Editor(path)) as editor:
             if editor.read_only and edits_path(path).exists():
-                raise StorageError(editor.read_only)
+                raise StorageError(editor.read_only if in_use(edits_path(path)) else _elsewhere_text(path))
             editor.save(progress)
+            damage = find_damage(editor.session, progress)
+            for name in (*damage.channels, *damage.arrivals):
+                tell(damage_text(path, name))
     unfinished.forget(path)
     return out or path
+
+
+def _elsewhere_text(path: Path) -> str:
+    return tr(
+        '{path} cannot be written where it is. Save it on another disk: pulsebench recover "{path}" --out OTHER.h5',
+        path=path,
+    )
 
 
 def _recover_recording(path: Path, out: Path | None, progress: Progress) -> Path:
     try:
         journal = Journal(path, create=False)
-    except OSError:
+    except OSError as error:
         if not out:
-            raise
+            raise StorageError(_elsewhere_text(path.with_suffix(""))) from error
         journal = Journal(path, create=False, writable=False)
     with closing(journal):
         if not is_damaged(path):
@@ -169,11 +181,7 @@ def _save_copy(path: Path, out: Path, progress: Progress) -> None:
         files = [read_edits(each) for each in (*journals_of(path), *kept_in(real(path).parent))]
     edits = [edit for found in files for edit in found.edits]
     with new_file(out) as part:
-        try:
-            merge = build_revision(path, part, edits, progress)
-        except Doubtful:
-            merge = build_revision(path, part, edits, progress, despite_damage=True)
-            tell(tr("{path} is damaged. Check the rates, times and labels of {out}.", path=path, out=out))
+        merge = build_revision(path, part, edits, progress, despite_damage=True)
         assert merge
         keep_superseded(merge, out)
     if files[0].damaged or len(belonging(files[0].edits, merge.session)) < len(files[0].edits):
