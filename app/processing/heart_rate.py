@@ -15,6 +15,9 @@ from app.text import mark
 SHORTEST_INTERVAL_S, LONGEST_INTERVAL_S = 0.8 * 60 / MAX_BPM, 1.25 * 60 / MIN_BPM
 PAUSE_S = 1.5
 NEIGHBOURS = 5
+# Shares of a rate: the most that counting doubtful pauses may lower it, and its largest standard error.
+PAUSE_SWAY, LARGEST_ERROR = 0.15, 0.05
+SPREAD_REACH_S = 30.0
 
 
 @dataclass(frozen=True)
@@ -61,9 +64,17 @@ def hides_beat(lengths_s: np.ndarray, ratio: float = Parameters.missed_beat_rati
 
 
 def rate_at(
-    beats_s: np.ndarray, bad_s: ArrayLike, t_s: np.ndarray, parameters: Parameters = Parameters(), kinds: ArrayLike = ()
+    beats_s: np.ndarray,
+    bad_s: ArrayLike,
+    t_s: np.ndarray,
+    parameters: Parameters = Parameters(),
+    kinds: ArrayLike = (),
+    silent_s: ArrayLike = (),
 ) -> np.ndarray:
-    """Beats per minute in the windows centred on `t_s`; NaN where too little of a window is usable."""
+    """Beats per minute in the windows centred on `t_s`; NaN where what is not usable could change that much.
+
+    `silent_s` are those of the bad spans in which no beat was found, and which may be pauses.
+    """
     lengths_s = intervals_s(beats_s, bad_s, kinds)
     usable = np.isfinite(lengths_s) & (
         _confirmed(beats_s, kinds) | ~hides_beat(lengths_s, parameters.missed_beat_ratio)
@@ -77,9 +88,28 @@ def rate_at(
     whole = np.searchsorted(starts_s, opens_s), np.searchsorted(ends_s, closes_s, side="right")
     pauses = np.append(0, np.cumsum(lengths_s[usable] > PAUSE_S))
     first, stop = np.where((pauses[stop] > pauses[first]) & (whole[1] - whole[0] >= 2), whole, (first, stop))
-    return np.divide(
-        60 * (stop - first), elapsed_s[stop] - elapsed_s[first], out=np.full(len(t_s), np.nan), where=enough
-    )
+    if not enough.any():
+        return np.full(len(t_s), np.nan)
+    count, filled_s = stop - first, elapsed_s[stop] - elapsed_s[first]
+    mean_s = np.divide(filled_s, count, out=np.full(len(t_s), np.nan), where=enough)
+
+    # A long interval that was left out may be a pause after all.
+    every_s, middles_s = np.diff(beats_s), (beats_s[1:] + beats_s[:-1]) / 2
+    long = ~usable & (np.isfinite(lengths_s) | (inside(middles_s, silent_s) & (every_s < parameters.window_s)))
+    edges = np.searchsorted(middles_s[long], [opens_s, closes_s])
+    long_s = np.diff(np.append(0, np.cumsum(every_s[long]))[edges], axis=0)[0]
+    decided = filled_s + long_s <= (1 + PAUSE_SWAY) * mean_s * (count + edges[1] - edges[0])
+    # In an uneven rhythm, the intervals that were seen say little of those that were not.
+    unseen_s = np.diff(np.interp([opens_s, closes_s], beats_s, np.append(0, np.cumsum(every_s * ~usable))), axis=0)[0]
+    error_s = _spread_s(starts_s, lengths_s[usable], t_s) * np.sqrt(unseen_s / mean_s)
+    return np.where(decided & (error_s <= LARGEST_ERROR * parameters.window_s), 60 / mean_s, np.nan)
+
+
+def _spread_s(starts_s: np.ndarray, lengths_s: np.ndarray, t_s: np.ndarray) -> np.ndarray:
+    """The standard deviation of the intervals around each time, from their steps, so that a trend adds nothing."""
+    first, stop = np.searchsorted(starts_s[1:], [t_s - SPREAD_REACH_S, t_s + SPREAD_REACH_S])
+    sums = np.append(0, np.cumsum(np.diff(lengths_s) ** 2))
+    return np.asarray(np.sqrt((sums[stop] - sums[first]) / (2 * np.maximum(stop - first, 1))))
 
 
 def window_centres_s(start_s: float, end_s: float, parameters: Parameters = Parameters()) -> np.ndarray:
@@ -96,10 +126,12 @@ def rate_series(
     end_s: float,
     parameters: Parameters = Parameters(),
     kinds: ArrayLike = (),
+    silent_s: ArrayLike = (),
 ) -> RateSeries:
     """The rate of each window between `start_s` and `end_s`; NaN also where the centre lies in a bad span."""
     t_s = window_centres_s(start_s, end_s, parameters)
-    return RateSeries(t_s, np.where(inside(t_s, bad_s), np.nan, rate_at(beats_s, bad_s, t_s, parameters, kinds)))
+    bpm = rate_at(beats_s, bad_s, t_s, parameters, kinds, silent_s)
+    return RateSeries(t_s, np.where(inside(t_s, bad_s), np.nan, bpm))
 
 
 def resampled(series: RateSeries, t_s: np.ndarray, reach_s: float = 2.5) -> np.ndarray:

@@ -52,6 +52,11 @@ class Detection:
         return union([span[:2] for span in self.bad])
 
     @property
+    def silent_s(self) -> np.ndarray:
+        """(n, 2) the bad spans that hold no beat, and may be pauses of the heart."""
+        return union([span[:2] for span in self.bad if span.reason == NO_BEATS])
+
+    @property
     def kinds_or_unknown(self) -> np.ndarray:
         """A new array with a kind for every beat, also before the beats are classified."""
         if len(self.kinds) == len(self.beats_s):

@@ -22,6 +22,7 @@ FEWEST_STEPS = 12  # in a block, to judge it by
 PLAINLY_EARLY = 0.25  # more than breathing shortens one interval from the last
 PLAINLY_LONG = 1.7  # times the median: a pause or a missed beat, and no part of the rhythm
 STEP_FACTOR = 4.0  # a premature beat is early by this many median steps
+ALTERNATING = 1.5  # in bigeminy, the usual step is taken as this many times that between every other interval
 ALWAYS_EARLY = 0.35  # however large the usual step
 REBOUND_SHARE = 0.8  # of the least prematurity, that the next interval is longer by
 COMPENSATED = (0.6, 2.0)  # in least prematurities: early by the first is enough with a rebound of the second
@@ -52,6 +53,10 @@ def with_kinds(found: AnyDetection, parameters: Parameters = Parameters()) -> An
     least = -np.log1p(-parameters.least_prematurity)
     limit = np.maximum(least, np.minimum(STEP_FACTOR * step, ALWAYS_EARLY))
     premature = _premature(lengths_s, ventricular, np.where(disordered, np.inf, limit))
+    if premature.any():
+        # Frequent premature beats pass for variability, and raise the limit that should find the rest of them.
+        limit = np.maximum(least, np.minimum(STEP_FACTOR * _rhythm(lengths_s, ventricular | premature)[1], limit))
+        premature = _premature(lengths_s, ventricular, np.where(disordered, np.inf, limit))
     long = _long(lengths_s, premature | ventricular)
     kinds = np.full_like(given, NORMAL)
     kinds[1:][premature] = PREMATURE
@@ -97,7 +102,8 @@ def _rhythm(lengths_s: np.ndarray, ventricular: np.ndarray) -> tuple[np.ndarray,
     disordered = (least > IRREGULAR_STEPS[0]) & (least > np.interp(least, IRREGULAR_STEPS, PATTERNLESS) * most)
     centres = min(BLOCK_BEATS, len(logs)) / 2 + BLOCK_STEP * np.arange(len(disordered))
     block = np.searchsorted((centres[1:] + centres[:-1]) / 2, np.arange(len(logs)))
-    return disordered[block], np.nan_to_num(steps[0], nan=PLAINLY_EARLY / STEP_FACTOR)[block]
+    step = _filled(np.fmin(steps[0], ALTERNATING * steps[1]))
+    return disordered[block], np.nan_to_num(step, nan=PLAINLY_EARLY / STEP_FACTOR)[block]
 
 
 def _premature(lengths_s: np.ndarray, ventricular: np.ndarray, limit: np.ndarray) -> np.ndarray:
@@ -113,13 +119,17 @@ def _premature(lengths_s: np.ndarray, ventricular: np.ndarray, limit: np.ndarray
     before_s = np.minimum(
         _shifted(np.minimum(lengths_s, (lengths_s + _shifted(lengths_s, 1)) / 2), 1), _shifted(usual_s, 4)
     )
-    run_limit = np.maximum(limit, PLAINLY_EARLY)
-    onsets = (np.log(before_s / lengths_s) > run_limit) & ~rebounds & ~_shifted(ventricular, 1, False)
+    onsets = (np.log(before_s / lengths_s) > limit) & ~rebounds & ~_shifted(ventricular, 1, False)
     taken = 0
     for first in np.flatnonzero(onsets).tolist():
         run_s = lengths_s[first : first + LONGEST_RUN + 1]
-        count = int(np.argmin(np.log(before_s[first] / run_s) > REBOUND_SHARE * run_limit[first]))
+        count = int(np.argmin(np.log(before_s[first] / run_s) > REBOUND_SHARE * limit[first]))
         if first < taken or not count or run_s[count] < run_s[count - 1] * np.exp(REBOUND_SHARE * limit[first]):
+            continue
+        # The sinus node can quicken as abruptly, as in a sigh, but not by much, and it slows again step by step.
+        plain = np.log(before_s[first] / run_s[0]) > PLAINLY_EARLY
+        reset = run_s[count] > max(before_s[first], run_s[:count].max() * np.exp(limit[first]))
+        if not plain and (not reset or ventricular[first + count - 1]):  # a ventricular beat has its own pause
             continue
         interpolated = count == 2 and max(run_s[0] + run_s[1], run_s[2]) < INTERPOLATED * before_s[first]
         found[first : first + count - interpolated] = True

@@ -226,7 +226,7 @@ def test_an_s_wave_as_deep_as_the_r_wave_does_not_make_the_mark_jump():
     shallow, deep = (electrocardiogram(beats_s, 500, 120, s_wave=depth) for depth in (0.5, 2.5))
     x = shallow + np.linspace(0, 1, len(deep)) * (deep - shallow) + np.random.default_rng(0).normal(0, 0.02, len(deep))
     late_s = ecg.detect(x, 500).beats_s - beats_s
-    assert late_s[-1] - late_s[0] > 0.025
+    assert (ecg.detect(deep, 500).beats_s - beats_s).min() > 0.025
     assert abs(np.diff(late_s)).max() < 0.008
 
 

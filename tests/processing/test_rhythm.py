@@ -103,3 +103,17 @@ def test_timing_alone_on_the_cardiologists_beats(name, ectopic, irregular):
     found = classified(np.diff(corpus_record("mitdb", name)["ref_beats_s"]))
     assert np.isin(found.kinds, ECTOPIC).sum() == pytest.approx(ectopic, abs=1)
     assert measured(found).irregular_share == pytest.approx(irregular, abs=0.05)
+
+
+@pytest.mark.parametrize("count", [2, 5])
+def test_a_run_that_is_only_a_sixth_early_is_premature(count):
+    lengths_s = np.array([0.8] * 40 + [0.67] * count + [0.9] + [0.8] * 40)
+    kinds = rhythm.with_kinds(Detection(np.cumsum(np.append(1, lengths_s)))).kinds
+    assert np.flatnonzero(kinds == "premature").tolist() == list(range(41, 41 + count))
+
+
+def test_no_rate_is_given_where_a_doubtful_pause_would_change_it():
+    beats_s, t_s = np.delete(np.arange(0, 60, 0.75), [40, 41, 42]), np.array([15.0, 33.0])
+    silent_s = [[29.45, 32.05]]
+    assert heart_rate.rate_at(beats_s, silent_s, t_s) == pytest.approx([80, 80])
+    assert heart_rate.rate_at(beats_s, silent_s, t_s, silent_s=silent_s) == pytest.approx([80, np.nan], nan_ok=True)

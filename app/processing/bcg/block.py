@@ -14,7 +14,7 @@ WHITENING = 0.35
 TONE_RATIO = 5.0  # a spectral line this many times the height of all around it is a machine's
 
 
-class Block:
+class WhitenedBlock:
     """`y` and `z` are the signal before and after whitening, padded with zeros so that matching does not wrap."""
 
     def __init__(self, y: np.ndarray, rate_hz: float, low_hz: float, high_hz: float) -> None:

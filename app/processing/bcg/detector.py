@@ -5,9 +5,10 @@ from itertools import pairwise
 from typing import NamedTuple
 
 import numpy as np
+from numpy.typing import ArrayLike
 from scipy import fft
 
-from app.processing.bcg.block import TINY, Block, loudness
+from app.processing.bcg.block import TINY, WhitenedBlock, loudness
 from app.processing.bcg.learning import learn
 from app.processing.bcg.matched_filter import SHORTEST_INTERVAL_S
 from app.processing.bcg.second_burst import LONGEST_DELAY_S
@@ -24,6 +25,7 @@ from app.processing.common.signals import (
     values_at,
 )
 from app.processing.common.verdict import ScoredBeats, assemble_detection, extents
+from app.processing.inputs import as_rate, as_signal
 from app.processing.parameters import ParameterSet, parameter
 from app.processing.results import CLIPPING, MOTION, NOISE, Detection
 from app.session.spans import inside, runs, union
@@ -79,7 +81,7 @@ class _Posture:
         self.recent = 0.7 * self.recent + 0.3 * mean_beat
         self.total += mean_beat
 
-    def offset(self, mean_beat: np.ndarray, block: Block) -> float | None:
+    def offset(self, mean_beat: np.ndarray, block: WhitenedBlock) -> float | None:
         """How many samples later `mean_beat` has this posture's shape; None if it has another."""
         reach, taper = len(mean_beat) // 2, np.sqrt(np.hanning(len(mean_beat)))
         new, old = fft.rfft(np.array([mean_beat, self.recent]) * taper, block.size) * block.gain
@@ -112,17 +114,32 @@ class _Part(NamedTuple):
         return float(np.median(np.diff(self.beats_s))) if self.posture else np.nan
 
 
-def detect(x: np.ndarray, rate_hz: float, parameters: Parameters = Parameters()) -> Detection:
-    """The J points and bad spans of a BCG in any units and of either polarity, which may hold NaN gaps.
+def detect(x: ArrayLike, rate_hz: float, parameters: Parameters = Parameters()) -> Detection:
+    """Find the J points of a ballistocardiogram or seismocardiogram, and the spans in which it cannot be trusted.
 
-    A beat's confidence is its correlation with the mean of the other beats of its block.
+    Args:
+        x: The samples, in any units and of either polarity, with NaN for gaps.
+        rate_hz: Their sample rate, from 100 Hz.
+        parameters: The band, the time that one template serves, and how clear the beats must be.
+
+    Returns:
+        `beats_s`, in seconds from the first sample; each beat's `confidence`, which is its correlation with the mean
+        of the other beats of its block; and `bad`, the spans with their reasons. A signal without a heartbeat is no
+        error, but one bad span.
+
+    Example:
+        >>> phase_s = np.arange(7500) / 250 % 0.8 - 0.4
+        >>> x = np.exp(-((phase_s / 0.06) ** 2)) * np.cos(60 * phase_s) + np.random.default_rng(0).normal(0, 0.05, 7500)
+        >>> round(60 / float(np.median(np.diff(detect(x, 250).beats_s))))
+        75
     """
+    x, rate_hz = as_signal(x), as_rate(rate_hz)
     stretches, faults = screen(x, rate_hz, LOWEST_RATE_HZ, SHORTEST_S, FLAT_S)
     traces = [_in_band(part, rate_hz, parameters) for _, part in stretches]
     postures: list[_Posture] = []
     # All is learned first: a posture's J point rests on every block that shares it.
     learned = [_learn_blocks(trace, postures, parameters) for trace in traces]
-    judged = []
+    scored = []
     for (start_s, samples), trace, parts in zip(stretches, traces, learned, strict=True):
         length_s = len(samples) / rate_hz
         clipped_s = clipped_spans(samples, rate_hz, CLIPPED_S)
@@ -131,8 +148,8 @@ def detect(x: np.ndarray, rate_hz: float, parameters: Parameters = Parameters())
         faults.append((HALF_OR_DOUBLE, start_s + np.minimum(_ambiguous_spans(parts), length_s)))
         verdict = _judge(parts, trace.rate_hz, length_s, parameters)
         empty_s = drowned_spans(samples, rate_hz, trace), hum_spans(samples, rate_hz), _unresolved_spans(samples, trace)
-        judged.append((start_s, length_s, verdict._replace(noise_s=union(verdict.noise_s, *empty_s))))
-    return assemble_detection(judged, faults, NOISE, len(x) / rate_hz)
+        scored.append((start_s, length_s, verdict._replace(noise_s=union(verdict.noise_s, *empty_s))))
+    return assemble_detection(scored, faults, NOISE, len(x) / rate_hz)
 
 
 def template(x: np.ndarray, rate_hz: float, beats_s: np.ndarray, parameters: Parameters = Parameters()) -> Template:
@@ -191,7 +208,7 @@ def _learn_blocks(trace: Trace, postures: list[_Posture], parameters: Parameters
     offsets, parts = np.arange(-reach, reach + 1), []
     for first, stop in pairwise(_block_edges(trace, parameters.learning_s)):
         origin, span_s = max(first - margin, 0), (first / trace.rate_hz, stop / trace.rate_hz)
-        block = Block(trace.x[origin : stop + margin], trace.rate_hz, *_band_hz(parameters))
+        block = WhitenedBlock(trace.x[origin : stop + margin], trace.rate_hz, *_band_hz(parameters))
         motion_s = (
             first + runs(block.loudness[first - origin : stop - origin] > parameters.motion_ratio)
         ) / trace.rate_hz
@@ -225,7 +242,7 @@ def _ambiguous_spans(parts: list[_Part]) -> np.ndarray:
         faster, slower = pair if intervals_s[pair[0][-1]] < intervals_s[pair[1][0]] else pair[::-1]
         if np.median(intervals_s[faster]) < LONGEST_DELAY_S:
             ambiguous[slower if len(faster) > OUTVOTING * len(slower) else faster] = True
-    return union([part.span_s for part, doubt in zip(heard, ambiguous, strict=True) if doubt])
+    return union([part.span_s for part, marked in zip(heard, ambiguous, strict=True) if marked])
 
 
 def _judge(parts: list[_Part], rate_hz: float, length_s: float, parameters: Parameters) -> ScoredBeats:

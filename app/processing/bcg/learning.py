@@ -10,7 +10,7 @@ from typing import NamedTuple
 import numpy as np
 from scipy import fft, ndimage, signal
 
-from app.processing.bcg.block import TINY, Block
+from app.processing.bcg.block import TINY, WhitenedBlock
 from app.processing.bcg.matched_filter import (
     BEAT_WIDTH_S,
     CANDIDATE_SPACING_S,
@@ -70,7 +70,7 @@ class BlockBeats(NamedTuple):
     ambiguous: bool  # these may be every other beat, or two bursts of each
 
 
-def learn(block: Block, hint: np.ndarray | None, earlier_s: float, rhythm_weight: float) -> BlockBeats | None:
+def learn(block: WhitenedBlock, hint: np.ndarray | None, earlier_s: float, rhythm_weight: float) -> BlockBeats | None:
     """The likeliest beats, or None if nothing repeats.
 
     `hint` is an earlier mean beat, tried as one more guess, and `earlier_s` the last block's usual interval, or NaN.
@@ -97,7 +97,7 @@ def learn(block: Block, hint: np.ndarray | None, earlier_s: float, rhythm_weight
     return BlockBeats(_timed(block, fit), _likeness(fit), certainty, ambiguous)
 
 
-def _first_guesses(block: Block, hint: np.ndarray | None) -> Iterator[np.ndarray]:
+def _first_guesses(block: WhitenedBlock, hint: np.ndarray | None) -> Iterator[np.ndarray]:
     """In each band, some of the places that resemble the loud moment which recurs most clearly."""
     reach = round(SEED_REACH_S * block.rate_hz)
     taper = sine_window(2 * reach + 1)
@@ -113,7 +113,7 @@ def _first_guesses(block: Block, hint: np.ndarray | None) -> Iterator[np.ndarray
         yield from _recurrences(block, block.match(seeds, gain), z)
 
 
-def _recurrences(block: Block, matches: np.ndarray, z: np.ndarray) -> Iterator[np.ndarray]:
+def _recurrences(block: WhitenedBlock, matches: np.ndarray, z: np.ndarray) -> Iterator[np.ndarray]:
     """The peaks of whichever match stands out most from its own background, if there are enough."""
     width, slot = round(2 * SEED_REACH_S * block.rate_hz), round(SEED_SLOT_S * block.rate_hz)
     matches = matches / block.power(z, width) ** 0.25
@@ -125,7 +125,7 @@ def _recurrences(block: Block, matches: np.ndarray, z: np.ndarray) -> Iterator[n
         yield peaks
 
 
-def _steady_path(block: Block, strength: np.ndarray, period_s: float) -> np.ndarray:
+def _steady_path(block: WhitenedBlock, strength: np.ndarray, period_s: float) -> np.ndarray:
     """The best path that keeps close to one period."""
     peaks, _ = signal.find_peaks(strength, height=STEADY_LEAST_CANDIDATE, distance=CANDIDATE_SPACING_S * block.rate_hz)
     rhythm = Rhythm(np.full(len(peaks), period_s), np.zeros(len(peaks)))
@@ -140,7 +140,7 @@ def _steady_path(block: Block, strength: np.ndarray, period_s: float) -> np.ndar
     ]
 
 
-def _period_s(block: Block, strengths: np.ndarray) -> float:
+def _period_s(block: WhitenedBlock, strengths: np.ndarray) -> float:
     """The lag at which the strengths' peaks recur; of a period and its multiples, the shortest."""
     peaks = np.maximum(strengths, 0) ** 2
     peaks = peaks / (peaks.mean(axis=1, keepdims=True) + TINY) - 1
@@ -151,7 +151,7 @@ def _period_s(block: Block, strengths: np.ndarray) -> float:
     return float(lags[(fft.irfft(power, block.size)[lags] * lags**-SHORT_PERIOD_BIAS).argmax()] / block.rate_hz)
 
 
-def _burstiness(block: Block, fit: TemplateFit) -> float:
+def _burstiness(block: WhitenedBlock, fit: TemplateFit) -> float:
     """From 1 if the match comes in single bursts, as a heart's does, to 0 if it goes on between, as a machine's."""
     match, interval = block.match(fit.kernel), upper_median(np.diff(fit.at))
     between = np.arange(round(0.25 * interval), round(0.75 * interval))
@@ -162,7 +162,7 @@ def _burstiness(block: Block, fit: TemplateFit) -> float:
     return float(np.interp(rival / usual, [HEART_RIVAL, MACHINE_RIVAL], [1, 0]))
 
 
-def _are_knocks(block: Block, fit: TemplateFit) -> bool:
+def _are_knocks(block: WhitenedBlock, fit: TemplateFit) -> bool:
     """Knocks and electrical clicks are alike too, but come at random. Lags of two and three allow for bigeminy."""
     logs = np.log(np.diff(fit.at))
     disorder = min(np.median(abs(logs[lag:] - logs[:-lag])) for lag in (1, 2, 3) if lag == 1 or len(logs) > lag + 4)
@@ -177,7 +177,7 @@ def _likeness(fit: TemplateFit) -> np.ndarray:
     return (shapes * others).sum(axis=1) / (np.linalg.norm(shapes, axis=1) * np.linalg.norm(others, axis=1) + TINY)
 
 
-def _timed(block: Block, fit: TemplateFit) -> np.ndarray:
+def _timed(block: WhitenedBlock, fit: TemplateFit) -> np.ndarray:
     """The beats between samples, by a match of their first burst alone."""
     reach = len(fit.kernel) // 2
     mean = block.around(fit.at, reach).mean(axis=0)

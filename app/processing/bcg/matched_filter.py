@@ -6,7 +6,7 @@ from typing import NamedTuple
 import numpy as np
 from scipy import fft, ndimage, signal
 
-from app.processing.bcg.block import TINY, Block
+from app.processing.bcg.block import TINY, WhitenedBlock
 from app.processing.common.best_path import best_path, local_rhythm
 
 # All were chosen on the chest records of Yang et al. 2021, on synthetic beds, and on noise with no heart in it.
@@ -35,7 +35,7 @@ class TemplateFit(NamedTuple):
     evidence: float  # roughly the log-likelihood of a repeated shape at these times, against noise
 
 
-def best_fit(block: Block, paths: list[np.ndarray]) -> TemplateFit | None:
+def best_fit(block: WhitenedBlock, paths: list[np.ndarray]) -> TemplateFit | None:
     fits = [
         fit_template(block, at, min(BEAT_WIDTH_S, upper_median(np.diff(at)) / block.rate_hz))
         for at in paths
@@ -44,7 +44,7 @@ def best_fit(block: Block, paths: list[np.ndarray]) -> TemplateFit | None:
     return max(fits, key=lambda fit: fit.evidence, default=None)
 
 
-def fit_template(block: Block, at: np.ndarray, width_s: float, search: float = WINDOW_SEARCH) -> TemplateFit:
+def fit_template(block: WhitenedBlock, at: np.ndarray, width_s: float, search: float = WINDOW_SEARCH) -> TemplateFit:
     """The shape common to the beats, in the window that holds most of it."""
     count, width = len(at), round(width_s * block.rate_hz)
     reach, taper = max(round(search * width), width // 2), _flat_topped(width)
@@ -60,7 +60,7 @@ def fit_template(block: Block, at: np.ndarray, width_s: float, search: float = W
     return TemplateFit(at + first - reach + width // 2, spectra, gain, kernel, evidence)
 
 
-def timing_entropy(block: Block, at: np.ndarray) -> float:
+def timing_entropy(block: WhitenedBlock, at: np.ndarray) -> float:
     """The logarithm of the choice of times that each beat had. The more, the easier it is to find likeness in noise."""
     return float(1 + np.log1p(np.minimum(abs(np.diff(at, 2)) / block.rate_hz, 1) / CANDIDATE_SPACING_S).mean())
 
@@ -85,7 +85,7 @@ def _powers(spectra: np.ndarray) -> np.ndarray:
     return np.array([np.mean(abs(spectra) ** 2, axis=0), abs(spectra.mean(axis=0)) ** 2]) + TINY
 
 
-def filter_output(block: Block, fit: TemplateFit) -> np.ndarray:
+def filter_output(block: WhitenedBlock, fit: TemplateFit) -> np.ndarray:
     """How much of a beat there is at each sample: 1 for the usual one. Loudness alone earns nothing."""
     gain = np.interp(block.frequency_hz, np.linspace(0, block.rate_hz / 2, len(fit.gain)), np.sqrt(fit.gain))
     weighted = fft.irfft(block.spectrum * gain.astype(np.float32), block.size)
@@ -96,7 +96,11 @@ def filter_output(block: Block, fit: TemplateFit) -> np.ndarray:
 
 
 def likeliest_path(
-    block: Block, strength: np.ndarray, known: np.ndarray, rhythm_weight: float, shortest_s: float = SHORTEST_INTERVAL_S
+    block: WhitenedBlock,
+    strength: np.ndarray,
+    known: np.ndarray,
+    rhythm_weight: float,
+    shortest_s: float = SHORTEST_INTERVAL_S,
 ) -> np.ndarray:
     """The best path at the rhythm of the `known` beats. More than half a beat is likelier a beat than none."""
     peaks, _ = signal.find_peaks(strength, height=LEAST_CANDIDATE, distance=CANDIDATE_SPACING_S * block.rate_hz)
@@ -106,7 +110,7 @@ def likeliest_path(
 
 
 def refined(
-    block: Block, fit: TemplateFit, rhythm_weight: float, shortest_s: float = SHORTEST_INTERVAL_S
+    block: WhitenedBlock, fit: TemplateFit, rhythm_weight: float, shortest_s: float = SHORTEST_INTERVAL_S
 ) -> TemplateFit:
     """By turns, better beats from the filter and a better filter from the beats."""
     for _ in range(2):

@@ -9,7 +9,7 @@ from typing import NamedTuple
 import numpy as np
 from scipy import ndimage
 
-from app.processing.bcg.block import TINY, Block
+from app.processing.bcg.block import TINY, WhitenedBlock
 from app.processing.bcg.matched_filter import (
     BREAK_EVEN,
     FEWEST_BEATS,
@@ -48,7 +48,7 @@ class Verdict(NamedTuple):
     ambiguous: bool = False  # half and double cannot be told apart
 
 
-def one_per_beat(block: Block, fit: TemplateFit, rhythm_weight: float, earlier_s: float) -> Verdict:
+def one_per_beat(block: WhitenedBlock, fit: TemplateFit, rhythm_weight: float, earlier_s: float) -> Verdict:
     """`fit`, or one with half its beats if the others are second bursts. `earlier_s` is the interval before, or NaN."""
     intervals_s = np.diff(fit.at) / block.rate_hz
     short_s = intervals_s[intervals_s < LONGEST_DELAY_S]
@@ -62,7 +62,7 @@ def one_per_beat(block: Block, fit: TemplateFit, rhythm_weight: float, earlier_s
     return _compared(block, fit, slow, bursts, delay_s, earlier_s)
 
 
-def _burst_offset(block: Block, fit: TemplateFit) -> int:
+def _burst_offset(block: WhitenedBlock, fit: TemplateFit) -> int:
     reach = len(fit.kernel) // 2
     energy = ndimage.gaussian_filter1d(block.around(fit.at, reach).mean(axis=0) ** 2, DELAY_JITTER_S * block.rate_hz)
     return int(energy.argmax()) - reach
@@ -76,7 +76,7 @@ def _mode(values_s: np.ndarray, prefer_least: bool = False) -> float:
     return float(np.median(values_s[abs(values_s - centre_s) <= DELAY_JITTER_S]))
 
 
-def _at_half_rate(block: Block, bursts: np.ndarray, delay_s: float, rhythm_weight: float) -> TemplateFit | None:
+def _at_half_rate(block: WhitenedBlock, bursts: np.ndarray, delay_s: float, rhythm_weight: float) -> TemplateFit | None:
     """Search again for pairs of bursts. Where the pairs and the gaps between them are alike, shape tells the first."""
     at_delay = abs(np.diff(bursts) / block.rate_hz - delay_s) <= 1.5 * DELAY_JITTER_S
     closes = np.zeros(len(bursts), dtype=bool)
@@ -95,7 +95,9 @@ def _at_half_rate(block: Block, bursts: np.ndarray, delay_s: float, rhythm_weigh
     return best_fit(block, paths)
 
 
-def _pairs(block: Block, firsts: np.ndarray, usual: np.ndarray, delay_s: float, rhythm_weight: float) -> np.ndarray:
+def _pairs(
+    block: WhitenedBlock, firsts: np.ndarray, usual: np.ndarray, delay_s: float, rhythm_weight: float
+) -> np.ndarray:
     """Where a first burst is followed by a second. Each also has a filter of its own, as the delay varies."""
     delay, slack = round(delay_s * block.rate_hz), round(DELAY_JITTER_S * block.rate_hz)
     second = _output(block, firsts, delay_s)  # until its own shape is known
@@ -110,18 +112,18 @@ def _pairs(block: Block, firsts: np.ndarray, usual: np.ndarray, delay_s: float, 
     return usual
 
 
-def _output(block: Block, at: np.ndarray, width_s: float) -> np.ndarray:
+def _output(block: WhitenedBlock, at: np.ndarray, width_s: float) -> np.ndarray:
     fit = fit_template(block, at, width_s, search=0)
     return np.minimum(filter_output(block, fit), LOUDEST)
 
 
-def _shapes(block: Block, at: np.ndarray, width_s: float) -> np.ndarray:
+def _shapes(block: WhitenedBlock, at: np.ndarray, width_s: float) -> np.ndarray:
     reach = round(0.6 * width_s * block.rate_hz)
     return block.around(at, reach) * sine_window(2 * reach + 1)
 
 
 def _compared(
-    block: Block, fast: TemplateFit, slow: TemplateFit, bursts: np.ndarray, sought_s: float, earlier_s: float
+    block: WhitenedBlock, fast: TemplateFit, slow: TemplateFit, bursts: np.ndarray, sought_s: float, earlier_s: float
 ) -> Verdict:
     bursts_s, beats_s = bursts / block.rate_hz, slow.at / block.rate_hz
     beats_s = beats_s + _mode(bursts_s - beats_s[nearest(beats_s, bursts_s)])

@@ -9,12 +9,11 @@ from numpy.lib.stride_tricks import sliding_window_view
 from numpy.typing import ArrayLike
 from scipy import linalg, ndimage
 
-from app.errors import InputError
 from app.processing.common.likeness import running_mean
 from app.processing.common.signals import Trace, in_blocks
+from app.processing.inputs import as_signal
 from app.processing.results import FLAT, GAP, MAX_BPM, RATE_TOO_LOW, TOO_SHORT, BadSpan
 from app.session.spans import as_spans, complement, runs, subtract, union
-from app.text import tr
 
 Fault = tuple[str, ArrayLike]  # a reason, and its (n, 2) spans in seconds
 
@@ -34,14 +33,6 @@ RATE_TOLERANCE = 0.02  # a fitted or inferred rate falls a little short of the n
 class Screened(NamedTuple):
     stretches: list[tuple[float, np.ndarray]]  # the start in seconds and the samples of each part worth analysing
     faults: list[Fault]  # everything else
-
-
-def as_signal(x: ArrayLike) -> np.ndarray:
-    """One channel's samples as floats, from a list or a row or column vector."""
-    samples = np.asarray(x, dtype=float)
-    if sum(size > 1 for size in samples.shape) > 1:
-        raise InputError(tr("The samples have the shape {shape}. Pass one channel at a time.", shape=samples.shape))
-    return samples.reshape(-1)
 
 
 def screen(x: ArrayLike, rate_hz: float, lowest_rate_hz: float, shortest_s: float, flat_s: float) -> Screened:

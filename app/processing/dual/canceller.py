@@ -12,6 +12,7 @@ from app.processing.common.likeness import running_mean, unit_rows
 from app.processing.common.screening import with_reasons
 from app.processing.dual.coupling import predict_motion
 from app.processing.dual.tracking import MOVING_SHARE, Track, Windows, follow
+from app.processing.inputs import as_rate, as_signal
 from app.processing.parameters import ParameterSet, parameter
 from app.processing.ppg import detector as ppg
 from app.processing.results import MAX_BPM, MIN_BPM, MOTION, NOISE, RateSeries
@@ -76,7 +77,7 @@ def cancel(blue: ArrayLike, infrared: ArrayLike, rate_hz: float, parameters: Par
         >>> round(float(np.median(cancel(pulse + motion, 0.5 * motion, 100).rate.bpm)))
         72
     """
-    return _between_gaps(np.ravel(blue), np.ravel(infrared), rate_hz, parameters, None)
+    return _between_gaps(as_signal(blue), as_signal(infrared), as_rate(rate_hz), parameters, None)
 
 
 def cancel_acceleration(
@@ -87,10 +88,10 @@ def cancel_acceleration(
     Temko 2017 (doi:10.1109/TBME.2017.2676243) weights the pulse's magnitude spectrum by Wiener gains and decodes one
     path. This subtracts the motion with its phase, and weighs all paths, which tells when to give no rate.
     """
-    axes = np.atleast_2d(axes)
+    axes, rate_hz = np.atleast_2d(axes), as_rate(rate_hz)
     sizes = np.linalg.norm(axes[:, :: max(round(rate_hz / 4), 1)], axis=0)
     gravity = float(np.median(known)) if len(known := sizes[np.isfinite(sizes)]) else 0.0
-    return _between_gaps(pulse, axes, rate_hz, parameters, STILL_GRAVITY_SHARE * gravity)
+    return _between_gaps(as_signal(pulse), axes, rate_hz, parameters, STILL_GRAVITY_SHARE * gravity)
 
 
 def _between_gaps(

@@ -5,6 +5,7 @@ from typing import NamedTuple
 import numpy as np
 
 from app.processing import rhythm
+from app.processing.common.beat_search import REFRACTORY_S
 from app.processing.common.likeness import unit_rows
 from app.processing.common.screening import held_spans
 from app.processing.common.signals import Trace, band_pass, running_quantile, values_at
@@ -19,10 +20,12 @@ STEP_SHARE, LEAST_STEP = 0.5, 0.7  # the level changes by this share of the whol
 SUSPECT, OUTSIZED, GIANT = 4.0, 5.0, 9.0  # bad; no beat; and no beat even if it recurs, unless it makes up a rhythm
 SUSPECT_ON_TIME = 2.0  # less is bad where neither the beat nor a neighbour is early, and so none is ectopic
 RECURRING, RHYTHMIC = 2, 0.15  # matches that show an ectopic beat; their share of beats if it is giant or narrow
+COMPENSATED = 0.2  # in usual intervals: how far from two a lone ventricular beat and its pause may together be
 MATCH = 0.9  # the correlation of two ectopic beats from one focus
 WIDER = 1.2  # a tall ventricular beat is this many times wider than the usual QRS, and a spike is not
 HUM_BURST = 2.0  # the change of hum, root mean square, in sizes of the deflection that it leaves below the mains
 HELD_S, RARELY_HELD = 0.6, 0.25  # one value for this long is a lost lead, unless this share of all samples repeat
+BASELINE_QUANTILES = (0.15, 0.85)
 NOISY, NOISIER = 0.03, 4.0  # muscle noise: a median curvature of this size, and this many times the usual
 BASELINE_JUMP = 1.0  # from one beat to the next
 MARGINS_S = np.array([-0.6, 0.8])  # an amplifier takes longer to recover than to be upset
@@ -55,7 +58,8 @@ def find(raw: Trace, at: np.ndarray, x: np.ndarray, sampled_hz: float) -> Artefa
     widths = np.divide(sizes, abs(slopes).max(axis=1), out=np.zeros(len(at)), where=sizes > 0)
     early = np.pad(rhythm.prematurity(np.diff(t_s)) > EARLY, (2, 1))
     large = sizes > np.where(early[:-2] | early[1:-1] | early[2:], SUSPECT, SUSPECT_ON_TIME) * usual_size
-    ectopic = _recurring(slopes, large & sound, (sizes > GIANT * usual_size) | (widths < WIDER * usual(widths)))
+    unlikely = (sizes > GIANT * usual_size) | (widths < WIDER * usual(widths))
+    ectopic = _recurring(slopes, large & sound, unlikely) | (large & sound & ~unlikely & _compensated(t_s))
     large &= ~ectopic
     false = hum | (steplike & (shift > LEAST_STEP * usual_size)) | (large & (sizes > OUTSIZED * usual_size))
     roughness = np.median(abs(np.diff(slopes, axis=1)), axis=1)
@@ -78,6 +82,15 @@ def _hum_changes(fast: np.ndarray, around: np.ndarray) -> np.ndarray:
     return np.asarray(np.ptp(samples.reshape(len(around), 6, -1).std(axis=2), axis=1))
 
 
+def _compensated(t_s: np.ndarray) -> np.ndarray:
+    """Which deflections come well before a beat is due, and take its place. An artefact does not stop the next beat."""
+    lengths_s, found = np.diff(t_s), np.zeros(len(t_s), dtype=bool)
+    usual_s = running_quantile(lengths_s, 8)[1:]
+    in_step = abs((lengths_s[:-1] + lengths_s[1:]) / usual_s - 2) < COMPENSATED
+    found[1:-1] = in_step & (lengths_s[:-1] < usual_s - REFRACTORY_S)
+    return found
+
+
 def _recurring(slopes: np.ndarray, asked: np.ndarray, unlikely: np.ndarray) -> np.ndarray:
     """Which of those `asked` have a shape that recurs, as a tall ectopic beat's does: often, if it is `unlikely`."""
     rows = np.flatnonzero(asked)
@@ -94,8 +107,16 @@ def _recurring(slopes: np.ndarray, asked: np.ndarray, unlikely: np.ndarray) -> n
 
 def _held_s(x: np.ndarray, rate_hz: float) -> np.ndarray:
     """Where a recorder holds one value, as some do while a lead is off. A coarse converter does so in every pause."""
-    held_s = held_spans(x, rate_hz, HELD_S)
-    if not len(held_s):
-        return held_s
-    repeats = np.count_nonzero(x[1:] == x[:-1]) - np.diff(held_s).sum() * rate_hz
-    return held_s + MARGINS_S / 2 if repeats < RARELY_HELD * len(x) else held_s[:0]
+    return np.empty((0, 2)) if rests(x, rate_hz, HELD_S) else held_spans(x, rate_hz, HELD_S) + MARGINS_S / 2
+
+
+def rests(x: np.ndarray, rate_hz: float, shortest_s: float) -> bool:
+    """Whether `x` holds a value for `shortest_s` only at its baseline, on which it also rests between other beats."""
+    held = np.rint(held_spans(x, rate_hz, shortest_s) * rate_hz).astype(int)
+    if not len(held):
+        return False
+    count = np.diff(held).sum()
+    if np.count_nonzero(x[1:] == x[:-1]) - count < RARELY_HELD * (len(x) - count):
+        return False
+    low, high = np.nanquantile(x[:: len(x) // 10_000 + 1], BASELINE_QUANTILES)
+    return bool(np.all((x[held[:, 0]] >= low) & (x[held[:, 0]] <= high)))

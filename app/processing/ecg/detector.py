@@ -7,11 +7,12 @@ from numpy.typing import ArrayLike
 
 from app.processing.common.beat_search import P_WAVE_WINDOW_S, T_WAVE_WINDOW_S, SearchSettings, find_beats
 from app.processing.common.likeness import beat_shapes, beyond_chance, running_mean, unlikeness
-from app.processing.common.screening import as_signal, clipped_spans, drowned_spans, hum_spans, screen
-from app.processing.common.signals import Trace, at_working_rate, band_pass, refine_peaks, running_quantile
-from app.processing.common.verdict import ScoredBeats, assemble_detection, extents
-from app.processing.ecg import artefacts, shapes
+from app.processing.common.screening import clipped_spans, drowned_spans, hum_spans, screen
+from app.processing.common.signals import Trace, at_working_rate, band_pass, running_quantile
+from app.processing.common.verdict import LONGEST_PAUSE_S, ScoredBeats, assemble_detection, extents
+from app.processing.ecg import artefacts, shapes, timing
 from app.processing.ecg.searchback import envelope, hidden_beats
+from app.processing.inputs import as_rate, as_signal
 from app.processing.parameters import ParameterSet, parameter
 from app.processing.results import NOISE, NORMAL, UNKNOWN, VENTRICULAR, Detection
 from app.session.spans import inside, union
@@ -20,11 +21,9 @@ from app.text import mark
 LOWEST_RATE_HZ = 100.0
 WORKING_RATE_HZ = 120.0
 SHORTEST_S = 2.0
-FLAT_S = 2.5  # a coarse converter can hold one value from one beat to the next
+FLAT_S = 2.5  # or, in a signal that rests on one value between its beats, the longest pause
 CLIPPED_S = 0.15  # longer than a QRS, whose clipped tip does little harm
 SHAPE_S = 0.4
-TIP_REACH_S = 0.07
-EARLIER_TIP_GAIN = 1.5  # the R wave is marked unless the S wave is this many times deeper
 QRS_REACH_S = 0.12  # from the centre of a QRS to the end of its energy
 SILENT_WAVES, FADED = 2.0, 0.5  # a pause holds nothing this many times the P and T waves, or this share of a QRS
 # The rest were chosen on MIT-BIH, alone and with NSTDB noise, and on synthetic rhythms.
@@ -82,8 +81,9 @@ def detect(x: ArrayLike, rate_hz: float, parameters: Parameters = Parameters()) 
         >>> found.beats_s[:3].round(2).tolist(), found.bad
         ([0.4, 1.2, 2.0], [])
     """
-    x = as_signal(x)
-    stretches, faults = screen(x, rate_hz, LOWEST_RATE_HZ, SHORTEST_S, FLAT_S)
+    x, rate_hz = as_signal(x), as_rate(rate_hz)
+    flat_s = LONGEST_PAUSE_S if artefacts.rests(x, rate_hz, FLAT_S) else FLAT_S
+    stretches, faults = screen(x, rate_hz, LOWEST_RATE_HZ, SHORTEST_S, flat_s)
     scored = [(start_s, len(part) / rate_hz, _scored_beats(part, rate_hz, parameters)) for start_s, part in stretches]
     return assemble_detection(scored, faults, NOISE, len(x) / rate_hz)
 
@@ -99,7 +99,8 @@ def _scored_beats(x: np.ndarray, sampled_hz: float, parameters: Parameters) -> S
     false, artefacts_s = artefacts.find(raw, at, x, sampled_hz)
     at, background, crowded = at[~false], background[~false], crowded[~false]
 
-    beats_s = shape.time_s(_tips(shape, at))
+    tips, centres = timing.marks(shape, at)
+    beats_s = shape.time_s(tips)
     unlike = unlikeness(beat_shapes(shape.x, at - SHAPE_S / 2 * rate_hz, SHAPE_S * rate_hz), 2)
     # An ectopic beat is unlike the rest but stands clear; at a fast rate beats do not stand clear but are alike.
     clarity = -np.log(unlike * np.clip(background, LEAST_BACKGROUND, 1))
@@ -116,7 +117,7 @@ def _scored_beats(x: np.ndarray, sampled_hz: float, parameters: Parameters) -> S
         credible=beyond_chance(clarity, 4, CHANCE) & ~crowded,
         clipped_s=clipped_spans(x, sampled_hz, CLIPPED_S),
         noise_s=union(drowned_spans(x, sampled_hz, shape), hum_spans(x, sampled_hz)),
-        kinds=np.where(shapes.ventricular(shape, at, good), VENTRICULAR, kinds),
+        kinds=np.where(shapes.ventricular(shape, centres, good), VENTRICULAR, kinds),
     )
 
 
@@ -143,20 +144,3 @@ def _after_silence(qrs: np.ndarray, rate_hz: float, at: np.ndarray) -> np.ndarra
     silent = tallest(T_WAVE_WINDOW_S, P_WAVE_WINDOW_S) < np.minimum(SILENT_WAVES * waves, faint)
     # Where the QRS fades, as when an amplifier recovers, the missed ones would be fainter still.
     return np.append(False, silent & (np.minimum(heights[1:], heights[:-1]) >= faint))
-
-
-def _tips(shape: Trace, centres: np.ndarray) -> np.ndarray:
-    """The fractional position of the main deflection of each QRS.
-
-    A complex with a tip each way follows its neighbours, and the mark slides rather than jumps from one tip to the
-    other as their sizes change. So no interval is broken, and the result does not depend on where a signal is cut.
-    """
-    reach = round(TIP_REACH_S * shape.rate_hz)
-    around = np.clip(np.rint(centres).astype(int)[:, None] + np.arange(-reach, reach + 1), 0, len(shape.x) - 1)
-    rows, values = np.arange(len(centres)), shape.x[around]
-    top, bottom = around[rows, values.argmax(axis=1)], around[rows, values.argmin(axis=1)]
-    height, depth = abs(shape.x[top]), abs(shape.x[bottom])
-    lean = 2 * np.arctanh(0.99 * (height - depth) / (height + depth)) + np.sign(bottom - top) * np.log(EARLIER_TIP_GAIN)
-    lean = np.where(abs(lean) > 0.8, lean, running_quantile(lean, 15))
-    upward = np.clip(0.5 + lean / 0.2, 0, 1)
-    return upward * refine_peaks(shape.x, top) + (1 - upward) * refine_peaks(-shape.x, bottom)

@@ -7,9 +7,10 @@ from numpy.typing import ArrayLike
 
 from app.processing.common.beat_search import BLOCK_S, SearchSettings, find_beats
 from app.processing.common.likeness import running_mean, unit_rows
-from app.processing.common.screening import as_signal, clipped_spans, drowned_spans, folded_hum_spans, hum_spans, screen
+from app.processing.common.screening import clipped_spans, drowned_spans, folded_hum_spans, hum_spans, screen
 from app.processing.common.signals import Trace, at_working_rate, band_pass, in_blocks, running_quantile
 from app.processing.common.verdict import ScoredBeats, assemble_detection, extents
+from app.processing.inputs import as_rate, as_signal
 from app.processing.parameters import ParameterSet, parameter
 from app.processing.ppg import pauses
 from app.processing.ppg import quality as ppg_quality
@@ -92,7 +93,7 @@ def detect(x: ArrayLike, rate_hz: float, parameters: Parameters = Parameters()) 
         >>> round(60 / float(np.median(np.diff(found.beats_s))))
         75
     """
-    x = as_signal(x)
+    x, rate_hz = as_signal(x), as_rate(rate_hz)
     stretches, faults = screen(x, rate_hz, LOWEST_RATE_HZ, SHORTEST_S, FLAT_S)
     pulses = [_filtered(part, rate_hz, parameters) for _, part in stretches]
     sign = polarity(pulses)

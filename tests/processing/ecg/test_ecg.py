@@ -85,6 +85,33 @@ def test_small_complexes_among_tall_ventricular_beats(bpm, every):
     assert (found.kinds == VENTRICULAR).sum() == pytest.approx(tall.sum(), abs=2)
 
 
+def test_two_equal_tips_add_nothing_to_hrv():
+    beats_s = np.arange(1, 59.5, 0.8)
+    found = detected(trace(beats_s) + electrocardiogram(beats_s + 0.04, RATE_HZ, 60))
+    assert set(found.kinds) == {NORMAL}
+    assert np.diff(found.beats_s) == pytest.approx(0.8, abs=0.003)
+
+
+def test_slight_fusion_beats_in_bigeminy_are_ventricular():
+    beats_s = np.arange(1, 59.5, 0.55)
+    fused = np.isin(np.arange(len(beats_s)), np.arange(30, 70, 2))
+    beats_s[fused] -= 0.01
+    found = detected(trace(beats_s) + 0.2 * bumps(beats_s[fused] - 0.03, 0.02))
+    assert (found.kinds == VENTRICULAR).tolist() == fused.tolist()
+
+
+def test_a_lone_tall_beat_with_its_pause_is_ventricular():
+    beats_s = np.arange(1, 59.5, 0.9)
+    found = detected(trace(np.delete(beats_s, 30)) + 8 * bumps(beats_s[[30]] - 0.35, 0.03))
+    assert (found.bad, np.flatnonzero(found.kinds != NORMAL).tolist()) == ([], [30])
+
+
+def test_a_pause_on_an_exactly_level_baseline_is_a_pause():
+    beats_s = np.delete(np.arange(0.5, 59.9, 1.0), [20, 21, 22])
+    found = detected(electrocardiogram(beats_s, RATE_HZ, 60).round(2))
+    assert (found.bad, set(found.kinds)) == ([], {NORMAL})
+
+
 def test_a_second_shape_that_lasts_and_is_on_time_is_normal():
     beats_s = beat_times(75, 60)
     assert set(detected(trace(beats_s) - 0.9 * bumps(beats_s[30:45] + 0.06, 0.025)).kinds) == {NORMAL}
