@@ -140,5 +140,5 @@ def _state(found: Detection, start_s: float, end_s: float, settings: Settings) -
     # A verdict on too little signal would only flash on the screen and be taken back.
     bad = [span for span in found.bad if span.reason != TOO_SHORT and (quality or span.reason in (GAP, FLAT))]
     centre_s = np.array([end_s - parameters.window_s / 2])
-    bpm = heart_rate.rate_at(found.beats_s, found.bad_s, centre_s, parameters, found.kinds)[0]
+    bpm = heart_rate.rate_at(found.beats_s, found.bad_s, centre_s, parameters, found.kinds, found.silent_s)[0]
     return LiveChannel(found.beats_s, bad, _known(bpm) if quality == GOOD else None, quality)
