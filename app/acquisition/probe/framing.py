@@ -135,7 +135,7 @@ def _by_fixed_column(data: np.ndarray) -> tuple[int, np.ndarray, bool] | None:
         part = data[window]
         for length in range(1, min(LONGEST_BYTES, len(part) // FEWEST_FRAMES) + 1):
             if _has_fixed_column(_grid(part, length), shares * length):
-                length = _whole_cycle(part, _with_header(part, _shortest(data, window, length)))
+                length = _whole_cycle(part, _with_header(part, _shortest(data, window, _counted(part, length))))
                 if _coverage(data, length, starts := _starts(data, window, length)) > LEAST_COVERAGE:
                     return length, starts, False
                 break
@@ -155,6 +155,17 @@ def _has_fixed_column(rows: np.ndarray, per_frame: np.ndarray) -> bool:
 
 def _coverage(data: np.ndarray, length: int, starts: np.ndarray) -> float:
     return (len(starts) + 5) * length / len(data)  # some frames at the ends are never counted
+
+
+def _counted(data: np.ndarray, length: int) -> int:
+    """A high byte can be nearly constant at a length that is not the frame's. A flawless counter overrules it."""
+    if _steadiness(_grid(data, length))[1].max() == 1:
+        return length
+    for other in range(length + 1, min(LONGEST_BYTES, len(data) // (2 * FEWEST_FRAMES)) + 1):
+        step, share = _steadiness(_grid(data, other))
+        if np.any((step > 0) & (share == 1)):
+            return other if other % length else length
+    return length
 
 
 def _shortest(data: np.ndarray, window: slice, length: int) -> int:

@@ -90,10 +90,10 @@ class FrameSearch:
         return sorted(found, key=lambda pair: pair[0].cost)
 
     def are_rivals(self, best: Parse, other: Parse) -> bool:
-        """Dividing the same values into more channels or fewer has to win by a margin for every sample."""
+        """Dividing the same values into more channels has to win by a margin for every sample."""
         values, others = ([placed.samples for placed in parse.fields] for parse in (best, other))
         formats = [{placed.format for placed in parse.fields} for parse in (best, other)]
-        fewer, more = sorted((max(values), max(others)))
+        fewer, more = max(values), max(others)
         regrouped = sum(values) == sum(others) and formats[0] == formats[1] and fewer < more and more % fewer == 0
         margin = REGROUPED_BITS * sum(values) * self._scorer.frames if regrouped else 0
         return other.cost <= best.cost + max(RIVAL_BITS, margin)
