@@ -182,7 +182,7 @@ def _agreement_sheets(session: Session, detected: Analysis, most: int) -> list[S
     if any(label.origin == "confirmed" for label in session.labels.values()):
         notes.append(tr("Suggestions that a rater confirmed are counted, and favour the method that made them."))
     tables = capped_table(tr("Agreement on quality"), [*header, tr("In bulk (s)")], agreed, most)
-    return [Sheet("", [], tables, notes)] if tables else []
+    return [Sheet("", [], tables, notes)] if names else []
 
 
 def _effort_sheets(session: Session) -> list[Sheet]:

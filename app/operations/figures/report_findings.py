@@ -72,10 +72,9 @@ def findings(session: Session, analysis: Analysis, of_raters: list[Sheet], progr
     if not rows or analysis.end_s <= analysis.start_s:
         return ReportFindings([], [tr("The session has no pulse, BCG or ECG signal, so there are no results.")], [])
     references = [name for name in comparison.references(session) if name in rows]
-    # The sensor under test that gave a rate for longest, and the most exact source of intervals.
+    # By a fixed order, so that the headlines never pick whichever sensor did best.
     rated = [name for name in comparison.sources(session) if rows.get(name, {}).get("mean_bpm") is not None]
-    tested = [name for name in rated if name not in references] or rated or [*rows]
-    sensor = max(tested, key=lambda name: rows[name]["usable_share"] or 0)
+    sensor = [*rated, *rows][0]
     varied = [x for x in dict.fromkeys([*references, sensor, *rated]) if rows[x].get("rmssd_ms") is not None]
     sheets = [
         _rate_sheet(session, analysis, {name: rows[name] for name in (sensor, *references, *rows)}),

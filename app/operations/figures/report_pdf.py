@@ -35,6 +35,7 @@ GAP_PX = 10
 MOST_GROWTH_PX = 330
 ACCENT, RULE, WARNING, TILE, PROBLEM = "#0067a5", "#cfd5dd", "#f0e442", "#eef3f8", "#a33e00"
 TILE_PX = 76
+UNBROKEN_ROWS, FEWEST_ROWS = 22, 8  # a table of up to the first stays on one page; a longer one breaks after the second
 
 
 class _Block(NamedTuple):
@@ -166,7 +167,8 @@ class _Pages:
         layout, first = TableLayout(table, WIDTH, WIDTH), 0
         while first < len(table.rows):
             count = layout.rows_within(first, self._room - GAP_PX)
-            if count < min(8, len(table.rows) - first) and self.pages[-1]:
+            left = len(table.rows) - first
+            if count < (left if left <= UNBROKEN_ROWS else FEWEST_ROWS) and self.pages[-1]:
                 self._turn_page()
                 continue
             rows = slice(first, first + max(count, 1))
@@ -177,7 +179,7 @@ class _Pages:
         """A `whole` sheet keeps its tables and notes on the page of its plots, if a page can hold them all."""
         together = SheetLayout(sheet, WIDTH, roomy=True)
         if whole and together.least_height < HEIGHT - 100:
-            self._figure(together)
+            self._figure(together, grows=bool(sheet.plots))
             return
         if sheet.plots:
             plots = Sheet("", sheet.plots, span_s=sheet.span_s, view_s=sheet.view_s)
@@ -189,13 +191,14 @@ class _Pages:
         if sheet.notes:
             self.space()
 
-    def _figure(self, layout: SheetLayout) -> None:
+    def _figure(self, layout: SheetLayout, grows: bool = True) -> None:
         shrink = min(1.0, (HEIGHT - 100) / layout.least_height)  # a session may have dozens of channels
+        least_height = shrink * layout.least_height + GAP_PX
 
-        def draw(page: Page, height: float) -> None:
+        def draw(page: Page, height: float = least_height) -> None:
             layout.draw(page.moved(0, 0, shrink), (height - GAP_PX) / shrink)
 
-        self.add(shrink * layout.least_height + GAP_PX, draw, grows=True)
+        self.add(least_height, draw, grows)
 
 
 def _laid_out(report: Report, progress: Progress) -> _Pages:
