@@ -1,7 +1,7 @@
 """What a session's report says: the findings first, then the panels that apply, the method, and lists last."""
 
 from collections import defaultdict
-from collections.abc import Collection
+from collections.abc import Callable, Collection
 from functools import partial
 from itertools import combinations
 from pathlib import Path
@@ -64,7 +64,7 @@ def gather_report(
         raise InputError(tr("Choose at least one section for the report."))
     detected, _ = analysis_for(session, settings, part(progress, 0, 0.4))
     analysis = corrected(session, detected)
-    own = {
+    own: dict[str, Callable[[], list[Sheet]]] = {
         "figures": partial(figure_sheets, session, analysis),
         "raters": lambda: _agreement_sheets(session, detected, MOST_ROWS) + _effort_sheets(session),
         "session": lambda: [_session_sheet(session, path)],
