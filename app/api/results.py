@@ -193,7 +193,9 @@ class Result:
         from app.operations.analysis.measures.model import Source
 
         names = list(self.analysis.series)
-        name = names[0] if series is None and len(names) == 1 else known_name(series, names)
+        if series is None and len(names) != 1:
+            raise InputError(tr("Name the series, one of: {known}.", known=", ".join(names)))
+        name = names[0] if series is None else known_name(series, names)
         return Source(name, self.session, self.analysis)
 
 

@@ -179,8 +179,9 @@ def _paired_sheet(values: np.ndarray, names: list[str], output: Output, channel:
     at, decimals = np.arange(len(names)), output.decimals
     levels, differences = [estimate(row) for row in values], values[1:] - values[0]
     lines = [Series("", at, own, Ink.FIRST, Stroke.THIN, marked=True) for own in values.T]
-    aside = np.where(at, 0.12, -0.12)
-    plots = [Plot(channel, tr(output.title), [*lines, *_means(levels, at + aside)], categories=names, width=1.5)]
+    # A level's own interval says nothing of a paired difference, so only the differences get one.
+    means = _means(levels, at + np.where(at, 0.12, -0.12))[-1]
+    plots = [Plot(channel, tr(output.title), [*lines, means], categories=names, width=1.5)]
     rows: list[list[Cell]] = [
         [name, Number(x.count), Number(x.mean, decimals, x.sd if x.count > 1 else None)]
         for name, x in zip(names, levels, strict=True)

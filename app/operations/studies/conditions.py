@@ -98,7 +98,8 @@ def _averaged(figures: list[Any], lengths_s: np.ndarray) -> float | None:
 
 def _confined(session: Session, analysis: Analysis, spans_s: np.ndarray) -> Analysis:
     """With a gap between the spans. No measure computes across a gap, so none does across a join."""
-    gaps = [BadSpan(*edges_s, GAP) for edges_s in spans.complement(spans_s, spans_s[0, 0], spans_s[-1, 1]).tolist()]
+    between_s = spans.complement(spans_s, spans_s[0, 0], spans_s[-1, 1])
+    gaps = [BadSpan(start_s, end_s, GAP) for start_s, end_s in between_s.tolist()]
 
     def cut(found: Any) -> Any:
         return found and replace(found, bad=chunks.joined([*found.bad, *gaps]))
