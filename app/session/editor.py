@@ -54,6 +54,8 @@ class Editor:
         except OSError as error:
             self.read_only = str(storage_error(error, path))
         if not self._journal:
+            with writing(path):
+                self._stamp = stamp(self._file)
             self.session = read_with_edits(path)
             return
         try:
@@ -125,6 +127,13 @@ class Editor:
 
     def is_writable(self) -> bool:
         return not self.read_only
+
+    @property
+    def is_current(self) -> bool:
+        """False once the file has been changed or replaced from outside."""
+        with suppress(OSError):
+            return stamp(self._file) == self._stamp
+        return False
 
     @property
     def can_undo(self) -> bool:

@@ -1,10 +1,12 @@
 """Finds the damaged stretches of a session's arrays, and makes gaps of them in a copy."""
 
+from contextlib import suppress
 from pathlib import Path
 from typing import NamedTuple
 
 import numpy as np
 
+from app.errors import StorageError
 from app.progress import Progress, part, silent
 from app.session import layout, spans
 from app.session.arrays import StoredArray
@@ -37,8 +39,9 @@ def find_damage(session: Session, progress: Progress = silent) -> Damage:
 def tell_of_zeroed(session: Session) -> None:
     """Quick enough for every opening: it reads four bytes of each chunk."""
     for name, channel in session.channels.items():
-        if isinstance(channel.samples, StoredArray) and channel.samples.damaged(zeroed_only=True):
-            tell(damage_text(channel.samples.file.name, name))
+        with suppress(StorageError):  # Any other trouble shows when the samples are read.
+            if isinstance(channel.samples, StoredArray) and channel.samples.damaged(zeroed_only=True):
+                tell(damage_text(channel.samples.file.name, name))
 
 
 def damage_text(path: Path, name: str) -> str:

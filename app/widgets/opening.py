@@ -12,6 +12,7 @@ from app.operations.recording.recovery import free_path, recover
 from app.session.editor import Editor
 from app.session.files import journal_path
 from app.session.model import Session
+from app.session.salvage import tell_of_zeroed
 from app.session.store import is_session, open_session, write_session
 from app.session.timing import timing_warnings
 from app.text import tr
@@ -77,6 +78,11 @@ def _home_of_import(shell: Shell, path: Path) -> Path:
     return path.parent if in_study and os.access(path.parent, os.W_OK) else Path(shell.preferences.folder)
 
 
+def _checked_editor(path: Path) -> Editor:
+    tell_of_zeroed((editor := Editor(path)).session)
+    return editor
+
+
 def open_editor(parent: QWidget, shell: Shell, path: Path) -> tuple[Editor, str]:
     """The session, and anything to tell the operator about it. Another program's file is imported first."""
     notice = ""
@@ -87,7 +93,7 @@ def open_editor(parent: QWidget, shell: Shell, path: Path) -> tuple[Editor, str]
         with _imported(parent, path) as session:
             run_task(parent, tr("Saving the session…"), partial(write_session, session, out, False))
         path, notice = out, tr("Imported as the session {path}. The original is unchanged.", path=out)
-    editor = run_task(parent, tr("Opening {name}…", name=path.name), lambda _: Editor(path), _OPENING_S)
+    editor = run_task(parent, tr("Opening {name}…", name=path.name), lambda _: _checked_editor(path), _OPENING_S)
     if editor.session.info.details.get("interrupted") and not editor.session.analyses:
         notice = tr("This recording was interrupted. All that had reached the disk is here.")
     if earlier := editor.session.info.details.get("continues"):

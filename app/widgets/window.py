@@ -212,8 +212,12 @@ class MainWindow(QMainWindow):
 
     def open(self, path: Path) -> None:
         """Review a session, or import another file and review that. A folder is a study."""
-        if self.busy_recording or (self.review and self.review.editor.path.resolve() == path.resolve()):
+        if self.busy_recording:
             return
+        if self.review and self.review.editor.path.resolve() == path.resolve():
+            if self.review.editor.is_current:
+                return
+            self._close_review()
         if path.is_dir():
             self.browse(path)
             return

@@ -1,4 +1,5 @@
 import threading
+from pathlib import Path
 
 import pytest
 
@@ -6,6 +7,7 @@ from app.session.annotations import Label
 from app.session.editor import Editor
 from app.session.reader import read_session
 from tests.disk import posix_only
+from tests.session.mishaps import copy, edit, label
 from tests.sessions import simulated_file
 
 
@@ -42,6 +44,14 @@ def test_leaving_does_not_wait_for_the_save_but_reopening_and_quitting_do(operat
         assert window.close()
     with read_session(labelled) as session:
         assert list(session.labels) == ["drawn"]
+
+
+@posix_only
+def test_opening_a_session_again_takes_in_the_copy_that_replaced_it(operator, labelled):
+    shown = operator.window.review
+    assert operator.review(labelled) is shown
+    edit(Path(copy(labelled, "theirs.h5")), label("theirs", 2.5, "B")).replace(labelled)
+    assert set(operator.review(labelled).session.labels) == {"drawn", "theirs"}
 
 
 @posix_only
