@@ -12,7 +12,7 @@ from app.text import tr
 def as_signal(x: ArrayLike) -> np.ndarray:
     """One channel's samples as floats, from a list, a row or column vector or a pandas object. Gaps become NaN."""
     try:
-        samples = x.astype(float).filled(np.nan) if isinstance(x, np.ma.MaskedArray) else np.asarray(x, dtype=float)
+        samples = np.asarray(np.ma.filled(x.astype(float), np.nan) if isinstance(x, np.ma.MaskedArray) else x, float)
     except (TypeError, ValueError):
         raise InputError(tr("The samples are not numbers. Pass one channel's values alone.")) from None
     if sum(size > 1 for size in samples.shape) > 1:

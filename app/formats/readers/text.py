@@ -19,6 +19,7 @@ from app.formats.vendors import (
     physionet,
     polar,
     side_settings,
+    strap_log,
 )
 from app.progress import Progress, part
 
@@ -28,6 +29,7 @@ VENDORS = (
     apple_watch,
     empatica,
     physionet,
+    strap_log,
     side_settings,
     own_export,
     acqknowledge,

@@ -72,6 +72,16 @@ def test_empatica_in_motion_lists_only_lone_intervals(load, kept):
     assert analyze_session(session).straps["IBI"].beats_s == pytest.approx(beats_s, abs=1e-6)
 
 
+@pytest.mark.parametrize(("cell", "between"), [('"[{}]"', ", "), ("[{}]", ", "), ("{}", " "), ("{}", "|"), ("{}", ",")])
+def test_a_strap_log_with_several_intervals_to_a_report(load, cell, between):
+    reports = [
+        f"{second},72," + cell.format(between.join(f"{ms:.0f}" for ms in RR_MS[np.ceil(ENDS_S) == second]))
+        for second in range(130)
+    ]
+    (found,) = analyze_session(load("\n".join(["time,hr,rr_intervals", *reports]))).straps.values()
+    assert np.diff(found.beats_s) == pytest.approx(RR_S)
+
+
 def test_a_resampled_tachogram_stays_a_signal_and_says_so(load):
     session = load(table("fs = 4 Hz\nRR", "{ms}"))
     assert session.channels["RR"].rate_hz == 4
