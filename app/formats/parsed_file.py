@@ -173,15 +173,15 @@ class ParsedFile:
                 role = guess_role(self.path.stem) if role == "other" else role
             only.info = replace(only.info, role=role)
             if role != "other":
-                self._doubt_roles(
+                self._question_roles(
                     tr("{name} was taken to be {role}. Check that this is right.", name=only.name, role=role)
                 )
         if all(channel.role == "other" for channel in self._channels):
-            self._doubt_roles(
+            self._question_roles(
                 tr("No name says what its channel measures. Set the roles for analysis (--role NAME=ROLE).")
             )
 
-    def _doubt_roles(self, text: str) -> None:
+    def _question_roles(self, text: str) -> None:
         self.notice(text)
         self.found[_ROLE_NOTICE] = text
 

@@ -19,12 +19,12 @@ _ODD_SPACES = re.compile("[\u00a0\u202f\u3000]")  # from a web page, or a Chines
 def read_toml(path: Path) -> dict[str, Any]:
     text, encoding = read_with_encoding(path, LARGEST_BYTES)
     if encoding.guessed:
-        doubt = tr(
+        caveat = tr(
             "{path} was read as {encoding}. If its names look wrong, save it as UTF-8.",
             path=path,
             encoding=encoding.name,
         )
-        guesses.warning(doubt)
+        guesses.warning(caveat)
     with suppress(ValueError, RecursionError):
         return tomllib.loads(text)
     try:

@@ -59,11 +59,11 @@ def add_columns(
     columns: list[TableColumn],
     stated_hz: float | None = None,
     known: Mapping[str, ChannelInfo] | None = None,
-    doubt: str = "",
+    caveat: str = "",
 ) -> None:
     """`stated_hz` serves if no column tells the time. `known` has the channels that the format describes.
 
-    `doubt` is told if `stated_hz` serves; with no rate, it is the reason why.
+    `caveat` is told if `stated_hz` serves; with no rate, it is the reason why.
     """
     known = known or {}
     parsed.found["columns"] = [x.name or str(at) for at, x in enumerate(columns, 1) if len(x.values) > x.values.missing]
@@ -86,7 +86,7 @@ def add_columns(
     groups = _groups(columns, usable, signals)
     first: tuple[RowTiming, Times | None] | None = None
     for candidates, members in groups:
-        timing, times = _timing(parsed, columns, candidates, counters, stated_hz, doubt)
+        timing, times = _timing(parsed, columns, candidates, counters, stated_hz, caveat)
         first = first or (timing, times)
         shift_s = times.zero_s - first[1].zero_s if times and first[1] else 0.0
         for column in members:
@@ -146,7 +146,7 @@ def _timing(
     candidates: list[TableColumn],
     counters: list[TableColumn],
     stated_hz: float | None,
-    doubt: str,
+    caveat: str,
 ) -> tuple[RowTiming, Times | None]:
     given_hz = parsed.options.rate_hz
     problem: InputError | None = None
@@ -158,7 +158,7 @@ def _timing(
         except InputError as error:
             problem = problem or error
             continue
-        if stated_hz and not doubt and abs(timing.clock.rate_hz / stated_hz - 1) > 10 * RATES_AGREE:
+        if stated_hz and not caveat and abs(timing.clock.rate_hz / stated_hz - 1) > 10 * RATES_AGREE:
             parsed.notice(
                 tr(
                     "The file states {stated:.6g} Hz, but its time stamps give {rate:.6g} Hz. The stamps were used.",
@@ -175,8 +175,8 @@ def _timing(
     if problem:
         parsed.notice(tr("The time stamps could not be used, so the rows were taken as evenly spaced."))
     if stated_hz and not given_hz:
-        parsed.notice(doubt)
-    rate_hz = stated_hz or given_hz or parsed.given_rate_hz(doubt, *_other_readings(columns, candidates))
+        parsed.notice(caveat)
+    rate_hz = stated_hz or given_hz or parsed.given_rate_hz(caveat, *_other_readings(columns, candidates))
     return counted(counters[0].values, rate_hz) if counters else RowTiming(Clock.uniform(rate_hz)), None
 
 

@@ -69,12 +69,12 @@ class StatedSettings:
         hz = known[0].hz or 0.0
         if other := next((rate for rate in known if abs((rate.hz or 0) / hz - 1) > 0.01), None):
             return None, tr('It states two rates: "{line}" and "{other}".', line=known[0].line, other=other.line)
-        doubt = tr(
+        caveat = tr(
             'The sample rate, {rate:.6g} Hz, was taken from "{line}". If that is wrong, give the rate (--rate HZ).',
             rate=hz,
             line=known[0].line,
         )
-        return hz, "" if known[0].sure else doubt
+        return hz, "" if known[0].sure else caveat
 
     def start(self, day_first: bool | None) -> tuple[datetime | None, str]:
         """The start, or why it was left unknown. A date with no time of day is no start."""

@@ -103,8 +103,8 @@ def add_table(
     skipped = sum(map(bool, map(filled_width, layout.preamble)))
     if skipped and not any(column.name for column in columns):
         parsed.notice(tr("No header was found. Lines above the numbers were skipped: {count}.", count=skipped))
-    stated_hz, doubt = (stated_hz, "") if stated_hz else stated.rate()
-    add_columns(parsed, [*columns, collected.remarks], stated_hz, known, doubt)
+    stated_hz, caveat = (stated_hz, "") if stated_hz else stated.rate()
+    add_columns(parsed, [*columns, collected.remarks], stated_hz, known, caveat)
     if parsed.start is None:
         parsed.start, why = stated.start(parsed.options.day_first)
         parsed.notice(why)
