@@ -225,7 +225,8 @@ class _Describer:
         if sync and end not in USUAL_ENDS and not checked:
             end = b""
         if sync and not checked and self._recurs(sync, envelope):
-            # The fixed bytes that follow, up to a zero that may be the top of a counter, make it surer.
+            # The fixed bytes that follow make it surer, but for any that may be the top of a counter or a clock.
+            unused = {at for at in unused if all((ramp.at - at) % self._table.length > 3 for ramp in self._ramps)}
             sync += bytes(row[at] for at in takewhile(lambda at: at in unused and row[at], range(envelope.first, stop)))
             end = row[stop - envelope.end_bytes : stop]
         return {"sync": sync.hex(" ").upper(), "end": end.hex(" ").upper()}

@@ -36,6 +36,7 @@ COUNTED_COST = -6.0  # the counter advances by the number of samples
 LENGTH_COST = -2.5  # a byte of the header gives the size of the values
 RIVAL_BITS = 1.5  # a reading that costs no more than this above the best is offered beside it
 REGROUPED_BITS = 0.25
+COUNTER_TOP_COST = 4.0  # a lone, unusual sync byte before a counter may be that counter's high byte
 TRIED_ENVELOPES, TRIED_STRIDES = 10, 4
 LONGEST_HEADER, LONGEST_TRAILER = 12, 8  # apart from sync, counters, checksum and end
 
@@ -121,6 +122,8 @@ class FrameSearch:
                     free = (table.aligned and start % length == table.boundary) or table.delimited or length == 1
                     if sync_bytes and self._constant[start : start + sync_bytes].all():
                         opening = self._sync_cost(self._bytes[start : start + sync_bytes])
+                        if sync_bytes == 1 and opening > 0 and self._taken[start + 1]:
+                            opening += COUNTER_TOP_COST
                     elif not sync_bytes and (free or (checksum and checksum.starts)):
                         opening = 0 if free else 4
                     else:
