@@ -11,6 +11,7 @@ from app.session.channel import Channel
 from app.session.hdf5 import Attributes
 from app.session.limits import MAX_CHANNELS, MAX_DURATION_S, MAX_RATE_HZ, MAX_SAMPLES
 from app.session.model import Session
+from app.session.overview import BINS
 from app.text import tr
 
 _RECORDED_FACTOR = 10  # Nothing stops a recording at the limits for imports, and it must still open.
@@ -39,8 +40,13 @@ def check_copies(session: Session, file: h5py.File, groups: dict[str, h5py.Group
     for name, channel in session.channels.items():
         _check_channel(channel, groups[name])
         changes += [f"{name}: {change}" for change in _changes(channel, groups[name])]
-    if not changes:
-        _agree("duration_s", math.isclose(Attributes(file)["duration_s"], session.duration_s, abs_tol=1e-6))
+    stored_s = float(Attributes(file)["duration_s"])
+    if not (changes or math.isclose(stored_s, session.duration_s, abs_tol=1e-6)):
+        # Both copies of a rate were changed, unless the clock or a count that the overview allows can explain it.
+        last = max(session.channels.values(), key=lambda channel: channel.end_s)
+        is_far = abs(stored_s - session.duration_s) * last.rate_hz > BINS[0]
+        _agree("duration_s", is_far and len(last.clock.knot_s) == 1)
+        changes.append(f"duration_s = {session.duration_s:.6f}")
     return changes
 
 

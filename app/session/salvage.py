@@ -8,13 +8,13 @@ import numpy as np
 
 from app.errors import StorageError
 from app.progress import Progress, part, silent
-from app.session import layout, spans
+from app.session import spans
 from app.session.arrays import StoredArray
-from app.session.channel import Channel, Gap
-from app.session.hdf5 import Hdf5Output
+from app.session.channel import Gap
+from app.session.hdf5 import hdf5_output
 from app.session.model import Session
 from app.session.notices import tell
-from app.session.writer import SampleWriter
+from app.session.writer import write_description, write_samples
 from app.text import clock_text, mark, tr
 
 DAMAGED = mark("damaged")  # the reason of a gap
@@ -53,11 +53,34 @@ def damage_text(path: Path, name: str) -> str:
     )
 
 
-def mend(output: Hdf5Output, session: Session, damage: Damage) -> None:
-    """Leave nothing unreadable in the copy that `session` was read from. Its description is written afterwards."""
+class _Sound:
+    """A stored array, with NaN in place of its damaged chunks."""
+
+    def __init__(self, array: StoredArray, lost: list[tuple[int, int]]) -> None:
+        self._array, self._lost, self.dtype = array, lost, array.dtype
+
+    def __len__(self) -> int:
+        return len(self._array)
+
+    def __getitem__(self, index: slice) -> np.ndarray:
+        first, stop, _ = index.indices(len(self))
+        values = np.full(stop - first, np.nan, self.dtype)
+        for low, high in spans.subtract([(first, stop)], self._lost).astype(int).tolist():
+            values[low - first : high - first] = self._array[low:high]
+        return values
+
+
+def write_salvaged(session: Session, path: Path, progress: Progress = silent) -> None:
+    """Write what can be read as a new file. Mending a copy in place can crash the HDF5 library."""
+    damage = find_damage(session, part(progress, 0, 0.5))
+    session.arrivals = {device: x for device, x in session.arrivals.items() if device not in damage.arrivals}
     for name, lost in damage.channels.items():
-        _rewrite(output, channel := session.channels[name], lost)
+        channel = session.channels[name]
+        known = {gap[:2]: gap for gap in channel.gaps()}
+        channel.samples, channel.known_gaps = _Sound(channel.samples, lost), None
+        channel.known_gaps = [known.get(gap[:2], Gap(*gap[:2], DAMAGED)) for gap in channel.gaps()]
         for start_s, end_s in channel.time_s(spans.union(lost)):
+            session.analyses = {}  # They would show beats in the gap.
             text = tr(
                 "{name} is damaged from {start} to {end}, which is a gap in the copy.",
                 name=name,
@@ -65,23 +88,6 @@ def mend(output: Hdf5Output, session: Session, damage: Damage) -> None:
                 end=clock_text(end_s, 1),
             )
             tell(text)
-    unread = {"arrivals": damage.arrivals}
-    unread["intervals"] = [x for x in layout.device_datasets(output.file, "intervals") if x not in session.intervals]
-    for group, devices in unread.items():
-        for device in devices:
-            del output.file[layout.device_datasets(output.file, group)[device].name]
-
-
-def _rewrite(output: Hdf5Output, channel: Channel, lost: list[tuple[int, int]]) -> None:
-    group = layout.channel_groups(output.file)[channel.name]
-    writer, old = SampleWriter(output, channel.name), group["samples"]
-    for first, stop in channel.samples.chunks:
-        writer.append(np.full(stop - first, np.nan, old.dtype) if (first, stop) in lost else old[first:stop])
-    writer.finish()
-    for name in ("samples", *(f"overview/{size}" for size in writer.group["overview"])):
-        if name in group:
-            writer.group[name].attrs.update(group.pop(name).attrs)
-        group[name] = writer.group[name]
-    del output.file[writer.group.name]
-    known = {gap[:2]: gap for gap in channel.gaps()}
-    channel.known_gaps = [known.get(gap[:2], Gap(*gap[:2], DAMAGED)) for gap in writer.gaps]
+    with hdf5_output(path) as output:
+        write_samples(output, session, part(progress, 0.5, 1))
+        write_description(output, session)

@@ -14,7 +14,6 @@ from app.session.merging import Merge
 from app.session.model import Session
 from app.session.notices import tell
 from app.session.reader import read_session
-from app.session.salvage import find_damage, mend
 from app.session.writer import write_description
 from app.text import tr
 
@@ -51,12 +50,10 @@ def build_revision(
     edits: Sequence[Edit],
     progress: Progress,
     shown: Session | None = None,
-    despite_damage: bool = False,
 ) -> Merge | None:
     """Write `path` with the edits as `part`. None if it is no longer the session that was `shown`.
 
     The description is read from the copy, so it belongs to those samples whatever happens to `path` meanwhile.
-    With `despite_damage` all of it is checked, and what cannot be read is left out.
     """
     size_bytes = path.stat().st_size
     with path.open("rb") as source, part.open("wb") as target:
@@ -66,18 +63,15 @@ def build_revision(
     with suppress(OSError):
         shutil.copymode(path, part)
         part.chmod(part.stat().st_mode | 0o200)
-    with read_session(part, path, despite_damage) as session:
+    with read_session(part, path) as session:
         if shown and not is_copy(session, shown):
             return None
-        damage = find_damage(session, lambda share: progress(0.9 + share / 10)) if despite_damage else None
     merge = Merge(session)
     if shown:
         merge.restore(shown)
     merge.replay(belonging(edits, session))
     merge.finish()
     with hdf5_output(part, existing=True) as output:
-        if damage:
-            mend(output, session, damage)
         write_description(output, session)
     return merge
 

@@ -120,6 +120,14 @@ def test_a_value_that_a_user_changed_is_used_and_named(path, key, value, read, c
     assert caplog.text.count(f"n2: {key} = {read}") == 1
 
 
+def test_so_is_a_rate_that_was_changed_in_both_places(tmp_path):
+    with h5py.File(path := subject_file(tmp_path / "s.h5"), "r+") as file:
+        for name in ("channels/ecg", "channels/ecg/samples"):
+            file[name].attrs["rate_hz"] = 125
+    with open_session(path) as session:
+        assert session.duration_s == 200
+
+
 @pytest.mark.parametrize("key", ["delay_s", "start_s"])
 def test_one_wrong_bit_in_a_time_is_no_such_change(path, key):
     with h5py.File(path, "r+") as file:

@@ -8,9 +8,10 @@ from pathlib import Path
 from app.acquisition.assembly import assemble
 from app.acquisition.records import journal_header
 from app.errors import InputError, StorageError
-from app.progress import Progress, silent
+from app.progress import Progress, part, silent
 from app.session import unfinished
 from app.session.annotations import new_id
+from app.session.arrays import PartlyDamaged
 from app.session.editor import Editor
 from app.session.edits import EditsFile, belonging, journals_of, kept_in, read_edits
 from app.session.files import (
@@ -27,9 +28,10 @@ from app.session.files import (
 )
 from app.session.journal import Journal, is_damaged
 from app.session.locks import in_use
+from app.session.merging import Merge
 from app.session.notices import tell
 from app.session.reader import is_session, read_session
-from app.session.salvage import damage_text, find_damage
+from app.session.salvage import damage_text, find_damage, write_salvaged
 from app.session.saving import build_revision, keep_superseded
 from app.session.scratch import scratch_folder
 from app.text import tr
@@ -176,13 +178,26 @@ def _follow(path: Path) -> Path:
     return owner
 
 
+def _is_sound(path: Path, progress: Progress) -> bool:
+    with suppress(PartlyDamaged), read_session(path) as session:
+        return not any(find_damage(session, progress))
+    return False
+
+
 def _save_copy(path: Path, out: Path, progress: Progress) -> None:
     with writing(path):
         files = [read_edits(each) for each in (*journals_of(path), *kept_in(real(path).parent))]
     edits = [edit for found in files for edit in found.edits]
-    with new_file(out) as part:
-        merge = build_revision(path, part, edits, progress, despite_damage=True)
+    with new_file(out) as copy:
+        if _is_sound(path, part(progress, 0, 0.3)):
+            merge = build_revision(path, copy, edits, part(progress, 0.3, 1))
+        else:
+            with read_session(path, despite_damage=True) as session:
+                merge = Merge(session)
+                merge.replay(belonging(edits, session))
+                merge.finish()
+                write_salvaged(session, copy, part(progress, 0.3, 1))
         assert merge
         keep_superseded(merge, out)
-    if files[0].damaged or len(belonging(files[0].edits, merge.session)) < len(files[0].edits):
+    if files[0].damaged or not all(edit.is_in(merge.session) for edit in files[0].edits):
         tell(tr("{edits} is damaged, or holds edits of another session. It is left as it was.", edits=files[0].path))
