@@ -8,6 +8,7 @@ from string import Formatter
 
 import h5py
 import pytest
+from matplotlib.text import Text
 from PySide6.QtCore import QLocale, Qt, QTranslator
 from PySide6.QtGui import QPainter
 from PySide6.QtWidgets import QAbstractItemView, QComboBox, QFileDialog, QLabel, QLineEdit, QMenu, QTabBar, QWidget
@@ -215,9 +216,10 @@ def test_chinese_names_through_record_label_export_and_report(in_chinese, tmp_pa
         labels = {(rater.decode(), value.decode()) for rater, value in file["labels"]["rater", "value"].tolist()}
         assert (file.attrs["subject"], labels) == ("张三", {("李四", "good"), ("王五", "bad")})
 
-    painted, draw = [], QPainter.drawText
-    monkeypatch.setattr(QPainter, "drawText", lambda *arguments: painted.append(arguments[-1]) or draw(*arguments))
+    painted, draw = [], Text.draw
+    monkeypatch.setattr(Text, "draw", lambda text, renderer: painted.append(text.get_text()) or draw(text, renderer))
     monkeypatch.setattr(QFileDialog, "getSaveFileName", lambda *_: (str(folder / "报告.pdf"), ""))
+    operator.answer(lambda dialog: dialog.inherits("ReportDialog") and (dialog.accept() or True))
     operator.press("Ctrl+P")
     assert (folder / "报告.pdf").read_bytes().startswith(b"%PDF")
     assert {"张三", "李四", "王五", tr("Subject")} <= set(painted)

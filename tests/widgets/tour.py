@@ -65,7 +65,7 @@ class Tour:
 
     def start(self):
         self.look("start")
-        for name in ("keys", "manual", "about", "language", "dataset"):
+        for name in ("keys", "about", "language", "dataset"):
             self.dialog(name)
         table = write_csv(self.folder / "脉搏.csv", 250, 耳后=simulated(["ppg_ear"], 12).channels["ppg_ear"].samples)
         self.dialog(
@@ -132,11 +132,17 @@ class Tour:
                 viewer.tabs.setCurrentIndex(tab)
                 self.look(f"panel {key} {tab}")
 
+    def _accept_sections(self, dialog):
+        if found := dialog.inherits("ReportDialog"):  # and not the wait before it
+            self.look("report sections", dialog)
+            dialog.accept()
+        return found
+
     def report(self):
         self._review()
         out = self.folder / "报告.pdf"
         self.monkeypatch.setattr(QFileDialog, "getSaveFileName", lambda *_: (str(out), ""))
-        self.operator.answer(lambda dialog: self.look("report sections", dialog) or dialog.accept() or True)
+        self.operator.answer(self._accept_sections)
         self.run("report")
         assert out.read_bytes().startswith(b"%PDF")
         self.look("report")
