@@ -13,7 +13,7 @@ from app.errors import InputError
 from app.operations.analysis.methods import DEFAULTS, Settings
 from app.operations.figures.catalogue import PANEL_TITLES
 from app.operations.figures.drawing.lettering import BOLD, PLAIN, SMALL, Font
-from app.operations.figures.drawing.page import PAPER, PX_PER_INCH, Area, Page
+from app.operations.figures.drawing.page import PAPER, PX_PER_INCH, Area, DrawingPage
 from app.operations.figures.drawing.pictures import PRINT_DPI
 from app.operations.figures.drawing.sheets import SheetLayout
 from app.operations.figures.drawing.tables import TableLayout
@@ -63,13 +63,13 @@ def write_report(
     with new_file(out, force) as scratch, scratch.open("wb") as file, PdfPages(file, metadata=about) as pdf:
         for index, blocks in enumerate(pages):
             progress(0.75 + 0.25 * index / len(pages))
-            page = Page.blank(*A4_PX).moved(LEFT * SCALE, TOP * SCALE, SCALE)
+            page = DrawingPage.blank(*A4_PX).moved(LEFT * SCALE, TOP * SCALE, SCALE)
             _draw_blocks(page, blocks)
             _draw_foot(page, report, tr("Page {page} of {count}", page=index + 1, count=len(pages)))
             pdf.savefig(page.figure, dpi=PRINT_DPI)
 
 
-def _draw_blocks(page: Page, blocks: list[_Block]) -> None:
+def _draw_blocks(page: DrawingPage, blocks: list[_Block]) -> None:
     """The figures share what room is left."""
     top, spare = 0.0, max(0.0, HEIGHT - sum(block.height for block in blocks))
     growth = min(MOST_GROWTH_PX, spare / max(1, sum(block.grows for block in blocks)))
@@ -78,7 +78,7 @@ def _draw_blocks(page: Page, blocks: list[_Block]) -> None:
         top += height + growth * grows
 
 
-def _draw_foot(page: Page, report: Report, number: str) -> None:
+def _draw_foot(page: DrawingPage, report: Report, number: str) -> None:
     top, third = HEIGHT + 14, WIDTH / 3
     page.rule(0, top - 4, WIDTH, colour=RULE)
     name = f"{tr('SIMULATED DATA')} · {report.name}" if report.simulated else report.name
@@ -113,22 +113,22 @@ class _Pages:
 
     def heading(self, text: str, size_px: int, colour: str = PAPER.text, bold: bool = True) -> None:
         font, above = Font(size_px, bold), GAP_PX if bold and not self._waiting else 0
-        draw = partial(Page.text, font=font, text=text, x=0, top=above, width=WIDTH, colour=colour)
+        draw = partial(DrawingPage.text, font=font, text=text, x=0, top=above, width=WIDTH, colour=colour)
         self._waiting.append(_Block(above + font.line + 4, draw))
 
     def paragraph(self, text: str, font: Font, colour: str = PAPER.muted) -> None:
         for line in font.wrapped(text, WIDTH):
-            self.add(font.line, partial(Page.text, font=font, text=line, x=0, top=0, width=WIDTH, colour=colour))
+            self.add(font.line, partial(DrawingPage.text, font=font, text=line, x=0, top=0, width=WIDTH, colour=colour))
 
     def banner(self, text: str) -> None:
-        def draw(page: Page) -> None:
+        def draw(page: DrawingPage) -> None:
             page.fill(Area(0, 6, WIDTH, 28), WARNING)
             page.text(text, BOLD, 10, 12, WIDTH - 20)
 
         self.add(36, draw)
 
     def headlines(self, headlines: list[Headline]) -> None:
-        def draw(page: Page) -> None:
+        def draw(page: DrawingPage) -> None:
             width = (WIDTH + GAP_PX) / len(headlines) - GAP_PX
             for index, (title, figure, source) in enumerate(headlines):
                 tile, room = page.moved(index * (width + GAP_PX), GAP_PX), width - 2 * GAP_PX
@@ -195,7 +195,7 @@ class _Pages:
         shrink = min(1.0, (HEIGHT - 100) / layout.least_height)  # a session may have dozens of channels
         least_height = shrink * layout.least_height + GAP_PX
 
-        def draw(page: Page, height: float = least_height) -> None:
+        def draw(page: DrawingPage, height: float = least_height) -> None:
             layout.draw(page.moved(0, 0, shrink), (height - GAP_PX) / shrink)
 
         self.add(least_height, draw, grows)

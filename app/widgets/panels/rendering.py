@@ -8,7 +8,7 @@ from matplotlib.transforms import Affine2D, Transform
 from PySide6.QtCore import QRectF
 from PySide6.QtGui import QImage, QPainter
 
-from app.operations.figures.drawing.page import PX_PER_INCH, Page, Palette, text_as_measured
+from app.operations.figures.drawing.page import PX_PER_INCH, DrawingPage, Palette, text_as_measured
 from app.operations.figures.drawing.sheets import SheetLayout
 from app.operations.figures.model import Sheet, Zoom
 from app.widgets.panels.frames import PlotFrame
@@ -49,8 +49,8 @@ class SheetRenderer:
         inner = height - 2 * MARGIN_PX
         text_top = self._layout.text_top(inner)
 
-        def blank() -> Page:
-            return Page.blank(self._width, height, palette_of(theme)).moved(MARGIN_PX, MARGIN_PX)
+        def blank() -> DrawingPage:
+            return DrawingPage.blank(self._width, height, palette_of(theme)).moved(MARGIN_PX, MARGIN_PX)
 
         key = self._sheet, theme, text_top, ratio, self._width, height
         if self._text is None or self._text[0] != key:
@@ -68,7 +68,7 @@ class SheetRenderer:
         return image, frames
 
 
-def _image(page: Page, ratio: float) -> QImage:
+def _image(page: DrawingPage, ratio: float) -> QImage:
     page.figure.set_dpi(PX_PER_INCH * ratio)
     canvas = FigureCanvasAgg(page.figure)
     with text_as_measured():

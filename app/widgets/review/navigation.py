@@ -1,4 +1,4 @@
-"""The commands that move the view: by screens, by epochs, and from one doubt or label to the next."""
+"""The commands that move the view: by screens, by epochs, and from one suspect span or label to the next."""
 
 from collections.abc import Callable
 from functools import partial

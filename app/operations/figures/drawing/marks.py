@@ -9,7 +9,7 @@ from matplotlib.collections import LineCollection, PolyCollection, QuadMesh
 from matplotlib.lines import Line2D
 from matplotlib.patches import Patch
 
-from app.operations.figures.drawing.page import Area, Page
+from app.operations.figures.drawing.page import Area, DrawingPage
 from app.operations.figures.drawing.scales import cell_edges, in_view
 from app.operations.figures.model import Guide, Image, Ink, Instants, Plot, Series, Shade, Stroke
 
@@ -24,7 +24,7 @@ _MARKERS[Ink.FAINT] = ("s", 1.15)
 class PlotMarks(NamedTuple):
     """Draws on axes whose limits are set."""
 
-    page: Page
+    page: DrawingPage
     plot: Plot
     axes: Axes
     area: Area

@@ -61,20 +61,20 @@ class Area(NamedTuple):
 
 
 @dataclass(frozen=True)
-class Page:
+class DrawingPage:
     figure: Figure
     palette: Palette
     to_figure: Affine2D  # from pixels to fractions of the figure
     points_per_px: float = 72 / PX_PER_INCH
 
     @classmethod
-    def blank(cls, width: float, height: float, palette: Palette = PAPER) -> "Page":
+    def blank(cls, width: float, height: float, palette: Palette = PAPER) -> "DrawingPage":
         size = width / PX_PER_INCH, height / PX_PER_INCH
         figure = Figure(size, PX_PER_INCH, facecolor=palette.surface)
         figure.set_layout_engine("none")
         return cls(figure, palette, Affine2D().scale(1 / width, -1 / height).translate(0, 1))
 
-    def moved(self, x: float, y: float, scale: float = 1.0) -> "Page":
+    def moved(self, x: float, y: float, scale: float = 1.0) -> "DrawingPage":
         """The same figure with its origin at (x, y), and all that is drawn from there scaled."""
         matrix = (Affine2D().scale(scale).translate(x, y) + self.to_figure).get_matrix()
         return replace(self, to_figure=Affine2D(matrix), points_per_px=self.points_per_px * scale)

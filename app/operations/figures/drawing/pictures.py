@@ -7,7 +7,7 @@ from matplotlib.figure import Figure
 
 from app.errors import InputError
 from app.operations.figures.drawing.lettering import SMALL
-from app.operations.figures.drawing.page import Page, text_as_measured
+from app.operations.figures.drawing.page import DrawingPage, text_as_measured
 from app.operations.figures.drawing.sheets import SheetLayout
 from app.operations.figures.model import Sheet, Zoom
 from app.session.files import new_file
@@ -30,7 +30,7 @@ def sheet_figure(
     width = width_px - 2 * MARGIN_PX
     layout, lines = SheetLayout(sheet, width, zoom, roomy=True), SMALL.wrapped(caption, width) if caption else []
     height = layout.least_height + EXTRA_PX * bool(sheet.plots)
-    page = Page.blank(width_px, math.ceil(height + len(lines) * SMALL.line) + 2 * MARGIN_PX + 6)
+    page = DrawingPage.blank(width_px, math.ceil(height + len(lines) * SMALL.line) + 2 * MARGIN_PX + 6)
     page = page.moved(MARGIN_PX, MARGIN_PX)
     layout.draw(page, height, thinned)
     for index, line in enumerate(lines):

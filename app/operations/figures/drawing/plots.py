@@ -12,7 +12,7 @@ from matplotlib.collections import QuadMesh
 
 from app.operations.figures.drawing.lettering import BOLD, PLAIN, SMALL
 from app.operations.figures.drawing.marks import PlotMarks
-from app.operations.figures.drawing.page import Area, Page
+from app.operations.figures.drawing.page import Area, DrawingPage
 from app.operations.figures.drawing.scales import tick_texts, tickers
 from app.operations.figures.model import Guide, Ink, Limits, Plot, Series, Shade, Stroke
 from app.text import tr
@@ -78,7 +78,7 @@ def right_margin(plot: Plot) -> float:
     return COLOUR_BAR_PX if plot.image else RIGHT_PX
 
 
-def draw_plot(page: Page, placing: Placing, thinned: bool) -> Axes:
+def draw_plot(page: DrawingPage, placing: Placing, thinned: bool) -> Axes:
     plot, axes = placing.plot, page.axes(placing.area)
     for log, set_scale in ((plot.x_log, axes.set_xscale), (plot.y_log, axes.set_yscale)):
         if log:
@@ -106,7 +106,7 @@ def draw_plot(page: Page, placing: Placing, thinned: bool) -> Axes:
     return axes
 
 
-def _style(page: Page, axes: Axes) -> None:
+def _style(page: DrawingPage, axes: Axes) -> None:
     pt, palette = page.points_per_px, page.palette
     axes.spines[["top", "right"]].set_visible(False)
     axes.spines[["left", "bottom"]].set(color=palette.muted, linewidth=pt)
@@ -130,7 +130,7 @@ def _tick(axis: Axis, locator: ticker.Locator, formatter: ticker.Formatter) -> N
     axis.set_minor_locator(ticker.NullLocator())
 
 
-def _head(page: Page, marks: PlotMarks) -> None:
+def _head(page: DrawingPage, marks: PlotMarks) -> None:
     axes, area, entries = marks.axes, marks.area, _entries(marks.plot)
     columns, rows = _legend_shape(marks.plot, area.width)
     title, above_px = BOLD.shortened(marks.plot.title, area.width), (rows + 1) * BOLD.line + 3 - BOLD.baseline
@@ -159,7 +159,7 @@ def _head(page: Page, marks: PlotMarks) -> None:
         text.update({"text": label, **page.lettering(SMALL, label)})
 
 
-def _x_axis(page: Page, axes: Axes, placing: Placing) -> None:
+def _x_axis(page: DrawingPage, axes: Axes, placing: Placing) -> None:
     plot, area, label, lines = placing.plot, placing.area, placing.plot.x_label, 1
     if names := _names(plot):
         room, lines = area.width / len(names) - 6, 2
@@ -187,7 +187,7 @@ def _upright(label: str, height: float) -> str:
     return PLAIN.shortened(label, room)
 
 
-def _y_axis(page: Page, axes: Axes, placing: Placing) -> None:
+def _y_axis(page: DrawingPage, axes: Axes, placing: Placing) -> None:
     plot, area, margin = placing.plot, placing.area, placing.margin
     if plot.lanes:
         names = [SMALL.shortened(name, margin - TICK_PX - 3) for name in plot.lanes]
@@ -203,7 +203,7 @@ def _y_axis(page: Page, axes: Axes, placing: Placing) -> None:
     axes.yaxis.set_label_coords((PLAIN.baseline - offset) / area.width, 0.5)
 
 
-def _colour_bar(page: Page, area: Area, mesh: QuadMesh, label: str) -> None:
+def _colour_bar(page: DrawingPage, area: Area, mesh: QuadMesh, label: str) -> None:
     axes = page.axes(Area(area.left + area.width + 6, area.top, 10, area.height))
     bar = page.figure.colorbar(mesh, cax=axes)
     bar.outline.set_visible(False)

@@ -7,7 +7,7 @@ from matplotlib.axes import Axes
 
 from app.operations.figures.drawing import plots
 from app.operations.figures.drawing.lettering import BOLD, SMALL
-from app.operations.figures.drawing.page import Area, Page
+from app.operations.figures.drawing.page import Area, DrawingPage
 from app.operations.figures.drawing.scales import limits
 from app.operations.figures.drawing.tables import TableLayout
 from app.operations.figures.model import Limits, Plot, Sheet, Zoom
@@ -117,11 +117,11 @@ class SheetLayout:
             for (least, row), share in zip(rows, stretch / (stretch.sum() or 1), strict=True)
         ]
 
-    def draw(self, page: Page, height: float, thinned: bool = True) -> None:
+    def draw(self, page: DrawingPage, height: float, thinned: bool = True) -> None:
         self.draw_plots(page, height, thinned)
         self.draw_text(page.moved(0, self.text_top(height)))
 
-    def draw_plots(self, page: Page, height: float, thinned: bool = True) -> dict[Axes, Plot]:
+    def draw_plots(self, page: DrawingPage, height: float, thinned: bool = True) -> dict[Axes, Plot]:
         """The plots grow to fill `height`. If `thinned`, they hold only the points that can be seen."""
         drawn, top = {}, 0.0
         for row, area_height in zip(self._rows, self._area_heights(height), strict=True):
@@ -138,7 +138,7 @@ class SheetLayout:
             return 0.0
         return self._plots_height - sum(self._least) + sum(self._area_heights(height)) + GAP_PX / 2
 
-    def draw_text(self, page: Page) -> None:
+    def draw_text(self, page: DrawingPage) -> None:
         """The tables and notes."""
         for layout, x, y in self._tables:
             layout.draw(page.moved(x, y))

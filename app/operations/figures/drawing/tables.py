@@ -6,7 +6,7 @@ from itertools import pairwise
 import numpy as np
 
 from app.operations.figures.drawing.lettering import BOLD, PLAIN
-from app.operations.figures.drawing.page import Align, Area, Page
+from app.operations.figures.drawing.page import Align, Area, DrawingPage
 from app.operations.figures.model import Cell, Ink, Number, Table
 
 PAD_PX = 6
@@ -62,7 +62,7 @@ class TableLayout:
         ends = np.cumsum([self._height(row) for row in self._rows[first:]])
         return int((ends <= height - self.height(slice(0))).sum())
 
-    def draw(self, page: Page, rows: slice = slice(None)) -> None:
+    def draw(self, page: DrawingPage, rows: slice = slice(None)) -> None:
         page.text(self._table.title, BOLD, 0, 0, self.width)
         top: float = self._title_height
         page.rule(0, top, self.width)
@@ -75,7 +75,7 @@ class TableLayout:
             top = self._draw_row(page, row, top)
         page.rule(0, top, self.width)
 
-    def _draw_row(self, page: Page, cells: list[list[str]], top: float) -> float:
+    def _draw_row(self, page: DrawingPage, cells: list[list[str]], top: float) -> float:
         x = 0.0
         for lines, width, indent, align in zip(cells, self._widths, self._indents, self._aligns, strict=True):
             for index, line in enumerate(lines):
