@@ -96,8 +96,8 @@ MENUS: dict[str, list[Entry | None]] = {
         Entry("delete_row", mark("Delete the condition or measurement"), "Shift+Del", mark("Delete")),
     ],
     mark("Ra&ters"): [
-        Entry("next_doubt", mark("Next doubtful stretch"), "J", mark("Next doubt")),
-        Entry("previous_doubt", mark("Previous doubtful stretch"), "Shift+J"),
+        Entry("next_suspect", mark("Next doubtful stretch"), "J", mark("Next suspect")),
+        Entry("previous_suspect", mark("Previous doubtful stretch"), "Shift+J"),
         Entry("least_certain", mark("Least certain first"), "O"),
         Entry("accept", mark("Accept this suggestion"), "Y", mark("Accept")),
         Entry("accept_all", mark("Accept all suggestions"), "Shift+Y", mark("Accept all")),

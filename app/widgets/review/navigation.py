@@ -33,8 +33,8 @@ class Navigation:
             "zoom_out": Command(partial(viewport.zoom, 0.5)),
             "whole": Command(lambda: viewport.show(0, viewport.duration_s)),
             "epochs": Command(self._toggle_epochs, checked=lambda: marking.epoch is not None),
-            "next_doubt": Command(partial(self._next_doubt, False), lambda: marking.suggesting),
-            "previous_doubt": Command(partial(self._next_doubt, True), lambda: marking.suggesting),
+            "next_suspect": Command(partial(self._next_suspect, False), lambda: marking.suggesting),
+            "previous_suspect": Command(partial(self._next_suspect, True), lambda: marking.suggesting),
             "least_certain": Command(
                 self._toggle_order, lambda: marking.suggesting, lambda: marking.least_certain_first
             ),
@@ -89,9 +89,9 @@ class Navigation:
         marking = self._marking
         marking.least_certain_first = not marking.least_certain_first
         if marking.stop and marking.worklist and marking.worklist.of_doubts:
-            self._next_doubt(False)
+            self._next_suspect(False)
 
-    def _next_doubt(self, backwards: bool) -> None:
+    def _next_suspect(self, backwards: bool) -> None:
         self.visit(
             self._marking.doubtful_stretches(self._view.shown_channels),
             backwards,

@@ -15,7 +15,7 @@ _ICONS = {
     "good": "thumb-up-outline",
     "bad": "thumb-down-outline",
     "unsure": "help-circle-outline",
-    "next_doubt": "skip-next-outline",
+    "next_suspect": "skip-next-outline",
     "accept": "check",
     "measure": "ruler",
     "lanes": "chart-line",
@@ -56,7 +56,7 @@ class ReviewTools(Toolbar):
         groups: dict[str, list[str | QWidget]] = {
             tr("Label"): ["good", "bad", "unsure", reason, controls.target],
             tr("Tools"): ["select", "beats", "beat_kind", "epochs", epoch],
-            tr("Suggestions"): ["next_doubt", "accept", "accept_all", "least_certain"],
+            tr("Suggestions"): ["next_suspect", "accept", "accept_all", "least_certain"],
             tr("Raters"): [rater, "blind", "agreement", "next_disagreement"],
             tr("Selection"): ["measure", "condition"],
             tr("View"): [controls.mode, "filter", "lanes"],

@@ -158,7 +158,7 @@ def test_two_raters_blind_then_merged_compared_and_settled(operator, tmp_path, m
     operator.press("Ctrl+B")
     assert not page.sidebar.labels.table.rows.items
     assert all(band.value == "gap" for bands in operator.view.canvas.decor.bands.values() for band in bands)
-    assert not operator.window.commands.by_name["next_doubt"].isEnabled()
+    assert not operator.window.commands.by_name["next_suspect"].isEnabled()
     monkeypatch.setattr(files, "ask_open_paths", lambda *_: [other.path])
     operator.answer(lambda dialog: dialog.accept() or True)
     operator.press("E G G G B E Ctrl+B Ctrl+M")
