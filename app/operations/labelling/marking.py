@@ -195,7 +195,7 @@ class Marking:
         within_s = (0.0, self.session.duration_s) if everything else self.selection_s
         if not (self.analysis and within_s):
             raise InputError(tr("Select a suggestion first: click it, or go to the next doubtful stretch."))
-        if not everything and self.stop and self.worklist and not self.worklist.of_doubts:
+        if not everything and self.stop and self.worklist and not self.worklist.of_suspects:
             raise InputError(tr("G, B or U settles a disagreement."))
         if not everything and (label := self._own_label()):
             if (origin := self._origin_once_seen(label)) != label.origin:
@@ -211,7 +211,7 @@ class Marking:
 
     def doubtful_stretches(self, shown_channels: Iterable[str]) -> Worklist:
         assert self.analysis
-        return worklist.of_doubts(self.session, self.analysis, shown_channels, self.rater, self.least_certain_first)
+        return worklist.of_suspects(self.session, self.analysis, shown_channels, self.rater, self.least_certain_first)
 
     def set_analysis(self, analysis: Analysis | None) -> None:
         self.analysis, self.corrected = analysis, None

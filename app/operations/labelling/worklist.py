@@ -33,7 +33,7 @@ class Stop(NamedTuple):
 class Worklist:
     stretches: Sequence[Stretch]  # in the order of offering; those of one channel are disjoint
     rater: str | None  # whose labels decide a stretch; None where no label takes one off the list
-    of_doubts: bool = False
+    of_suspects: bool = False
     in_time_order: bool = True
 
     def open_stops(self, session: Session) -> list[Stop]:
@@ -49,7 +49,7 @@ class Worklist:
         return sorted(stops)
 
 
-def of_doubts(
+def of_suspects(
     session: Session, analysis: Analysis, channels: Iterable[str], rater: str, least_certain_first: bool = False
 ) -> Worklist:
     found = [

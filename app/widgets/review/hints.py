@@ -45,7 +45,7 @@ def _of_selected(marking: Marking) -> str:
     if isinstance(marking.span, Measurement):
         return tr("F2 edits this row's note; Delete removes the rows of this selection.")
     if marking.stop and marking.worklist:
-        if marking.worklist.of_doubts:
+        if marking.worklist.of_suspects:
             text = mark("Doubtful stretch {place}. Y accepts it; G, B, U or 0–4 overrule it; J skips it.")
         elif marking.worklist.rater == CONSENSUS:
             text = mark("Disagreement {place}. G, B, U or 0–4 settle it on the consensus layer; D skips it.")

@@ -88,7 +88,7 @@ class Navigation:
     def _toggle_order(self) -> None:
         marking = self._marking
         marking.least_certain_first = not marking.least_certain_first
-        if marking.stop and marking.worklist and marking.worklist.of_doubts:
+        if marking.stop and marking.worklist and marking.worklist.of_suspects:
             self._next_suspect(False)
 
     def _next_suspect(self, backwards: bool) -> None:
@@ -134,7 +134,7 @@ class Navigation:
             self._say(tr("That was the last disagreement."))
         elif stops:
             self._say(tr("That was the last. Earlier ones still open: {count}.", count=len(stops)))
-        elif worklist.of_doubts:
+        elif worklist.of_suspects:
             self._say(tr("Every doubtful stretch is decided. Shift+Y accepts the rest as good."))
         else:
             self._say(tr("Every disagreement is settled on the consensus layer."))

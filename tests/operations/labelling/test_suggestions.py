@@ -30,12 +30,12 @@ def test_one_stretch_is_one_label_with_its_main_reason(session, analysis):
 
 
 def test_the_least_certain_stretch_is_the_one_whose_beats_look_best(session, analysis):
-    offered = worklist.of_doubts(session, analysis, ["ppg"], "Li", least_certain_first=True)
+    offered = worklist.of_suspects(session, analysis, ["ppg"], "Li", least_certain_first=True)
     assert [start_s for start_s, *_ in offered.stretches] == [70, 10, 40]
 
 
 def test_stretches_keep_their_numbers_as_they_are_decided(session, analysis):
-    offered = worklist.of_doubts(session, analysis, ["ppg"], "Li")
+    offered = worklist.of_suspects(session, analysis, ["ppg"], "Li")
     session.add(
         [Label(0, 20, "bad", rater="Li"), Label(71, 74.9, "good", "ppg", "Li"), Label(0, 99, "bad", rater="Wu")]
     )
