@@ -24,7 +24,8 @@ def add_arguments(parser: argparse.ArgumentParser) -> None:
         metavar="FILE",
         help=tr("sessions, files that can be imported, or a study's folder"),
     )
-    add("--out", required=True, type=Path, metavar="DIR", help=tr("folder for <stem>.json, summary.csv and tidy.csv"))
+    add("--out", required=True, type=Path, metavar="DIR", help=tr("folder for <stem>.json and summary.csv"))
+    add("--tidy", action="store_true", help=tr("also write tidy.csv: a row for each subject, condition and measure"))
     add("--method", metavar="default|paper|morphology", help=tr("our own methods, or the published ones"))
     add(
         "--jobs",
@@ -53,7 +54,9 @@ def run(args: argparse.Namespace) -> int:
     paths = [path for pattern in args.files for path in expanded(pattern)]
     options, told = import_options(args), list[str]()
     with progress_bar(tr("analysing")) as progress:
-        outcomes = analyze_files(paths, args.out, settings, args.jobs, args.force, progress, options, told.append)
+        outcomes = analyze_files(
+            paths, args.out, settings, args.jobs, args.force, progress, options, told.append, args.tidy
+        )
     print_notices(told)
     for outcome in outcomes:
         for message in filter(None, (*outcome.notices, *outcome.unusable, outcome.error)):

@@ -1,8 +1,9 @@
 """What an analysis finds, in session time, and its JSON. Imports no scipy, so stored results open quickly."""
 
 import math
-from collections.abc import Iterator
+from collections.abc import Callable, Iterator
 from dataclasses import dataclass, field
+from functools import partial
 from typing import Any, NamedTuple
 
 import numpy as np
@@ -25,6 +26,7 @@ NO_RATE = RateSeries(np.empty(0), np.empty(0))
 LEAST_USABLE_SHARE = 0.005  # under this, which would show as 0 %, a series counts as not analysed
 
 Values = dict[str, Any]  # by a measure's `Output.key`: an array, or a figure that is None if unknown
+Encoder = Callable[[np.ndarray, int], Any]  # takes an array and its decimals
 
 
 class Range(NamedTuple):
@@ -144,15 +146,17 @@ class Analysis:
         """False once a channel's role, polarity or delay has changed since the analysis."""
         return self.inputs == inputs_of(session)
 
-    def to_json(self, packed: bool = False) -> dict[str, Any]:
+    def to_json(self, packed: bool = False, deferred: bool = False) -> dict[str, Any]:
         """Plain values for `json.dumps`, with None for each unknown.
 
         `packed` is for storing with a session: the measures' arrays become short texts, which load far sooner.
+        `deferred` leaves a function in the place of each, so that a writer holds only one as numbers at a time.
         """
+        encode: Encoder = pack if packed else partial(partial, _listed) if deferred else _listed
         result: dict[str, Any] = {
             "format_version": FORMAT_VERSION,
             **{key: getattr(self, key) for key in _PLAIN_FIELDS},
-            "channels": {name: self._series_json(name, found, packed) for name, found in self.channels.items()},
+            "channels": {name: self._series_json(name, found, encode) for name, found in self.channels.items()},
             "heart_rate": {**_rate_json(self.heart_rate), "source": self.heart_rate_source or None},
         }
         for name, added_s in self.added_s.items():
@@ -163,7 +167,7 @@ class Analysis:
         if self.fused:
             site = np.argmax(self.fused.site[:, None] == np.array(self.fused.sites), axis=1)
             result["fused"] = {
-                **self._series_json(FUSED, self.fused, packed),
+                **self._series_json(FUSED, self.fused, encode),
                 "sites": [*self.fused.sites],
                 "site": site.tolist(),
             }
@@ -175,10 +179,10 @@ class Analysis:
                 name: {"references": [*x.references], **_cancelled_json(x)} for name, x in self.motion.items()
             }
         if self.straps:
-            result["straps"] = {name: self._series_json(name, found, packed) for name, found in self.straps.items()}
+            result["straps"] = {name: self._series_json(name, found, encode) for name, found in self.straps.items()}
         return result
 
-    def _series_json(self, name: str, found: Detection, packed: bool) -> dict[str, Any]:
+    def _series_json(self, name: str, found: Detection, encode: Encoder) -> dict[str, Any]:
         result: dict[str, Any] = {
             "beats_s": _listed(found.beats_s),
             "confidence": _listed(found.confidence, 3),
@@ -189,11 +193,7 @@ class Analysis:
         for key, value in self.measured.get(name, {}).items() if self.series[name] is found else ():
             group, _, last = key.rpartition(".")
             place = result.setdefault(group, {}) if group else result
-            place[last] = (
-                (pack if packed else _listed)(value, _decimals(key, value))
-                if isinstance(value, np.ndarray)
-                else rounded(value)
-            )
+            place[last] = encode(value, _decimals(key, value)) if isinstance(value, np.ndarray) else rounded(value)
         return result
 
     @classmethod

@@ -96,9 +96,9 @@ def summary_rows(session: Session, analysis: Analysis, within: Range | None = No
     ]
 
 
-def result_json(analysis: Analysis, rows: list[Row]) -> dict[str, Any]:
+def result_json(analysis: Analysis, rows: list[Row], deferred: bool = False) -> dict[str, Any]:
     """The analysis, with the words that the summary's rows have beside each series' figures."""
-    result = analysis.to_json()
+    result = analysis.to_json(deferred=deferred)
     series = {**({FUSED: result[FUSED]} if analysis.fused else {}), **result.get("straps", {}), **result["channels"]}
     for row in rows:
         series.get(row["channel"], {}).update(problem=row["problem"], notes=row["notes"])

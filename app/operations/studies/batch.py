@@ -2,6 +2,7 @@
 
 import json
 import logging
+import operator
 import os
 import unicodedata
 from collections import Counter
@@ -15,17 +16,17 @@ from app.errors import Cancelled, InputError, PulseBenchError, StorageError
 from app.formats.spreadsheet import write_table
 from app.log import log_unexpected
 from app.operations.analysis import summary
-from app.operations.analysis.pipeline import DEFAULTS, Runner, Settings, analyze_session, corrected
-from app.operations.exchange.importing import AS_FOUND, ImportOptions
-from app.operations.recording.recovery import free_path
+from app.operations.analysis.pipeline import DEFAULTS, Settings, analyze_session, corrected
+from app.operations.exchange.importing import AS_FOUND, ImportOptions, open_any
 from app.operations.studies.folder import list_folder
 from app.operations.studies.members import StudyMember, open_member
 from app.operations.studies.plan import load_plan, without_suffix
 from app.operations.studies.study import TIDY_NAME, MemberFigures, facts_of, gathered, session_rows, tidy_table
-from app.operations.studies.workers import in_processes, in_threads, usual_jobs
+from app.operations.studies.workers import in_processes, side_by_side, usual_jobs
 from app.progress import Progress, part, silent
 from app.session.conditions import name_key
 from app.session.files import new_file, refuse_existing, writing
+from app.session.store import is_session
 from app.text import tr
 
 log = logging.getLogger(__name__)
@@ -65,13 +66,6 @@ def members_of(paths: Sequence[Path], tell: Callable[[str], None] = log.info) ->
     return [x._replace(file=x.path.as_posix()) if folders[name_key(without_suffix(x.file))] > 1 else x for x in members]
 
 
-def _tidy_path(out_dir: Path, inputs: Sequence[Path], force: bool) -> Path:
-    """Where the tidy table goes. One that is in the way stops no run: the new one takes a numbered name."""
-    path = out_dir / TIDY_NAME
-    is_input = _identity(path) in {_identity(each) for each in inputs} - {None}
-    return path if force and not is_input else free_path(path)
-
-
 def analyze_files(
     paths: Sequence[Path],
     out_dir: Path,
@@ -81,21 +75,22 @@ def analyze_files(
     progress: Progress = silent,
     options: ImportOptions = AS_FOUND,
     tell: Callable[[str], None] = log.info,
+    tidy: bool = False,
 ) -> list[FileOutcome]:
-    """Write `out_dir/<stem>.json` for each file or recording of a folder, `SUMMARY_NAME` and the tidy table.
+    """Write `out_dir/<stem>.json` for each file or recording of a folder, `SUMMARY_NAME` and, if `tidy`, `TIDY_NAME`.
 
-    A file that fails does not stop the others. If a result or the summary exists, nothing is done unless `force` is
+    A file that fails does not stop the others. If any of these exists, nothing is done unless `force` is
     given. `jobs` of None means one for each core, up to 4. With fewer files than jobs, a file's channels are analysed
-    side by side. `tell` hears what a folder holds besides recordings, and if the tidy table takes another name.
+    side by side. `tell` hears what a folder holds besides recordings.
     """
     members = members_of(paths, tell)
     paths = [member.path for member in members]
     results, summary_path = result_paths(paths, out_dir), out_dir / SUMMARY_NAME
-    _prepare(out_dir, [*results, summary_path], paths, force)
+    _prepare(out_dir, [*results, summary_path, *[out_dir / TIDY_NAME] * tidy], paths, force)
     jobs = jobs or usual_jobs()
-    run = partial(in_threads, max(1, jobs // max(1, len(paths))))
+    cores = max(1, jobs // max(1, len(paths)))
     tasks = [
-        partial(_analyze_file, *pair, settings, force, options, run) for pair in zip(members, results, strict=True)
+        partial(_analyze_file, *pair, settings, force, options, cores) for pair in zip(members, results, strict=True)
     ]
     if jobs > 1 and len(paths) > 1:
         died = tr("The analysis was ended by the system, perhaps for want of memory. Close other programs and retry.")
@@ -112,10 +107,8 @@ def analyze_files(
     ]
     with new_file(summary_path, force) as scratch:
         write_table(scratch, SUMMARY_COLUMNS, ([row.get(column) for column in SUMMARY_COLUMNS] for row in rows))
-    tidy = _tidy_path(out_dir, paths, force)
-    tidy_table(gathered([x.figures for x in outcomes if x.figures]).results.rows).export(tidy, force)
-    if tidy.name != TIDY_NAME:
-        tell(tr("{name} exists, so the tidy table is {path}.", name=TIDY_NAME, path=tidy))
+    if tidy:
+        tidy_table(gathered([x.figures for x in outcomes if x.figures]).results.rows).export(out_dir / TIDY_NAME, force)
     progress(1.0)
     return outcomes
 
@@ -163,20 +156,27 @@ def _analyze_file(
     settings: Settings,
     force: bool,
     options: ImportOptions,
-    run: Runner,
+    cores: int,
     progress: Progress,
 ) -> FileOutcome:
     path = member.path
     try:
         with open_member(member, options, part(progress, 0, 0.2)) as session:
+            run = partial(side_by_side, cores, partial(open_any, path, options) if is_session(path) else None)
             analysis = corrected(session, analyze_session(session, settings, part(progress, 0.2, 0.95), run))
             rows = summary.summary_rows(session, analysis)
             by_condition = session_rows(session, analysis, part(progress, 0.95, 1), rows)
             info, figures = session.info, MemberFigures(member.file, facts_of(session, analysis), by_condition)
         notices = [str(notice) for notice in info.details.get("notices", ())]
-        stored = {"file": path.name, "subject": info.subject, "notices": notices, **summary.result_json(analysis, rows)}
+        stored = {
+            "file": path.name,
+            "subject": info.subject,
+            "notices": notices,
+            **summary.result_json(analysis, rows, deferred=True),
+        }
         with new_file(result, force) as scratch:
-            scratch.write_text(json.dumps(stored, allow_nan=False, separators=(",", ":")) + "\n", encoding="ascii")
+            text = json.dumps(stored, allow_nan=False, separators=(",", ":"), default=operator.call)
+            scratch.write_text(text + "\n", encoding="ascii")
     except Cancelled:
         raise
     except PulseBenchError as error:

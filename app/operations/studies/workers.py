@@ -1,4 +1,4 @@
-"""Work shared among the cores: files in processes of their own, and the channels of one file in threads."""
+"""Work shared among the cores: many files, or the channels of one."""
 
 import multiprocessing
 import os
@@ -7,13 +7,15 @@ import threading
 from collections.abc import Callable, Sequence
 from concurrent.futures import Executor, Future, ProcessPoolExecutor, ThreadPoolExecutor, wait
 from concurrent.futures.process import BrokenProcessPool
+from contextlib import suppress
 from functools import partial
 from typing import Any, TypeVar
 
 from threadpoolctl import threadpool_limits
 
-from app.errors import Cancelled
+from app.errors import Cancelled, PulseBenchError, StorageError
 from app.operations.analysis.pipeline import Job, in_turn
+from app.operations.analysis.result import inputs_of
 from app.progress import Progress
 from app.session.model import Session
 
@@ -21,7 +23,9 @@ T = TypeVar("T")
 MOST_PROCESSES = 61  # the limit of a process pool on Windows
 POLL_S = 0.1
 GRACE_S = 2.0  # for a worker whose parent has gone to notice by itself, and clear up
+PROCESS_WORTHY_SAMPLES = 30_000_000  # fewer are done in little more time than a process takes to start
 
+_CONTEXT = multiprocessing.get_context("spawn")
 _board: Any = None  # in a worker: the share done of each task, and after them a flag that says stop
 
 
@@ -29,25 +33,64 @@ def usual_jobs() -> int:
     return min(os.cpu_count() or 1, 4)
 
 
-def in_threads(threads: int, session: Session, jobs: Sequence[Job], progress: Progress) -> list[Any]:
-    """A `Runner`. The methods spend most of their time in numpy and scipy, which let other threads run."""
-    if threads < 2:
+def side_by_side(
+    cores: int, reopen: Callable[[], Session] | None, session: Session, jobs: Sequence[Job], progress: Progress
+) -> list[Any]:
+    """A `Runner`. Where a long session can be opened again, all cores but one work in processes of their own.
+
+    Otherwise they work in threads, which run together only while the methods are inside numpy and scipy.
+    """
+    cores = min(cores, len(jobs), MOST_PROCESSES)
+    if cores < 2:
         return in_turn(session, jobs, progress)
-    board = [0.0] * (len(jobs) + 1)
-    with ThreadPoolExecutor(threads) as pool:
-        work = [partial(job, session, partial(_report, board, index)) for index, job in enumerate(jobs)]
-        return [future.result() for future in _watched(pool, work, board, progress)]
+    long = sum(len(channel.samples) for channel in session.channels.values()) > PROCESS_WORTHY_SAMPLES
+    board: Any = _CONTEXT.RawArray("d", len(jobs) + 1) if reopen and long else [0.0] * (len(jobs) + 1)
+
+    def here(index: int) -> Any:
+        return jobs[index](session, partial(_report, board, index))
+
+    def run(work: Callable[[int], Any]) -> list[Any]:
+        with ThreadPoolExecutor(cores) as pool:
+            futures = _watched(pool, [partial(work, index) for index in range(len(jobs))], board, progress)
+        return [future.result() for future in futures]
+
+    if not (reopen and long):
+        return run(here)
+    own_core, identity = threading.Lock(), _identity(session)
+
+    def anywhere(index: int) -> Any:
+        if not own_core.acquire(blocking=False):
+            with suppress(BrokenProcessPool, PulseBenchError):  # Done here, it either works or says why not.
+                return processes.submit(_work, partial(_in_reopened, reopen, identity, jobs[index]), index).result()
+            own_core.acquire()
+        try:
+            return here(index)
+        finally:
+            own_core.release()
+
+    with ProcessPoolExecutor(cores - 1, _CONTEXT, _start_worker, (board,)) as processes:
+        return run(anywhere)
+
+
+def _identity(session: Session) -> tuple[Any, ...]:
+    return session.info.id, session.history.revision, inputs_of(session)
+
+
+def _in_reopened(reopen: Callable[[], Session], identity: tuple[Any, ...], job: Job, progress: Progress) -> Any:
+    with reopen() as session:
+        if _identity(session) != identity:
+            raise StorageError("the file changed after it was first opened")
+        return job(session, progress)
 
 
 def in_processes(tasks: Sequence[Callable[[Progress], T]], processes: int, progress: Progress) -> list[T | None]:
     """The tasks' results, with None for each that the system ended."""
-    context = multiprocessing.get_context("spawn")
-    board = context.RawArray("d", len(tasks) + 1)
+    board = _CONTEXT.RawArray("d", len(tasks) + 1)
     results: dict[int, T] = {}
 
     def run(indices: Sequence[int]) -> None:
         count = min(processes, len(indices), MOST_PROCESSES)
-        with ProcessPoolExecutor(count, context, _start_worker, (board,)) as pool:
+        with ProcessPoolExecutor(count, _CONTEXT, _start_worker, (board,)) as pool:
             futures = _watched(pool, [partial(_work, tasks[index], index) for index in indices], board, progress)
         for index, future in zip(indices, futures, strict=True):
             if not isinstance(future.exception(), BrokenProcessPool):

@@ -45,7 +45,6 @@ def test_one_bad_file_is_reported_and_the_rest_go_on(tmp_path, capsys, jobs):
     assert "broken.h5" in errors and "absent.h5" in errors and "Unexpected" not in errors
     assert sorted(path.name for path in (tmp_path / "out").iterdir()) == [
         "summary.csv",
-        "tidy.csv",
         "被试-2.json",
         "被试.json",
     ]

@@ -3,7 +3,7 @@ import csv
 import pytest
 
 import pulsebench as pb
-from app.errors import InputError
+from app.errors import InputError, StorageError
 from app.operations.analysis.pipeline import Settings, analyze_session
 from app.operations.exchange.importing import ImportOptions, import_file
 from app.operations.studies.batch import analyze_files
@@ -61,7 +61,7 @@ def test_only_recordings_count_in_a_folder(tmp_path):
         write_csv(tmp_path / name, 250, ecg=channel("ecg", 20).samples)
     import_file(tmp_path / "S2.csv", tmp_path / "S2.h5")
     import_file(tmp_path / "raw/S3.csv", tmp_path / "third.h5")
-    analyze_files([tmp_path / "S1.csv"], tmp_path / "out")
+    analyze_files([tmp_path / "S1.csv"], tmp_path / "out", tidy=True)
     others = {
         "S1.markers.csv": "time_s,duration_s,text\n",
         "S2.edf": "an export",
@@ -128,8 +128,8 @@ def test_a_folder_gives_one_tidy_table_and_the_api_the_same(tmp_path):
     for index, ((subject, condition), bpm) in enumerate(rates_bpm.items()):
         write_csv(tmp_path / f"{subject}_{condition}_{index}.csv", 250, ecg=channel("ecg", 40, bpm=bpm).samples)
     save_plan(StudyPlan("{subject}_{condition}_*"), tmp_path)
-    out, told = tmp_path / "out", []
-    analyze_files([tmp_path], out, jobs=1)
+    out = tmp_path / "out"
+    analyze_files([tmp_path], out, jobs=1, tidy=True)
     with (out / "tidy.csv").open(encoding="utf-8-sig", newline="") as file:
         rows = list(csv.DictReader(file))
     assert list(rows[0])[:6] == ["subject", "session", "condition", "channel", "measure", "value"]
@@ -145,7 +145,5 @@ def test_a_folder_gives_one_tidy_table_and_the_api_the_same(tmp_path):
 
     for path in (out / "summary.csv", *out.glob("*.json")):
         path.unlink()
-    before = (out / "tidy.csv").read_bytes()
-    assert len(analyze_files([tmp_path], out, jobs=1, tell=told.append)) == 3
-    assert (out / "tidy.csv").read_bytes() == before == (out / "tidy-2.csv").read_bytes()
-    assert "tidy-2.csv" in told[-1]
+    with pytest.raises(StorageError, match=r"tidy\.csv already exists"):
+        analyze_files([tmp_path], out, jobs=1, tidy=True)

@@ -12,8 +12,8 @@ def test_rates_build_up_beyond_one_window_beside_a_spectrogram(operator):
     def lane(title):
         return next(x for x in scope.frame.lanes if x.title == title)
 
-    operator.wait(lambda: np.ptp(lane("Rate").lines[0].t_s) > 32 and lane("Spectrogram").picture)
-    reference, *others = lane("Rate").lines
+    operator.wait(lambda: np.ptp(lane("Heart rate").lines[0].t_s) > 32 and lane("Spectrogram").picture)
+    reference, *others = lane("Heart rate").lines
     assert reference.name == "ecg"
     assert {"ppg_ear", "fused", "dual"} <= {line.name for line in others}
     assert (np.diff(reference.t_s) >= 0).all()

@@ -100,14 +100,14 @@ def test_lanes_follow_a_beat_edit_and_the_chosen_channel(operator, page, monkeyp
         return np.nanmax(lane(operator, "Interval").lines[0].values)
 
     operator.press("Shift+L")
-    assert [line.name for line in lane(operator, "Rate").lines] == ["ecg", "ppg_ear", "ppg_finger", "fused"]
+    assert [line.name for line in lane(operator, "Heart rate").lines] == ["ecg", "ppg_ear", "ppg_finger", "fused"]
     assert longest_ms() < 1100
     operator.press("Down Down Down Ctrl+Right Del")
     operator.wait(lambda: longest_ms() > 1400)
     operator.press("Ctrl+Left Shift+T")
     operator.wait(lambda: longest_ms() < 1100)
     operator.press("Up")
-    assert [line.name for line in lane(operator, "Rate").lines] == ["ecg", "ppg_finger"]
+    assert [line.name for line in lane(operator, "Heart rate").lines] == ["ecg", "ppg_finger"]
     operator.press("Ctrl+B")
     assert not any(x.title for x in operator.view.frame.lanes)
 

@@ -12,7 +12,9 @@ INTERVAL, RATE, TIMES, MEAN = "interval_ms", "heart_rate.bpm", "heart_rate.t_s",
 
 def _from_beats(source: Source, parameters: heart_rate.Parameters) -> dict[str, np.ndarray]:
     found, start_s, end_s = source.found, source.analysis.start_s, source.analysis.end_s
-    t_s, bpm = heart_rate.rate_series(found.beats_s, found.bad_s, start_s, end_s, parameters, kinds=found.kinds)
+    t_s, bpm = heart_rate.rate_series(
+        found.beats_s, found.bad_s, start_s, end_s, parameters, kinds=found.kinds, silent_s=found.silent_s
+    )
     if source.role == STRAP and not len(found.beats_s):  # Some straps send a rate and no intervals.
         reports = source.session.intervals[source.name]
         bpm = heart_rate.resampled(strap.reported_rate(reports.arrival_s, reports.bpm), t_s)
@@ -30,7 +32,7 @@ MEASURE = Measure(
     mark("Heart rate"),
     heart_rate.Parameters,
     per_beat=(Output(INTERVAL, mark("Interval (ms)")),),
-    over_time=(Output(RATE, mark("Rate (bpm)")),),
+    over_time=(Output(RATE, mark("Heart rate (bpm)")),),
     figures=(Output(MEAN, mark("Mean rate (bpm)")),),
     from_beats=_from_beats,
     for_range=_for_range,
