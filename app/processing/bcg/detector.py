@@ -5,8 +5,8 @@ from itertools import pairwise
 from typing import NamedTuple
 
 import numpy as np
+import scipy
 from numpy.typing import ArrayLike
-from scipy import fft
 
 from app.processing.bcg.block import TINY, WhitenedBlock, loudness
 from app.processing.bcg.learning import learn
@@ -84,9 +84,9 @@ class _Posture:
     def offset(self, mean_beat: np.ndarray, block: WhitenedBlock) -> float | None:
         """How many samples later `mean_beat` has this posture's shape; None if it has another."""
         reach, taper = len(mean_beat) // 2, np.sqrt(np.hanning(len(mean_beat)))
-        new, old = fft.rfft(np.array([mean_beat, self.recent]) * taper, block.size) * block.gain
+        new, old = scipy.fft.rfft(np.array([mean_beat, self.recent]) * taper, block.size) * block.gain
         size = 2 * np.linalg.norm(new) * np.linalg.norm(old) / block.size + TINY
-        likeness = np.roll(fft.irfft(new * old.conj(), block.size), reach)[: len(mean_beat)] / size
+        likeness = np.roll(scipy.fft.irfft(new * old.conj(), block.size), reach)[: len(mean_beat)] / size
         if likeness.max() < SAME_SHAPE:
             return None
         return float(refine_peaks(likeness, np.array([likeness.argmax()]))[0] - reach)
@@ -234,15 +234,16 @@ def _learn_blocks(trace: Trace, postures: list[_Posture], parameters: Parameters
 
 def _ambiguous_spans(parts: list[_Part]) -> np.ndarray:
     """Blocks that could not tell, and fast ones at twice the rate of the blocks beside them: one side is wrong."""
-    heard = [part for part in parts if part.posture]
+    heard = [part for part in parts if part.posture and not part.ambiguous]
     intervals_s = np.array([part.interval_s for part in heard])
-    ambiguous = np.array([part.ambiguous for part in heard], dtype=bool)
+    ambiguous = np.zeros(len(heard), dtype=bool)
     steady = np.split(np.arange(len(heard)), np.flatnonzero(abs(np.diff(np.log(intervals_s))) > np.log(JUMP_RATIO)) + 1)
     for pair in pairwise(steady):
         faster, slower = pair if intervals_s[pair[0][-1]] < intervals_s[pair[1][0]] else pair[::-1]
         if np.median(intervals_s[faster]) < LONGEST_DELAY_S:
             ambiguous[slower if len(faster) > OUTVOTING * len(slower) else faster] = True
-    return union([part.span_s for part, marked in zip(heard, ambiguous, strict=True) if marked])
+    outvoted = [part.span_s for part, marked in zip(heard, ambiguous, strict=True) if marked]
+    return union(outvoted, [part.span_s for part in parts if part.ambiguous])
 
 
 def _judge(parts: list[_Part], rate_hz: float, length_s: float, parameters: Parameters) -> ScoredBeats:

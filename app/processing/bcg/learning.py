@@ -8,7 +8,7 @@ from collections.abc import Iterator
 from typing import NamedTuple
 
 import numpy as np
-from scipy import fft, ndimage, signal
+import scipy
 
 from app.processing.bcg.block import TINY, WhitenedBlock
 from app.processing.bcg.matched_filter import (
@@ -79,7 +79,7 @@ def learn(block: WhitenedBlock, hint: np.ndarray | None, earlier_s: float, rhyth
     distance = SHORTEST_INTERVAL_S * block.rate_hz
     paths = [
         likeliest_path(
-            block, strength, signal.find_peaks(strength, height=SURE_BEAT, distance=distance)[0], rhythm_weight
+            block, strength, scipy.signal.find_peaks(strength, height=SURE_BEAT, distance=distance)[0], rhythm_weight
         )
         for strength in strengths
     ]
@@ -106,7 +106,7 @@ def _first_guesses(block: WhitenedBlock, hint: np.ndarray | None) -> Iterator[np
         yield from _recurrences(block, block.match(seed, block.gain), block.z)
     for band_hz in SEED_BANDS_HZ:
         gain = block.band(*band_hz)
-        z = fft.irfft(block.spectrum * gain, block.size)
+        z = scipy.fft.irfft(block.spectrum * gain, block.size)
         slots = in_blocks(block.power(z, round(BURST_S * block.rate_hz)), block.count // SEEDS_PER_BAND)
         loudest = slots.argmax(axis=1) + np.arange(len(slots)) * slots.shape[1]
         seeds = z.take(loudest[:, None] + np.arange(-reach, reach + 1), mode="wrap") * taper
@@ -120,14 +120,16 @@ def _recurrences(block: WhitenedBlock, matches: np.ndarray, z: np.ndarray) -> It
     tops = np.sort(np.maximum.reduceat(matches, np.arange(0, block.count - slot + 1, slot), axis=1))
     # The highest is the seed's match with itself.
     best = (tops[:, :-1].mean(axis=1) / (np.linalg.norm(matches, axis=1) + TINY)).argmax()
-    peaks, _ = signal.find_peaks(matches[best], height=SEED_MATCH * upper_median(tops[best]), distance=width)
+    peaks, _ = scipy.signal.find_peaks(matches[best], height=SEED_MATCH * upper_median(tops[best]), distance=width)
     if len(peaks) >= 3:
         yield peaks
 
 
 def _steady_path(block: WhitenedBlock, strength: np.ndarray, period_s: float) -> np.ndarray:
     """The best path that keeps close to one period."""
-    peaks, _ = signal.find_peaks(strength, height=STEADY_LEAST_CANDIDATE, distance=CANDIDATE_SPACING_S * block.rate_hz)
+    peaks, _ = scipy.signal.find_peaks(
+        strength, height=STEADY_LEAST_CANDIDATE, distance=CANDIDATE_SPACING_S * block.rate_hz
+    )
     rhythm = Rhythm(np.full(len(peaks), period_s), np.zeros(len(peaks)))
     return peaks[
         best_path(
@@ -144,11 +146,11 @@ def _period_s(block: WhitenedBlock, strengths: np.ndarray) -> float:
     """The lag at which the strengths' peaks recur; of a period and its multiples, the shortest."""
     peaks = np.maximum(strengths, 0) ** 2
     peaks = peaks / (peaks.mean(axis=1, keepdims=True) + TINY) - 1
-    power = np.sum(abs(fft.rfft(peaks, block.size)) ** 2, axis=0) * np.exp(
+    power = np.sum(abs(scipy.fft.rfft(peaks, block.size)) ** 2, axis=0) * np.exp(
         -((block.frequency_hz / PERIOD_SMOOTHING_HZ) ** 2)
     )
     lags = np.arange(int(60 / MAX_BPM * block.rate_hz), int(63 / MIN_BPM * block.rate_hz))
-    return float(lags[(fft.irfft(power, block.size)[lags] * lags**-SHORT_PERIOD_BIAS).argmax()] / block.rate_hz)
+    return float(lags[(scipy.fft.irfft(power, block.size)[lags] * lags**-SHORT_PERIOD_BIAS).argmax()] / block.rate_hz)
 
 
 def _burstiness(block: WhitenedBlock, fit: TemplateFit) -> float:
@@ -172,7 +174,7 @@ def _are_knocks(block: WhitenedBlock, fit: TemplateFit) -> bool:
 
 
 def _likeness(fit: TemplateFit) -> np.ndarray:
-    shapes = fft.irfft(fit.spectra * np.sqrt(fit.gain))
+    shapes = scipy.fft.irfft(fit.spectra * np.sqrt(fit.gain))
     others = shapes.sum(axis=0) - shapes
     return (shapes * others).sum(axis=1) / (np.linalg.norm(shapes, axis=1) * np.linalg.norm(others, axis=1) + TINY)
 
@@ -181,8 +183,8 @@ def _timed(block: WhitenedBlock, fit: TemplateFit) -> np.ndarray:
     """The beats between samples, by a match of their first burst alone."""
     reach = len(fit.kernel) // 2
     mean = block.around(fit.at, reach).mean(axis=0)
-    energy = ndimage.gaussian_filter1d(mean**2, ENVELOPE_SD_S * block.rate_hz, mode="constant")
-    bursts, _ = signal.find_peaks(np.pad(energy, 1, constant_values=-1), height=LEAST_BURST * energy.max())
+    energy = scipy.ndimage.gaussian_filter1d(mean**2, ENVELOPE_SD_S * block.rate_hz, mode="constant")
+    bursts, _ = scipy.signal.find_peaks(np.pad(energy, 1, constant_values=-1), height=LEAST_BURST * energy.max())
     at = fit.at + bursts[0] - 1 - reach
     beats = block.around(at, round(TIMING_REACH_S * block.rate_hz))
     _, _, kernel = matched_filter(beats, sine_window(beats.shape[1]), TIMING_REGULARISATION)

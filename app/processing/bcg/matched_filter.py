@@ -4,7 +4,7 @@ from functools import lru_cache
 from typing import NamedTuple
 
 import numpy as np
-from scipy import fft, ndimage, signal
+import scipy
 
 from app.processing.bcg.block import TINY, WhitenedBlock
 from app.processing.common.best_path import best_path, local_rhythm
@@ -72,12 +72,12 @@ def matched_filter(
 
     `regularisation` is the share of each frequency's power that counts as noise, however well the beats agree.
     """
-    spectra = fft.rfft(beats * taper, 2 * fft.next_fast_len(len(taper), real=True))
-    total, common = ndimage.uniform_filter1d(_powers(spectra), 5, mode="mirror")
+    spectra = scipy.fft.rfft(beats * taper, 2 * scipy.fft.next_fast_len(len(taper), real=True))
+    total, common = scipy.ndimage.uniform_filter1d(_powers(spectra), 5, mode="mirror")
     noise = (total - common) * len(beats) / (len(beats) - 1)
     real_share = np.maximum(1 - noise / (len(beats) * common + TINY), LEAST_GAIN)
     gain = real_share / (noise + regularisation * total + NOISE_FLOOR * total.mean() + 1e-9)
-    return spectra, gain, fft.irfft(spectra.mean(axis=0) * gain)[: len(taper)] * taper
+    return spectra, gain, scipy.fft.irfft(spectra.mean(axis=0) * gain)[: len(taper)] * taper
 
 
 def _powers(spectra: np.ndarray) -> np.ndarray:
@@ -88,7 +88,7 @@ def _powers(spectra: np.ndarray) -> np.ndarray:
 def filter_output(block: WhitenedBlock, fit: TemplateFit) -> np.ndarray:
     """How much of a beat there is at each sample: 1 for the usual one. Loudness alone earns nothing."""
     gain = np.interp(block.frequency_hz, np.linspace(0, block.rate_hz / 2, len(fit.gain)), np.sqrt(fit.gain))
-    weighted = fft.irfft(block.spectrum * gain.astype(np.float32), block.size)
+    weighted = scipy.fft.irfft(block.spectrum * gain.astype(np.float32), block.size)
     power, match = block.power(weighted, round(POWER_WINDOW * len(fit.kernel))), block.match(fit.kernel)
     power /= upper_median(power.take(fit.at, mode="clip"))
     size = np.sqrt(np.where(power > 1, power, np.sqrt(np.maximum(power, LEAST_POWER))))
@@ -103,7 +103,7 @@ def likeliest_path(
     shortest_s: float = SHORTEST_INTERVAL_S,
 ) -> np.ndarray:
     """The best path at the rhythm of the `known` beats. More than half a beat is likelier a beat than none."""
-    peaks, _ = signal.find_peaks(strength, height=LEAST_CANDIDATE, distance=CANDIDATE_SPACING_S * block.rate_hz)
+    peaks, _ = scipy.signal.find_peaks(strength, height=LEAST_CANDIDATE, distance=CANDIDATE_SPACING_S * block.rate_hz)
     t_s = peaks / block.rate_hz
     rhythm = local_rhythm(known / block.rate_hz, t_s)
     return peaks[best_path(t_s, strength[peaks] - BREAK_EVEN, rhythm, shortest_s, rhythm_weight)]

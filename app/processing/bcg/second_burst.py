@@ -7,7 +7,7 @@ is a second burst if it keeps a fixed delay from its beat, and differs from the 
 from typing import NamedTuple
 
 import numpy as np
-from scipy import ndimage
+import scipy
 
 from app.processing.bcg.block import TINY, WhitenedBlock
 from app.processing.bcg.matched_filter import (
@@ -64,7 +64,9 @@ def one_per_beat(block: WhitenedBlock, fit: TemplateFit, rhythm_weight: float, e
 
 def _burst_offset(block: WhitenedBlock, fit: TemplateFit) -> int:
     reach = len(fit.kernel) // 2
-    energy = ndimage.gaussian_filter1d(block.around(fit.at, reach).mean(axis=0) ** 2, DELAY_JITTER_S * block.rate_hz)
+    energy = scipy.ndimage.gaussian_filter1d(
+        block.around(fit.at, reach).mean(axis=0) ** 2, DELAY_JITTER_S * block.rate_hz
+    )
     return int(energy.argmax()) - reach
 
 
@@ -104,7 +106,7 @@ def _pairs(
     for _ in range(2):
         near = firsts[:, None] + delay + np.arange(-slack, slack + 1)
         second = _output(block, near[:, 0] + second.take(near, mode="clip").argmax(axis=1), delay_s)
-        followed = np.append(ndimage.maximum_filter1d(second, 2 * slack + 1)[delay:], np.full(delay, BREAK_EVEN))
+        followed = np.append(scipy.ndimage.maximum_filter1d(second, 2 * slack + 1)[delay:], np.full(delay, BREAK_EVEN))
         whole = np.roll(_output(block, firsts + delay // 2, PAIR_WIDTH * delay_s), -(delay // 2))
         output = (_output(block, firsts, delay_s) + followed + whole) / 3 - LONE_BURST_COST
         usual = likeliest_path(block, output, usual, rhythm_weight, delay_s + 2 * DELAY_JITTER_S)
@@ -158,7 +160,8 @@ def _compared(
     backed = doubtful and (goes_on or slow.evidence > fast.evidence)
     if uneven or likeness < OTHER_SHAPE or size < OTHER_SIZE or backed:
         return Verdict(slow, gap_s > LONGEST_SYSTOLE_S and period_s > SHORTEST_BIGEMINY_S)
-    return Verdict(slow if goes_on else fast, doubtful or goes_on)
+    # In doubt the slower is reported, since its beats are beats in either reading.
+    return Verdict(slow, True) if doubtful or goes_on else Verdict(fast)
 
 
 def _likeness_and_size(*groups: np.ndarray) -> tuple[float, float]:

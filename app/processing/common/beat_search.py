@@ -10,7 +10,7 @@ from dataclasses import dataclass
 from typing import NamedTuple
 
 import numpy as np
-from scipy import ndimage, signal
+import scipy
 
 from app.processing.common.best_path import Rhythm, best_path, local_rhythm
 from app.processing.common.likeness import beat_shapes, running_mean, unit_rows, unlikeness
@@ -120,12 +120,12 @@ def find_beats(
 
 def _candidates(curve: np.ndarray, rate_hz: float, least_height: float) -> tuple[np.ndarray, np.ndarray, np.ndarray]:
     """The peaks worth weighing, and at each the local height of a beat and the curve's lower quartile."""
-    peaks, _ = signal.find_peaks(curve, distance=PEAKS_APART_S * rate_hz)
+    peaks, _ = scipy.signal.find_peaks(curve, distance=PEAKS_APART_S * rate_hz)
     blocks = in_blocks(curve, round(BLOCK_S * rate_hz))
     centres = (np.arange(len(blocks)) + 0.5) * blocks.shape[1]
     tallest = blocks.max(axis=1)
     # A few seconds of beats amid faint noise lose the vote for the median, but a height that lasts is their own.
-    lasting = LASTING_SHARE * ndimage.grey_opening(tallest, 3, mode="constant")
+    lasting = LASTING_SHARE * scipy.ndimage.grey_opening(tallest, 3, mode="constant")
     level = np.interp(peaks, centres, np.maximum(running_quantile(tallest, 3), lasting))
     kept = (level > 0) & (curve[peaks] > least_height * level)
     quartiles = np.sort(blocks[:, ::4], axis=1)[:, blocks.shape[1] // 16]

@@ -6,7 +6,7 @@ from itertools import pairwise
 from typing import NamedTuple
 
 import numpy as np
-from scipy import fft, signal
+import scipy
 
 from app.processing.common.screening import (
     MAINS_HZ,
@@ -53,10 +53,10 @@ def spectrum(x: np.ndarray, rate_hz: float, highest_hz: float = 10.0) -> Spectru
     first, stop = max(finite_runs(x), key=lambda run: run[1] - run[0], default=(0, 0))
     if stop - first < 4:
         return Spectrum(np.empty(0), np.empty(0))
-    taper = signal.windows.hann(stop - first, sym=False)
-    size = fft.next_fast_len(4 * len(taper), real=True)
-    frequency_hz = fft.rfftfreq(size, 1 / rate_hz)
-    amplitude = abs(fft.rfft((x[first:stop] - x[first:stop].mean()) * taper, size)) * 2 / taper.sum()
+    taper = scipy.signal.windows.hann(stop - first, sym=False)
+    size = scipy.fft.next_fast_len(4 * len(taper), real=True)
+    frequency_hz = scipy.fft.rfftfreq(size, 1 / rate_hz)
+    amplitude = abs(scipy.fft.rfft((x[first:stop] - x[first:stop].mean()) * taper, size)) * 2 / taper.sum()
     shown = frequency_hz <= highest_hz
     return Spectrum(frequency_hz[shown], amplitude[shown])
 
@@ -101,7 +101,7 @@ def cancel_between_gaps(
         )
         band = Trace(_thin(samples, rate_hz, factor), rate_hz / factor, 0.0)
         part = method(band.x, _thin(reference[..., here], rate_hz, factor), band.rate_hz)
-        pulse[here] = signal.resample_poly(part.pulse, factor, 1)[: len(samples)]
+        pulse[here] = scipy.signal.resample_poly(part.pulse, factor, 1)[: len(samples)]
         moving_s.append(start_s + part.moving_s)
         hum_s = _hum_spans(samples, rate_hz, band)
         rates.append(RateSeries(start_s + part.rate.t_s, np.where(inside(part.rate.t_s, hum_s), np.nan, part.rate.bpm)))
@@ -123,7 +123,7 @@ def _thin(x: np.ndarray, rate_hz: float, factor: int) -> np.ndarray:
     if x.ndim > 1:
         return np.array([_thin(row, rate_hz, factor) for row in x])
     x = np.subtract(x, x[0], dtype=float)
-    thinned = signal.resample_poly(x, 1, factor, window=("kaiser", 8), padtype="reflect")
+    thinned = scipy.signal.resample_poly(x, 1, factor, window=("kaiser", 8), padtype="reflect")
     return band_pass(thinned, rate_hz / factor, *PULSE_BAND_HZ)
 
 

@@ -5,9 +5,9 @@ from functools import lru_cache
 from typing import NamedTuple
 
 import numpy as np
+import scipy
 from numpy.lib.stride_tricks import sliding_window_view
 from numpy.typing import ArrayLike
-from scipy import linalg, ndimage
 
 from app.processing.common.likeness import running_mean
 from app.processing.common.signals import Trace, in_blocks
@@ -63,8 +63,8 @@ def clipped_spans(x: np.ndarray, rate_hz: float, shortest_s: float) -> np.ndarra
         return held / rate_hz
     size, value = round(BLOCK_S * rate_hz), x[held[:, 0]]
     starts, block = np.arange(0, len(x), size), held[:, 0] // size
-    highest = ndimage.maximum_filter1d(np.maximum.reduceat(x, starts), 3)[block]
-    lowest = ndimage.minimum_filter1d(np.minimum.reduceat(x, starts), 3)[block]
+    highest = scipy.ndimage.maximum_filter1d(np.maximum.reduceat(x, starts), 3)[block]
+    lowest = scipy.ndimage.minimum_filter1d(np.minimum.reduceat(x, starts), 3)[block]
     # A signal settles on a quiet baseline, but strikes a rail and leaves it with speed.
     beside = held + np.array([-1, 1]) * np.ceil(RAIL_APPROACH_S * rate_hz).astype(int) - [0, 1]
     outside = (beside < 0) | (beside >= len(x))
@@ -161,7 +161,7 @@ def _tone_basis(size: int, rate_hz: float, tones_hz: tuple[float, ...], drift: i
     phase = 2 * np.pi * np.outer(np.arange(size) / rate_hz, tones_hz)
     envelopes = np.vander(np.linspace(-1, 1, size), drift + 1)
     waves = (np.hstack([np.cos(phase), np.sin(phase)])[:, :, None] * envelopes[:, None]).reshape(size, -1)
-    return linalg.orth(np.column_stack([waves, np.ones(size)]), rcond=1e-6)
+    return scipy.linalg.orth(np.column_stack([waves, np.ones(size)]), rcond=1e-6)
 
 
 def with_reasons(faults: Iterable[Fault], duration_s: float) -> list[BadSpan]:

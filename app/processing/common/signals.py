@@ -4,8 +4,8 @@ from functools import lru_cache
 from typing import NamedTuple
 
 import numpy as np
+import scipy
 from numpy.lib.stride_tricks import sliding_window_view
-from scipy import signal
 
 from app.session.spans import runs
 
@@ -38,8 +38,8 @@ def bridge_dropouts(x: np.ndarray, rate_hz: float, longest_s: float = DROPOUT_S)
 @lru_cache(maxsize=256)
 def _butterworth(rate_hz: float, low_hz: float | None, high_hz: float | None, order: int) -> np.ndarray:
     if low_hz and high_hz:
-        return signal.butter(order, [low_hz, high_hz], "bandpass", fs=rate_hz, output="sos")
-    return signal.butter(order, low_hz or high_hz, "highpass" if low_hz else "lowpass", fs=rate_hz, output="sos")
+        return scipy.signal.butter(order, [low_hz, high_hz], "bandpass", fs=rate_hz, output="sos")
+    return scipy.signal.butter(order, low_hz or high_hz, "highpass" if low_hz else "lowpass", fs=rate_hz, output="sos")
 
 
 def band_pass(x: np.ndarray, rate_hz: float, low_hz: float | None, high_hz: float | None, order: int = 2) -> np.ndarray:
@@ -48,7 +48,7 @@ def band_pass(x: np.ndarray, rate_hz: float, low_hz: float | None, high_hz: floa
         return np.zeros(len(x))
     high_hz = high_hz and min(high_hz, 0.45 * rate_hz)
     pad = min(len(x) - 1, round(2 * rate_hz / (low_hz or high_hz or rate_hz)))
-    return signal.sosfiltfilt(_butterworth(rate_hz, low_hz, high_hz, order), x, padlen=pad)
+    return scipy.signal.sosfiltfilt(_butterworth(rate_hz, low_hz, high_hz, order), x, padlen=pad)
 
 
 def refine_peaks(y: np.ndarray, peaks: np.ndarray) -> np.ndarray:
@@ -78,7 +78,7 @@ def at_working_rate(x: np.ndarray, rate_hz: float, lowest_hz: float) -> Trace:
     factor = int(rate_hz / lowest_hz)
     if factor == 0:
         factor = int(np.ceil(lowest_hz / rate_hz))
-        fine = signal.resample_poly(x - x[0], factor, 1, window=("kaiser", 8.0), padtype="edge")
+        fine = scipy.signal.resample_poly(x - x[0], factor, 1, window=("kaiser", 8.0), padtype="edge")
         return Trace(fine[: (len(x) - 1) * factor + 1], rate_hz * factor, 0.0)
     if factor == 1:
         return Trace(x - x[0], rate_hz, 0.0)

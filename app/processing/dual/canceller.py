@@ -4,14 +4,14 @@ from dataclasses import dataclass
 from functools import partial
 
 import numpy as np
+import scipy
 from numpy.typing import ArrayLike
-from scipy import ndimage, signal
 
 from app.processing.common.cancellation import Cancellation, cancel_between_gaps
 from app.processing.common.likeness import running_mean, unit_rows
 from app.processing.common.screening import with_reasons
 from app.processing.dual.coupling import predict_motion
-from app.processing.dual.tracking import MOVING_SHARE, Track, Windows, follow
+from app.processing.dual.tracking import JUMP_BPM, MOVING_SHARE, Track, Windows, follow
 from app.processing.inputs import as_rate, as_signal
 from app.processing.parameters import ParameterSet, parameter
 from app.processing.ppg import detector as ppg
@@ -32,6 +32,7 @@ CHANCE_SHARE = 0.05
 FAINT_SKEW, CLEAR_SKEW, STRONG_SKEW = 0.35, 0.7, 0.9
 SAME_RATE_BPM = 4.0
 CONTRADICTION = 0.25  # the share by which a certain track must differ to overrule counted beats
+FEWEST_DOUBLED = 5  # windows that are counted at twice the track, to show that it follows every other beat
 COUNTED_SHARE = 0.6  # of a window, that good beats must fill to be counted
 # What is left of the motion spoils the shape of pulses sooner than their count.
 COUNTING = ppg.Parameters(min_confidence=0.8, outlier_ratio=15)
@@ -136,12 +137,17 @@ def _cancel(
 
 
 def _fade(values: np.ndarray, samples: float) -> np.ndarray:
-    return ndimage.uniform_filter1d(values.astype(float), round(samples))
+    return scipy.ndimage.uniform_filter1d(values.astype(float), round(samples))
 
 
 def _believed_bpm(counted: np.ndarray, track: Track) -> np.ndarray:
     """The counted rate unless a certain track contradicts it, else the track's if certain, else NaN."""
     tracked = np.where(track.certain, track.bpm, np.nan)
+    # In bigeminy the pattern repeats every other beat, and so the spectrum's fundamental is half the rate.
+    for part in np.split(np.arange(len(tracked)), np.flatnonzero(abs(np.diff(track.bpm)) > JUMP_BPM) + 1):
+        once, twice = (np.sum(abs(counted[part] - times * tracked[part]) < SAME_RATE_BPM) for times in (1, 2))
+        if twice > max(once, FEWEST_DOUBLED):
+            tracked[part] *= 2
     return np.where(np.isnan(counted) | (abs(counted / tracked - 1) > CONTRADICTION), tracked, counted)
 
 
@@ -173,7 +179,9 @@ def _still_bpm(
 def _hidden_share(blue: np.ndarray, infrared: np.ndarray, windows: Windows, bpm: np.ndarray) -> np.ndarray:
     """The share of blue's power that infrared lacks, away from the harmonics of `bpm`: the mark of a hidden pulse."""
     possible = (windows.bins_bpm >= MIN_BPM) & (windows.bins_bpm <= 2 * MAX_BPM)
-    own, other = (ndimage.uniform_filter1d(windows.power(x)[:, possible].astype(float), 12) for x in (blue, infrared))
+    own, other = (
+        scipy.ndimage.uniform_filter1d(windows.power(x)[:, possible].astype(float), 12) for x in (blue, infrared)
+    )
     ratio = np.sum(own * own, axis=1, keepdims=True) / (np.sum(own * other, axis=1, keepdims=True) + 1e-30)
     excess = np.maximum(np.sqrt(abs(own)) - INFRARED_SLACK * np.sqrt(abs(ratio * other)), 0) ** 2
     apart = _off_harmonic_bpm(windows.bins_bpm[possible], bpm[:, None]) > 2 * SAME_RATE_BPM
@@ -198,7 +206,7 @@ def _counted_bpm(x: np.ndarray, rate_hz: float, windows: Windows, skew: np.ndarr
         return np.full(len(wanted), np.nan)
     # Raised here, or the detector would look for mains hum folded by a rate that the sensor never had.
     factor = int(np.ceil(ppg.WORKING_RATE_HZ / rate_hz))
-    found = ppg.detect(signal.resample_poly(x, factor, 1), factor * rate_hz, COUNTING)
+    found = ppg.detect(scipy.signal.resample_poly(x, factor, 1), factor * rate_hz, COUNTING)
     intervals_s, middles_s = np.diff(found.beats_s), (found.beats_s[1:] + found.beats_s[:-1]) / 2
     spoiled = inside(found.beats_s, found.bad_s)
     good = ~(spoiled[1:] | spoiled[:-1] | inside(middles_s, found.bad_s))

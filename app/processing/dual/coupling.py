@@ -1,8 +1,8 @@
 """Predicts the motion in a pulse from its references, by a multi-input Wiener filter that follows time."""
 
 import numpy as np
+import scipy
 from numpy.lib.stride_tricks import sliding_window_view
-from scipy import fft, ndimage
 
 FRAME_S = 4.0
 OVERLAP = 4  # frames that cover each sample
@@ -30,9 +30,9 @@ def predict_motion(
     taper = np.sin(np.pi * (np.arange(width) + 0.5) / width).astype(np.float32)
     padding = (width - hop, width - hop + -len(pulse) % hop)
     frames = sliding_window_view(np.pad(np.vstack([pulse, references]).astype(np.float32), ((0, 0), padding)), width, 1)
-    frequency_hz = fft.rfftfreq(width, 1 / rate_hz)
+    frequency_hz = scipy.fft.rfftfreq(width, 1 / rate_hz)
     frequency_hz = frequency_hz[frequency_hz <= HIGHEST_HZ]
-    spectra = fft.rfft(frames[:, ::hop] * taper)[..., : len(frequency_hz)]
+    spectra = scipy.fft.rfft(frames[:, ::hop] * taper)[..., : len(frequency_hz)]
     target, sources = spectra[0], spectra[1:]  # (frame, frequency), and one such for each reference
 
     steps = round(abs(longest_delay_s) / DELAY_STEP_S)
@@ -58,13 +58,13 @@ def predict_motion(
     largest = LARGEST_RESPONSE * np.linalg.norm(gains, axis=0) + 1e-30
     motion += np.sum(response * sources, axis=0) / np.maximum(np.linalg.norm(response, axis=0) / largest, 1)
 
-    pieces = (fft.irfft(motion, width) * taper * 2 / OVERLAP).reshape(-1, OVERLAP, hop)
+    pieces = (scipy.fft.irfft(motion, width) * taper * 2 / OVERLAP).reshape(-1, OVERLAP, hop)
     added = np.sum([pieces[OVERLAP - 1 - part : len(pieces) - part, part] for part in range(OVERLAP)], axis=0)
     return added.ravel()[: len(pulse)].astype(float)
 
 
 def _smooth(values: np.ndarray, frames: float, bins: float = 0.0) -> np.ndarray:
-    return ndimage.gaussian_filter(values, (frames, bins), mode="constant", truncate=3, axes=(-2, -1))
+    return scipy.ndimage.gaussian_filter(values, (frames, bins), mode="constant", truncate=3, axes=(-2, -1))
 
 
 def _least_squares(covariance: np.ndarray, cross: np.ndarray, ridge: float) -> np.ndarray:

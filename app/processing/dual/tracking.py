@@ -3,8 +3,8 @@
 from typing import NamedTuple
 
 import numpy as np
+import scipy
 from numpy.lib.stride_tricks import sliding_window_view
-from scipy import fft, ndimage, signal
 
 from app.processing.common.cancellation import window_starts
 from app.processing.common.likeness import running_mean
@@ -37,6 +37,7 @@ CHANCE, CHANCE_IN_ONE_WINDOW = 3.8, 5.4
 FASTEST_BREATH_HARMONIC_BPM = 55.0
 HOLD, HOLD_IN_MOTION = 0.75, 0.55  # a certain track is kept for as long as it has this share of the certainty
 LASTING_WINDOWS, LASTING_SHARE = 30, 0.8  # a track that lasts a minute need stand out less
+LASTING_FUNDAMENTAL = 1.7  # or its fundamental alone this far; noise under real motion reached 1.56
 # For how many windows motion may hide a track: one that is not seen again, and one that is.
 HIDDEN_WINDOWS, BRIDGED_WINDOWS = 4, 45
 LOST_BPM = 8.0  # an expected error that ends a track
@@ -51,17 +52,17 @@ class Windows:
         self.width = min(round(window_s * rate_hz), count)
         self.starts = window_starts(count, self.width, STEP_S * rate_hz)
         self.spans_s = (self.starts[:, None] + [0, self.width]) / rate_hz
-        self._size = fft.next_fast_len(max(round(60 / BIN_BPM * rate_hz), self.width), real=True)
+        self._size = scipy.fft.next_fast_len(max(round(60 / BIN_BPM * rate_hz), self.width), real=True)
         self.bin_bpm = 60 * rate_hz / self._size
         self.bins_bpm = np.arange(self._size // 2 + 1, dtype=np.float32) * self.bin_bpm
-        self._taper = signal.windows.tukey(self.width, 0.7)
+        self._taper = scipy.signal.windows.tukey(self.width, 0.7)
 
     def rows(self, x: np.ndarray) -> np.ndarray:
         return sliding_window_view(x, self.width)[self.starts]
 
     def power(self, x: np.ndarray) -> np.ndarray:
         """One spectrum a window, for `x` of about unit size."""
-        return abs(fft.rfft((self.rows(x) * self._taper).astype(np.float32), self._size)) ** 2 + 1e-18
+        return abs(scipy.fft.rfft((self.rows(x) * self._taper).astype(np.float32), self._size)) ** 2 + 1e-18
 
 
 class Track(NamedTuple):
@@ -72,7 +73,9 @@ class Track(NamedTuple):
 
 def follow(windows: Windows, raw: np.ndarray, motion: np.ndarray, slew_bpm: float, min_certainty: float) -> Track:
     """The likeliest rates of what is left of `raw` without `motion`."""
-    envelope = np.sqrt(ndimage.gaussian_filter1d((raw - motion) ** 2, LEVELLING_S * windows.rate_hz, truncate=3)) + 1e-6
+    envelope = (
+        np.sqrt(scipy.ndimage.gaussian_filter1d((raw - motion) ** 2, LEVELLING_S * windows.rate_hz, truncate=3)) + 1e-6
+    )
     whole, removed = windows.power(raw / envelope), windows.power(motion / envelope)
     # Cancelling also brings in motion that only the reference saw. The pulse was in the raw signal all along.
     pulse = np.minimum(windows.power((raw - motion) / envelope), 2 * whole)
@@ -90,19 +93,25 @@ def follow(windows: Windows, raw: np.ndarray, motion: np.ndarray, slew_bpm: floa
     share = removed[:, rates].sum(axis=1) / whole[:, rates].sum(axis=1)
     share = running_mean(np.minimum(share, 1), EVIDENCE_REACH)
     unbroken = (abs(np.diff(bpm, prepend=bpm[0])) <= JUMP_BPM) & (error_bpm <= LOST_BPM)
-    certainty = _certainty(pulse, removed, bins, windows.bin_bpm) / max(min_certainty, 1e-9)
-    return Track(bpm, _trusted(certainty, definite, unbroken, share > MOVING_SHARE), share)
+    certainty, fundamental = _certainty(pulse, removed, bins, windows.bin_bpm) / max(min_certainty, 1e-9)
+    # A wrist pulse in exercise is nearly a sine, and its empty harmonics only add chance to the evidence.
+    evidence = np.array([certainty / LASTING_SHARE, fundamental / LASTING_FUNDAMENTAL]) * definite
+    lasting = scipy.ndimage.uniform_filter1d(evidence, LASTING_WINDOWS, mode="constant").max(axis=0)
+    return Track(bpm, _trusted(certainty, lasting, definite, unbroken, share > MOVING_SHARE), share)
 
 
-def _trusted(certainty: np.ndarray, definite: np.ndarray, unbroken: np.ndarray, moving: np.ndarray) -> np.ndarray:
+def _trusted(
+    certainty: np.ndarray, lasting: np.ndarray, definite: np.ndarray, unbroken: np.ndarray, moving: np.ndarray
+) -> np.ndarray:
     """Hysteresis: a track must stand out once. It is kept while still visible, and longer if motion hides it."""
-    lasting = ndimage.uniform_filter1d(certainty * definite, LASTING_WINDOWS, mode="constant") / LASTING_SHARE
     found = definite & unbroken & (np.maximum(certainty, lasting) >= 1)
-    found = ndimage.binary_propagation(found, mask=unbroken & (certainty >= np.where(moving, HOLD_IN_MOTION, HOLD)))
+    found = scipy.ndimage.binary_propagation(
+        found, mask=unbroken & (certainty >= np.where(moving, HOLD_IN_MOTION, HOLD))
+    )
     for first, stop in runs(~found):
         if first and stop < len(found) and stop - first <= BRIDGED_WINDOWS and unbroken[first : stop + 1].all():
             found[first:stop] = moving[first:stop]
-    return ndimage.binary_dilation(found, iterations=HIDDEN_WINDOWS, mask=unbroken & moving) & definite
+    return scipy.ndimage.binary_dilation(found, iterations=HIDDEN_WINDOWS, mask=unbroken & moving) & definite
 
 
 def _scores(
@@ -113,7 +122,7 @@ def _scores(
     unit = (pulse[:, rates] * fall[rates]).mean(axis=1, keepdims=True) / fall
     height, room = np.log1p(pulse / (unit + LEAK * removed)), np.log1p(whole[:, rates] / unit[:, rates])
     # Without the floor a slow rate would win in noise, for having more harmonics in the noisy band.
-    floor = ndimage.uniform_filter(height, (FLOOR_WINDOWS, round(FLOOR_BPM / windows.bin_bpm)))
+    floor = scipy.ndimage.uniform_filter(height, (FLOOR_WINDOWS, round(FLOOR_BPM / windows.bin_bpm)))
     score, excess = height[:, rates] - FUNDAMENTAL_FLOOR * floor[:, rates], height - floor
     for harmonic, weight in HARMONIC_WEIGHTS.items():
         # Harmonics carry a pulse whose fundamental lies under the motion, but not one that the signal has no room for.
@@ -137,7 +146,10 @@ def _posterior(log_likelihood: np.ndarray, rates_bpm: np.ndarray, slew_bpm: floa
 
 
 def _certainty(pulse: np.ndarray, motion: np.ndarray, bins: np.ndarray, bin_bpm: float) -> np.ndarray:
-    """How far the track and its harmonics stand out around each window, over the most that noise gives."""
+    """How far the track and its harmonics stand out around each window, over the most that noise gives.
+
+    A second row has the plain prominence of the fundamental.
+    """
     rows, reach = np.arange(len(bins)), round(BACKGROUND_BPM / bin_bpm)
 
     def prominence(harmonic: int) -> np.ndarray:
@@ -150,8 +162,9 @@ def _certainty(pulse: np.ndarray, motion: np.ndarray, bins: np.ndarray, bin_bpm:
         total = total + weight * np.minimum(prominence(harmonic), fundamental + 1)
     # Nor is the harmonic of a breath a slow pulse.
     below = np.maximum(pulse[rows, bins // 2], pulse[rows, bins // 3])
-    total = total * ((below < pulse[rows, bins]) | (bins * bin_bpm > FASTEST_BREATH_HARMONIC_BPM))
-    return running_mean(total, EVIDENCE_REACH) / (CHANCE + (CHANCE_IN_ONE_WINDOW - CHANCE) / len(bins))
+    own = (below < pulse[rows, bins]) | (bins * bin_bpm > FASTEST_BREATH_HARMONIC_BPM)
+    chance = CHANCE + (CHANCE_IN_ONE_WINDOW - CHANCE) / len(bins)
+    return np.array([running_mean(total * own, EVIDENCE_REACH) / chance, fundamental * own])
 
 
 def _background(power: np.ndarray, bins: np.ndarray, reach: int) -> np.ndarray:

@@ -5,7 +5,7 @@ which no P or T wave is, and it repeats, which noise does not.
 """
 
 import numpy as np
-from scipy import ndimage, signal
+import scipy
 
 from app.processing.common.beat_search import BLOCK_S, REFRACTORY_S
 from app.processing.common.likeness import beat_shapes, unlikeness
@@ -25,8 +25,8 @@ COMPANY, COMPANY_S = 3, 4.0  # this many, itself included, within this time on e
 
 def envelope(y: np.ndarray, rate_hz: float, window_s: float) -> np.ndarray:
     """The root mean square of `y` in a sliding Hann window."""
-    window = signal.windows.hann(2 * round(window_s * rate_hz / 2) + 1)
-    return np.asarray(np.sqrt(ndimage.convolve1d(y**2, window / window.sum())))
+    window = scipy.signal.windows.hann(2 * round(window_s * rate_hz / 2) + 1)
+    return np.asarray(np.sqrt(scipy.ndimage.convolve1d(y**2, window / window.sum())))
 
 
 def hidden_beats(shape: Trace, qrs: np.ndarray, at: np.ndarray) -> np.ndarray:
@@ -36,11 +36,11 @@ def hidden_beats(shape: Trace, qrs: np.ndarray, at: np.ndarray) -> np.ndarray:
         return at[:0]
     band = band_pass(shape.x, rate_hz, SHARP_HZ, None)
     sharp = envelope(band, rate_hz, SHARP_S)
-    peaks, _ = signal.find_peaks(sharp, distance=REFRACTORY_S * rate_hz)
+    peaks, _ = scipy.signal.find_peaks(sharp, distance=REFRACTORY_S * rate_hz)
     peaks = peaks[(peaks > at[0]) & (peaks < at[-1])]
     after = np.searchsorted(at, peaks)
     beats = np.rint(at).astype(int)
-    heights = ndimage.maximum_filter1d(sharp, round(SHARP_S * rate_hz))[beats]
+    heights = scipy.ndimage.maximum_filter1d(sharp, round(SHARP_S * rate_hz))[beats]
     blocks = in_blocks(sharp, round(BLOCK_S * rate_hz))
     background = np.sort(blocks[:, ::4], axis=1)[:, blocks.shape[1] // 16]
     narrowness = sharp[peaks] / qrs[peaks]
