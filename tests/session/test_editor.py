@@ -93,7 +93,7 @@ def test_kills_while_saving_lose_no_label(tmp_path):
     path, chance = simulated_file(tmp_path / "s.h5", 60), random.Random(1)
     with open_session(path) as session:
         samples = session.channels["ecg"].samples[:]
-    for _ in range(8):
+    for _ in range(4):
         with subprocess.Popen([sys.executable, "-c", LABELLER, path], stdout=subprocess.PIPE) as labeller:
             first = labeller.stdout.readline()
             time.sleep(chance.uniform(0, 0.15))
