@@ -3,6 +3,8 @@
 import ast
 import re
 import runpy
+import shutil
+import subprocess
 from pathlib import Path
 from string import Formatter
 
@@ -165,6 +167,9 @@ def test_the_window_shows_no_english(in_chinese, compiled, tmp_path, monkeypatch
 
     monkeypatch.setattr(QPainter, "drawText", note_and_draw)
     getattr(Tour(in_chinese, tmp_path, monkeypatch, look), stop)()
+    if stop == "report" and shutil.which("pdftotext"):
+        pdf = subprocess.run(["pdftotext", "-raw", tmp_path / "报告.pdf", "-"], capture_output=True, check=True)
+        shown[pdf.stdout.decode("utf-8")] = "the PDF"
     assert sum(bool(CHINESE.search(text)) for text in shown) > 100
     quoted = set().union(*map(plain_words, compiled.values())) - set(compiled)
     allowed = UNTRANSLATED | ({*SECTIONS, "comparison"} if stop == "report" else set())  # named as in a profile
