@@ -19,6 +19,8 @@ BUILD = ROOT / "build"
 WITH_METADATA = ("nidaqmx", "nitypes", "nptdms", "edfio")
 # Commands, readers and writers are imported by name; so are the compiled parts of Windows' Bluetooth.
 BY_NAME = ("app", "winrt") if sys.platform == "win32" else ("app",)
+# scipy loads these on first use.
+LATE_MODULES = ["xlrd", *(f"scipy.{x}" for x in ("fft", "interpolate", "linalg", "ndimage", "signal"))]
 # matplotlib imports these by a file's extension. None opens a window.
 FIGURE_BACKENDS = ["Agg", "PDF", "SVG"]
 # Of QtAwesome's twelve icon sets, the one in use.
@@ -59,7 +61,7 @@ analysis = Analysis(
         *ICON_FONT,
         *(x for name in WITH_METADATA for x in copy_metadata(name)),
     ],
-    hiddenimports=[module for package in BY_NAME for module in collect_submodules(package)] + ["xlrd"],
+    hiddenimports=[module for package in BY_NAME for module in collect_submodules(package)] + LATE_MODULES,
     hooksconfig={"matplotlib": {"backends": FIGURE_BACKENDS}},
     excludes=list(UNUSED_MODULES),
     module_collection_mode={"nptdms": "py"},  # The LGPL asks that users can replace it.

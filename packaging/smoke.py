@@ -168,7 +168,7 @@ class Trial:
 
     def analyze(self) -> None:
         shutil.copy(self.folder / "a.h5", self.folder / "b.h5")
-        for method in ("default", "paper"):
+        for method in ("default", "paper", "morphology"):
             self.run("analyze", "a.h5", "b.h5", "--jobs", "2", "--method", method, "--out", method)
             for name in ("a.json", "b.json"):
                 result = json.loads((self.folder / method / name).read_text(encoding="utf-8"))
@@ -194,6 +194,12 @@ class Trial:
         content = (self.folder / "a.pdf").read_bytes()
         expect(content.startswith(b"%PDF") and b"/Font" in content, "the report is not a PDF with text")
 
+    def released_session(self) -> None:
+        """A file with no seal is first tried in a helper process, which the stand-alone application starts itself."""
+        shutil.copy(Path(__file__).parents[1] / "tests" / "session" / "format-1.h5", self.folder)
+        output = self.run("info", "format-1.h5", "--json")
+        expect(json.loads(output)["channels"], output)
+
     def devices(self) -> None:
         output = self.run("devices", "--seconds", "1")
         expect("NI" in output and "Bluetooth" in output, output)
@@ -207,7 +213,7 @@ class Trial:
 
 CHECKS = (
     *(Trial.window, Trial.record, Trial.kill_and_recover, Trial.analyze, Trial.export_and_import),
-    *(Trial.import_foreign, Trial.report, Trial.devices, Trial.nothing_logged),
+    *(Trial.import_foreign, Trial.report, Trial.released_session, Trial.devices, Trial.nothing_logged),
 )
 
 

@@ -23,7 +23,7 @@ UNEVEN_SHARE = 0.05  # a clock whose pace strays further from its rate is resamp
 SAME_WAVE_S = 0.02
 
 
-class Chunk(NamedTuple):
+class ChunkRange(NamedTuple):
     """A range to read, and the part of it to believe."""
 
     start_s: float
@@ -91,14 +91,14 @@ def read_beside(channel: Channel, other: Piece) -> np.ndarray:
 
 def chunks(
     channel: Channel, progress: Progress = silent, length_s: float | None = None, margin_s: float | None = None
-) -> Iterator[Chunk]:
+) -> Iterator[ChunkRange]:
     start_s, end_s, length_s, margin_s = channel.start_s, channel.end_s, length_s or CHUNK_S, margin_s or MARGIN_S
     count = max(1, math.ceil((end_s - start_s - margin_s) / length_s))
     joins_s = [-math.inf, *(start_s + index * length_s for index in range(1, count)), math.inf]
     for index in range(count):
         progress(index / count)
         after_s, before_s = joins_s[index : index + 2]
-        yield Chunk(max(start_s, after_s - margin_s), min(end_s, before_s + margin_s), after_s, before_s)
+        yield ChunkRange(max(start_s, after_s - margin_s), min(end_s, before_s + margin_s), after_s, before_s)
     progress(1.0)
 
 
@@ -113,7 +113,7 @@ def joined(bad: Iterable[BadSpan]) -> list[BadSpan]:
     return result
 
 
-def _owned(bad: list[BadSpan], chunk: Chunk) -> list[BadSpan]:
+def _owned(bad: list[BadSpan], chunk: ChunkRange) -> list[BadSpan]:
     return [BadSpan(max(x.start_s, chunk.own_start_s), min(x.end_s, chunk.own_end_s), x.reason) for x in bad]
 
 

@@ -153,7 +153,7 @@ def alike(first: Detection, second: Detection, within: Range = ALWAYS) -> bool:
     return first is second or all(map(np.array_equal, inputs(first), inputs(second)))
 
 
-def _blocks(channel: Channel, progress: Progress) -> Iterator[chunks.Chunk]:
+def _blocks(channel: Channel, progress: Progress) -> Iterator[chunks.ChunkRange]:
     return chunks.chunks(channel, progress, BLOCK_S, BLOCK_MARGIN_S)
 
 
@@ -161,7 +161,7 @@ def _measure_block(
     measure: Measure,
     role: str,
     piece: chunks.Piece,
-    chunk: chunks.Chunk,
+    chunk: chunks.ChunkRange,
     found: Detection,
     bad_s: np.ndarray,
     settings: Settings,

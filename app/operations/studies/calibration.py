@@ -293,7 +293,7 @@ def _count_session(
 
 
 def _labelled(
-    channel: Channel, chunk: chunks.Chunk, labels_s: Sequence[np.ndarray], check: Callable[[], None]
+    channel: Channel, chunk: chunks.ChunkRange, labels_s: Sequence[np.ndarray], check: Callable[[], None]
 ) -> _Labelled | None:
     own_s = [max(chunk.start_s, chunk.own_start_s), min(chunk.end_s, chunk.own_end_s)]
     labels_s = [spans.intersect(each_s, own_s) for each_s in labels_s]
