@@ -27,6 +27,7 @@ from app.text import clock_text
 _POLL_S = 0.02
 _FAULT_PATIENCE_S = 30.0  # without --wait: since a missing device last made progress,
 _LONGEST_WAIT_S = 300.0  # and in all
+_FIRST_WORD_S = 5.0
 _QUIET_WAIT_S = 2.0  # a shorter wait is not worth a word
 
 
@@ -114,7 +115,10 @@ def _await_devices(bench: Bench, wait_s: float | None, interrupted: threading.Ev
         if not all(status.alarm for status in silent):
             hopeful_s = now_s
         lines = [f"{status.name}: {status.alarm or status.waiting or 'Still connecting.'}" for status in silent]
-        if now_s > (began_s + wait_s if wait_s else min(hopeful_s + _FAULT_PATIENCE_S, began_s + _LONGEST_WAIT_S)):
+        last_s = began_s + wait_s if wait_s else min(hopeful_s + _FAULT_PATIENCE_S, began_s + _LONGEST_WAIT_S)
+        # A driver may take longer to load than a short wait lasts, and the message should name its fault.
+        unheard = now_s < began_s + _FIRST_WORD_S and not all(status.alarm or status.waiting for status in silent)
+        if now_s > last_s and not unheard:
             raise DeviceError("\n  ".join(["Nothing was recorded, because not every device is delivering.", *lines]))
         for line in lines if now_s - began_s > _QUIET_WAIT_S else ():
             if line not in said:
