@@ -21,6 +21,7 @@ from app.processing.bcg.matched_filter import (
     sine_window,
 )
 from app.processing.heart_rate import nearest
+from app.session.spans import runs
 
 # From physiology: systole lasts from about 0.2 to 0.45 s, and early filling ends about 0.15 s after it.
 SHORTEST_DELAY_S, LONGEST_SYSTOLE_S, LONGEST_DELAY_S = 0.2, 0.47, 0.62
@@ -40,6 +41,7 @@ LEAST_EVIDENCE = 0.5  # of the faster search's, that the slower must keep; in fa
 PAIR_WIDTH = 2.5  # in delays: the window that holds both bursts
 LOUDEST = 1.2  # the most that one burst can count for, where the usual one counts 1
 LONE_BURST_COST = 0.1  # keeps a burst with no partner under the worth of half a beat
+SPLIT = 0.8  # of the usual interval, that each of its two parts stays under
 SAME_RATE = 0.2  # as the logarithm of a ratio
 
 
@@ -50,6 +52,31 @@ class Verdict(NamedTuple):
 
 def one_per_beat(block: WhitenedBlock, fit: TemplateFit, rhythm_weight: float, earlier_s: float) -> Verdict:
     """`fit`, or one with half its beats if the others are second bursts. `earlier_s` is the interval before, or NaN."""
+    fit, ambiguous = _halved(block, fit, rhythm_weight, earlier_s)
+    kept = ~_interposed(np.diff(fit.at) / block.rate_hz)
+    return Verdict(fit if kept.all() else best_fit(block, [fit.at[kept]]) or fit, ambiguous)
+
+
+def _interposed(intervals_s: np.ndarray) -> np.ndarray:
+    """Per beat, whether it merely splits a usual interval, as a second burst does that is loud only now and then."""
+    ordered_s = np.sort(intervals_s)
+    usual_s = ordered_s[np.searchsorted(np.cumsum(ordered_s), ordered_s.sum() / 2)]  # for half of the time
+    found = np.zeros(len(intervals_s) + 1, dtype=bool)
+    for first, stop in runs(intervals_s < SPLIT * usual_s).tolist():
+        if (stop - first) % 2 == 0:
+            pairs_s = intervals_s[first:stop].reshape(-1, 2)
+            whole = abs(np.log(pairs_s.sum(axis=1) / usual_s)) < SAME_RATE
+            # A run of even intervals is a fast rhythm.
+            uneven = len(pairs_s) == 1 or abs(np.mean(pairs_s[:, 0] / pairs_s.sum(axis=1)) - 0.5) > UNEVEN
+            found[first + 1 : stop : 2] = whole & uneven & (pairs_s.min(axis=1) < LONGEST_DELAY_S)
+    if len(at := np.flatnonzero(found)):
+        delays_s = np.minimum(intervals_s[at - 1], intervals_s[at])
+        locked = abs(delays_s - _mode(delays_s)) <= DELAY_JITTER_S / 2
+        found[at] = locked & (locked.sum() > FEWEST_BURSTS)
+    return found
+
+
+def _halved(block: WhitenedBlock, fit: TemplateFit, rhythm_weight: float, earlier_s: float) -> Verdict:
     intervals_s = np.diff(fit.at) / block.rate_hz
     short_s = intervals_s[intervals_s < LONGEST_DELAY_S]
     if len(short_s) < max(FEWEST_BURSTS, LEAST_SHARE * len(intervals_s)):

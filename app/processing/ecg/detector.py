@@ -142,5 +142,6 @@ def _after_silence(qrs: np.ndarray, rate_hz: float, at: np.ndarray) -> np.ndarra
     waves, heights = running_quantile(tallest(QRS_REACH_S, QRS_REACH_S), 8), qrs[np.rint(at).astype(int)]
     faint = FADED * running_quantile(heights, 30, 0.25)[1:]
     silent = tallest(T_WAVE_WINDOW_S, P_WAVE_WINDOW_S) < np.minimum(SILENT_WAVES * waves, faint)
+    silent &= np.diff(at) > (T_WAVE_WINDOW_S + P_WAVE_WINDOW_S) * rate_hz  # or those waves leave nothing to look at
     # Where the QRS fades, as when an amplifier recovers, the missed ones would be fainter still.
     return np.append(False, silent & (np.minimum(heights[1:], heights[:-1]) >= faint))

@@ -2,6 +2,7 @@ import numpy as np
 import pytest
 
 from app.processing import bcg
+from app.processing.bcg import second_burst
 from app.processing.results import CLIPPING, FLAT, GAP, MOTION, RATE_TOO_LOW, TOO_SHORT
 from app.session.spans import inside, length
 from tests.processing.bed_and_hand import NO_HEART, beat_scores, beat_times, bed, no_heart
@@ -168,3 +169,9 @@ def test_accuracy_floor_on_chest_vibration(name):
     record = corpus_record("vhd_scg", name)
     found = bcg.detect(record["scg"].astype(float), float(record["scg_fs"]))
     assert_follows(found, record["ref_beats_s"], least=0.95, error_ms=9 if name == "UP-05" else 4.8)  # it fibrillates
+
+
+def test_bursts_that_split_a_few_intervals_are_no_beats_but_a_fast_run_is():
+    split_s, fast_s = ([1.0] * 10 + pair * 4 + [1.0] * 10 for pair in ([0.38, 0.62], [0.5, 0.5]))
+    assert np.flatnonzero(second_burst._interposed(np.array(split_s))).tolist() == [11, 13, 15, 17]
+    assert not second_burst._interposed(np.array(fast_s)).any()
