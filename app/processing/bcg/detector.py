@@ -205,7 +205,8 @@ def _block_edges(trace: Trace, learning_s: float) -> list[int]:
 def _learn_blocks(trace: Trace, postures: list[_Posture], parameters: Parameters) -> list[_Part]:
     """Find the beats of each block, and add its mean beat to the last of `postures` or to a new one."""
     margin, reach = round(MARGIN_S * trace.rate_hz), round(MEAN_BEAT_REACH_S * trace.rate_hz)
-    offsets, parts = np.arange(-reach, reach + 1), []
+    offsets = np.arange(-reach, reach + 1)
+    parts: list[_Part] = []
     for first, stop in pairwise(_block_edges(trace, parameters.learning_s)):
         origin, span_s = max(first - margin, 0), (first / trace.rate_hz, stop / trace.rate_hz)
         block = WhitenedBlock(trace.x[origin : stop + margin], trace.rate_hz, *_band_hz(parameters))

@@ -5,6 +5,8 @@ from scipy import signal
 from app.processing import dual, dual_adaptive, dual_ica, dual_paper
 from app.processing.common.cancellation import peak_bpm, spectrum
 from app.processing.common.signals import band_pass
+from app.processing.dual import canceller
+from app.processing.dual.tracking import Track
 from app.processing.results import GAP, RATE_TOO_LOW, TOO_SHORT
 from app.session.spans import inside, length
 from tests.processing.bed_and_hand import NO_HEART, hand, no_heart
@@ -144,3 +146,10 @@ def test_accuracy_floor_on_real_pulses_under_a_runners_motion(size):
         rate = dual.cancel(pulse + size * motion, 0.1 * pulse + size * seen, 125).rate
         shares.append(share_right(rate, record["ref_beats_s"]))
     assert np.mean(shares) > 0.92
+
+
+def test_a_track_that_follows_every_other_counted_beat_is_doubled():
+    track = Track(np.full(30, 50.0), np.ones(30, dtype=bool), np.ones(30))
+    for windows, bpm in ((10, 100), (3, 50)):
+        counted = np.where(np.arange(30) < windows, 100.0, np.nan)
+        assert canceller._believed_bpm(counted, track) == pytest.approx(bpm)
