@@ -5,8 +5,8 @@ from dataclasses import dataclass
 from typing import NamedTuple
 
 import numpy as np
+import scipy
 from numpy.typing import ArrayLike
-from scipy import signal
 
 from app.errors import InputError
 from app.processing.common.cancellation import peak_bpm, spectrum
@@ -148,7 +148,7 @@ def _wavelet_details(x: np.ndarray, rate_hz: float) -> np.ndarray:
 
 def _maxima(y: np.ndarray, half: int) -> np.ndarray:
     """The local maxima with room for a whole segment."""
-    peaks = signal.argrelmax(y)[0] if len(y) else np.empty(0, int)
+    peaks = scipy.signal.argrelmax(y)[0] if len(y) else np.empty(0, int)
     return peaks[(peaks >= half) & (peaks < len(y) - half)]
 
 

@@ -4,8 +4,8 @@ from dataclasses import dataclass
 from functools import partial
 
 import numpy as np
+import scipy
 from numpy.typing import ArrayLike
-from scipy import fft
 
 from app.processing.common.cancellation import (
     LONGEST_STEP_S,
@@ -73,12 +73,12 @@ def _cancel(blue: np.ndarray, infrared: np.ndarray, rate_hz: float, parameters: 
     width = min(round(max(parameters.window_s, 2) * rate_hz), len(blue))
 
     def cleaned(start: int) -> np.ndarray:
-        return subtract_spectra(*(fft.rfft(x[start : start + width]) for x in (blue, infrared)))
+        return subtract_spectra(*(scipy.fft.rfft(x[start : start + width]) for x in (blue, infrared)))
 
     # Each window has a phase of its own, so the waveform comes from windows laid end to end.
     pulse = np.empty(len(blue))
     for start in [*range(0, len(blue) - width, width), len(blue) - width]:
-        pulse[start : start + width] = fft.irfft(cleaned(start), width)
+        pulse[start : start + width] = scipy.fft.irfft(cleaned(start), width)
     starts = window_starts(len(blue), width, LONGEST_STEP_S * rate_hz)
-    bpm = [peak_bpm(fft.rfftfreq(width, 1 / rate_hz), abs(cleaned(start))) for start in starts]
+    bpm = [peak_bpm(scipy.fft.rfftfreq(width, 1 / rate_hz), abs(cleaned(start))) for start in starts]
     return Cancellation(pulse, RateSeries((starts + width / 2) / rate_hz, np.array(bpm)), [])

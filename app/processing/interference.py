@@ -3,7 +3,7 @@
 from typing import NamedTuple
 
 import numpy as np
-from scipy import signal
+import scipy
 
 from app.errors import InputError
 from app.processing import symbolic_dtw
@@ -90,7 +90,9 @@ def experiment(
         starts_s = (np.arange(count) + places * (1 - share)) * window_s
         bursts_s, mixed = np.column_stack([starts_s, starts_s + share * window_s]), np.array(x, dtype=float)
         for first, stop in np.round(bursts_s * rate_hz).astype(int):
-            mixed[first:stop] += noise[first:stop] * signal.windows.tukey(stop - first, 0.1) * 10 ** (-SNR_DB / 20)
+            mixed[first:stop] += (
+                noise[first:stop] * scipy.signal.windows.tukey(stop - first, 0.1) * 10 ** (-SNR_DB / 20)
+            )
         runs.append((share, mixed, bursts_s, symbolic_dtw.grade(mixed, rate_hz, parameters)))
     distance = np.concatenate([found.distance[found.end_s < middle_s] for *_, found in runs])
     bad = np.concatenate([spans.inside((y.start_s + y.end_s)[y.end_s < middle_s] / 2, b_s) for *_, b_s, y in runs])

@@ -4,7 +4,7 @@ import math
 from dataclasses import dataclass
 
 import numpy as np
-from scipy import ndimage, signal
+import scipy
 
 from app.processing.common.screening import screen, with_reasons
 from app.processing.common.signals import band_pass, finite_runs, refine_peaks
@@ -37,12 +37,12 @@ def _half_element(rate_hz: float, parameters: Parameters) -> int:
 def dilate(x: np.ndarray, half: int, height: float = 0.0) -> np.ndarray:
     """The maximum of x plus an element of 2 `half` + 1 points, which falls from `height` at its centre to 0."""
     if not height:
-        return ndimage.maximum_filter1d(x, 2 * half + 1, mode="nearest")
+        return scipy.ndimage.maximum_filter1d(x, 2 * half + 1, mode="nearest")
     # Each flank of the triangle is flat once the signal is tilted, which keeps the work linear.
     ramp = np.arange(len(x)) * (height / half)
 
     def from_the_left(y: np.ndarray) -> np.ndarray:
-        return ndimage.maximum_filter1d(y + ramp, half + 1, mode="nearest", origin=half // 2) - ramp
+        return scipy.ndimage.maximum_filter1d(y + ramp, half + 1, mode="nearest", origin=half // 2) - ramp
 
     return height + np.maximum(from_the_left(x), from_the_left(x[::-1])[::-1])
 
@@ -120,7 +120,7 @@ def peaks_s(y: np.ndarray, rate_hz: float, parameters: Parameters = Parameters()
         smooth = band_pass(y[first:stop] - y[first], rate_hz, None, SMOOTHING_HZ)
         low, high = erode(smooth, half), dilate(smooth, half)
         threshold = low + parameters.threshold_share * (high - low)
-        peaks = signal.find_peaks(smooth, height=threshold, distance=max(1, rate_hz * 60 / MAX_BPM))[0]
+        peaks = scipy.signal.find_peaks(smooth, height=threshold, distance=max(1, rate_hz * 60 / MAX_BPM))[0]
         found.append((first + refine_peaks(smooth, peaks)) / rate_hz)
     return np.concatenate(found)
 

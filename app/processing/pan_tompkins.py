@@ -11,8 +11,8 @@ from fractions import Fraction
 from typing import NamedTuple
 
 import numpy as np
+import scipy
 from numpy.typing import ArrayLike
-from scipy import ndimage, signal
 
 from app.processing.common.screening import screen, with_reasons
 from app.processing.common.signals import refine_peaks
@@ -23,7 +23,7 @@ from app.text import mark
 
 RATE_HZ = 200
 LOW_PASS = np.convolve(np.ones(6), np.ones(6)) / 36
-HIGH_PASS = signal.unit_impulse(33, 16) - np.append(np.ones(32), 0) / 32
+HIGH_PASS = scipy.signal.unit_impulse(33, 16) - np.append(np.ones(32), 0) / 32
 DERIVATIVE = np.array([1, 2, 0, -2, -1]) / 8
 
 
@@ -75,14 +75,14 @@ def detect(x: ArrayLike, rate_hz: float, parameters: Parameters = Parameters()) 
 
 def _beats_s(x: np.ndarray, rate_hz: float, parameters: Parameters) -> np.ndarray:
     ratio = Fraction(RATE_HZ / rate_hz).limit_denominator(max(200, round(rate_hz / 10)))
-    x = signal.resample_poly(x - x.mean(), ratio.numerator, ratio.denominator, padtype="edge")
+    x = scipy.signal.resample_poly(x - x.mean(), ratio.numerator, ratio.denominator, padtype="edge")
     rate_hz *= float(ratio)
-    filtered = ndimage.convolve1d(x, np.convolve(LOW_PASS, HIGH_PASS), mode="nearest")
-    slope, size = abs(ndimage.convolve1d(filtered, DERIVATIVE)), abs(filtered)
+    filtered = scipy.ndimage.convolve1d(x, np.convolve(LOW_PASS, HIGH_PASS), mode="nearest")
+    slope, size = abs(scipy.ndimage.convolve1d(filtered, DERIVATIVE)), abs(filtered)
     width = round(parameters.integration_s * rate_hz)
-    integrated = ndimage.uniform_filter1d(slope**2, width)
+    integrated = scipy.ndimage.uniform_filter1d(slope**2, width)
 
-    found, _ = signal.find_peaks(integrated, distance=parameters.refractory_s * rate_hz)
+    found, _ = scipy.signal.find_peaks(integrated, distance=parameters.refractory_s * rate_hz)
     around = np.clip(found[:, None] + np.arange(width) - width // 2, 0, len(x) - 1)
     tips = around[np.arange(len(found)), size[around].argmax(axis=1)]
     heights = np.column_stack([integrated[found], size[tips]])

@@ -5,8 +5,8 @@ from dataclasses import dataclass
 from typing import NamedTuple
 
 import numpy as np
+import scipy
 from numpy.typing import ArrayLike
-from scipy import interpolate, ndimage, signal
 
 from app.processing.common.sample_entropy import sample_entropy
 from app.processing.common.signals import band_pass, finite_runs
@@ -61,8 +61,8 @@ def preprocess(x: np.ndarray, rate_hz: float, parameters: Parameters = Parameter
         new_first, new_stop = (round(edge * RATE_HZ / rate_hz) for edge in (first, stop))
         if (new_first, new_stop) != (first, stop):
             at = np.arange(new_first, new_stop) * rate_hz / RATE_HZ
-            piece = interpolate.CubicSpline(np.arange(first, stop), piece)(at.clip(first, stop - 1))
-        y[new_first:new_stop] = ndimage.uniform_filter1d(piece, parameters.average_points)
+            piece = scipy.interpolate.CubicSpline(np.arange(first, stop), piece)(at.clip(first, stop - 1))
+        y[new_first:new_stop] = scipy.ndimage.uniform_filter1d(piece, parameters.average_points)
     for first, stop in _windows(len(y), parameters):
         raw = x[int(first * rate_hz / RATE_HZ) : int(stop * rate_hz / RATE_HZ)]
         if len(raw) > 1 and (raw == raw[0]).all():
@@ -116,7 +116,7 @@ def peaks_s(y: np.ndarray, parameters: Parameters = Parameters()) -> np.ndarray:
             threshold[first:stop] = known.min() + parameters.peak_height * np.ptp(known)
     distance = max(1, round(parameters.peak_distance_s * RATE_HZ))
     found = [
-        first + signal.find_peaks(y[first:stop], height=threshold[first:stop], distance=distance)[0]
+        first + scipy.signal.find_peaks(y[first:stop], height=threshold[first:stop], distance=distance)[0]
         for first, stop in finite_runs(y)
     ]
     return np.concatenate([np.empty(0), *found]) / RATE_HZ

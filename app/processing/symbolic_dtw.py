@@ -7,8 +7,8 @@ docs/methods-paper.md tells how the thresholds were fitted.
 from dataclasses import dataclass, replace
 
 import numpy as np
+import scipy
 from numpy.typing import ArrayLike
-from scipy import signal
 
 from app.processing.common.signals import band_pass, finite_runs
 from app.processing.grades import BeatGrades
@@ -109,7 +109,7 @@ def _distances(x: np.ndarray, rate_hz: float, parameters: Parameters) -> np.ndar
         if np.ptp(y[whole]) > 1e-9 * np.ptp(y):
             scaled[own] = 2 * (y[own] - y[whole].min()) / np.ptp(y[whole]) - 1
             threshold[own] = parameters.upstroke_share * np.quantile(slope[whole], 0.98)
-    upstrokes = signal.find_peaks(slope, height=threshold, distance=max(1, points_hz * 60 / MAX_BPM))[0]
+    upstrokes = scipy.signal.find_peaks(slope, height=threshold, distance=max(1, points_hz * 60 / MAX_BPM))[0]
     falling = np.flatnonzero(slope <= 0)
     before = np.searchsorted(falling, upstrokes) - 1
     feet = np.unique(falling[before[before >= 0]])

@@ -5,7 +5,7 @@ from fractions import Fraction
 from pathlib import Path
 
 import numpy as np
-from scipy import signal
+import scipy
 
 from app.errors import InputError
 from app.operations.analysis import chunks
@@ -138,7 +138,7 @@ def _interference_sheet(request: Request, recorded: tuple[chunks.Piece, str] | N
     if recorded:
         (x, clock), noise_note = recorded
         ratio = Fraction(pulse.rate_hz / clock.rate_hz).limit_denominator(200) or Fraction(1, 200)
-        noise = signal.resample_poly(x[np.isfinite(x)], ratio.numerator, ratio.denominator, padtype="mean")
+        noise = scipy.signal.resample_poly(x[np.isfinite(x)], ratio.numerator, ratio.denominator, padtype="mean")
     try:
         result = interference.experiment(pulse.x, pulse.rate_hz, noise, parameters, part(request.progress, 0.7, 1))
     except InputError as error:
