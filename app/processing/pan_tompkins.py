@@ -23,7 +23,7 @@ from app.text import mark
 
 RATE_HZ = 200
 LOW_PASS = np.convolve(np.ones(6), np.ones(6)) / 36
-HIGH_PASS = scipy.signal.unit_impulse(33, 16) - np.append(np.ones(32), 0) / 32
+HIGH_PASS = (np.arange(33) == 16) - np.append(np.ones(32), 0) / 32
 DERIVATIVE = np.array([1, 2, 0, -2, -1]) / 8
 
 
