@@ -48,6 +48,9 @@ class ImportOptions:
                 ) from None
 
 
+AS_FOUND = ImportOptions()
+
+
 class Ambiguous(InputError):
     """The file can be read in more than one way. `option` names the field of ImportOptions that decides.
 

@@ -7,6 +7,7 @@ from pathlib import Path
 from PySide6.QtWidgets import QWidget
 
 from app.errors import Cancelled, InputError
+from app.formats.options import AS_FOUND, ImportOptions
 from app.operations.recording.bench import Setup, replay_setup
 from app.operations.recording.recovery import free_path, recover
 from app.session.editor import Editor
@@ -55,10 +56,10 @@ def neighbour(path: Path, step: int) -> Path:
     raise InputError(tr("There is no further session in this folder."))
 
 
-def _imported(parent: QWidget, path: Path) -> Session:
+def _imported(parent: QWidget, path: Path, reading: ImportOptions = AS_FOUND) -> Session:
     from app.widgets.exchange.import_dialog import ImportDialog
 
-    dialog = ImportDialog(path, parent)
+    dialog = ImportDialog(path, parent, reading)
     accepted = dialog.exec()
     dialog.deleteLater()
     if not (accepted and dialog.session):
@@ -83,14 +84,14 @@ def _checked_editor(path: Path) -> Editor:
     return editor
 
 
-def open_editor(parent: QWidget, shell: Shell, path: Path) -> tuple[Editor, str]:
+def open_editor(parent: QWidget, shell: Shell, path: Path, reading: ImportOptions = AS_FOUND) -> tuple[Editor, str]:
     """The session, and anything to tell the operator about it. Another program's file is imported first."""
     notice = ""
     if path.suffix in (".journal", ".edits") or (not path.exists() and journal_path(path).exists()):
         path = recover_session(parent, path)
     elif path.exists() and not _is_session(parent, path):
         out = free_path(_home_of_import(shell, path) / f"{path.stem}.h5")
-        with _imported(parent, path) as session:
+        with _imported(parent, path, reading) as session:
             run_task(parent, tr("Saving the session…"), partial(write_session, session, out, False))
         path, notice = out, tr("Imported as the session {path}. The original is unchanged.", path=out)
     editor = run_task(parent, tr("Opening {name}…", name=path.name), lambda _: _checked_editor(path), _OPENING_S)

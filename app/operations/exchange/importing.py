@@ -6,7 +6,7 @@ from pathlib import Path
 
 from app.errors import InputError
 from app.formats.label_table import read_labels
-from app.formats.options import Ambiguous, ImportOptions
+from app.formats.options import AS_FOUND, Ambiguous, ImportOptions
 from app.formats.parsed_file import correct
 from app.formats.reading import FORMATS, read_file
 from app.progress import Progress, part, silent
@@ -17,9 +17,18 @@ from app.session.model import Intervals, Session
 from app.session.store import is_session, open_session, write_session
 from app.text import tr
 
-__all__ = ["Ambiguous", "ImportOptions", "add_labels", "correct", "import_file", "notices", "open_any", "read_labels"]
+__all__ = [
+    "AS_FOUND",
+    "Ambiguous",
+    "ImportOptions",
+    "add_labels",
+    "correct",
+    "import_file",
+    "notices",
+    "open_any",
+    "read_labels",
+]
 SUFFIXES = tuple(suffix for entry in FORMATS for suffix in entry.suffixes)  # for file dialogs
-AS_FOUND = ImportOptions()
 OVERHANG_S = 5.0  # beats later than this after the end of a recording have nothing to be compared with
 
 

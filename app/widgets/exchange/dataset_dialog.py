@@ -72,7 +72,7 @@ class DatasetDialog(QDialog):
                 row(form, column(plain_label(tr("Roles")), self.roles)),
                 self.anonymous,
                 self.problem,
-                row(STRETCH, button(tr("Cancel"), self.reject), button(tr("Export…"), self.accept, "primary")),
+                row(STRETCH, button(tr("Export…"), self.accept, "primary"), button(tr("Cancel"), self.reject)),
                 margin=14,
                 grow=self.sessions,
             )

@@ -109,7 +109,7 @@ class ExportDialog(QDialog):
         form.addRow("", self.anonymous)
         export = button(tr("Export…"), self.accept, "primary")
         export.setDefault(True)
-        self.setLayout(column(form, self.problem, row(STRETCH, button(tr("Cancel"), self.reject), export), margin=14))
+        self.setLayout(column(form, self.problem, row(STRETCH, export, button(tr("Cancel"), self.reject)), margin=14))
         self.format.currentIndexChanged.connect(self._refresh)
         self.whole.toggled.connect(self._refresh)
         self._refresh()

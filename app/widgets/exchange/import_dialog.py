@@ -61,21 +61,24 @@ def without_flags(message: str) -> str:
 
 
 class ImportDialog(QDialog):
-    """After acceptance the caller owns `session`, and `options` would read the file the same way again."""
+    """After acceptance the caller owns `session`, and `options` would read the file the same way again.
 
-    def __init__(self, path: Path, parent: QWidget | None = None) -> None:
+    The fields begin as in `given`.
+    """
+
+    def __init__(self, path: Path, parent: QWidget | None = None, given: ImportOptions = AS_FOUND) -> None:
         super().__init__(parent)
         self.setWindowTitle(tr("Import"))
         fit_screen(self, 920, 600)
         self.path = path
         self.session: Session | None = None
-        self.options = AS_FOUND
-        self.table, self._glimpse, self._task = ChannelTable(), Glimpse(), TaskBar()
+        self.options = replace(given, roles={}, units={})
+        self.table, self._glimpse, self._task = ChannelTable(given.roles, given.units), Glimpse(), TaskBar()
         self.problem = plain_label(kind="error", wrap=True)
         self.notes = QPlainTextEdit(readOnly=True)
         self.notes.setMaximumHeight(5 * self.fontMetrics().lineSpacing())
-        self.rate = QLineEdit(placeholderText=tr("from the file"))
-        self.boxes = self._make_boxes()
+        self.rate = QLineEdit(str(given.rate_hz or "").removesuffix(".0"), placeholderText=tr("from the file"))
+        self.boxes = self._make_boxes(given)
         self.import_button = button(tr("Import"), self.accept, "primary")
         self._form = self._make_form()
         self._intervals: Path | None = None
@@ -91,7 +94,7 @@ class ImportDialog(QDialog):
         body = row(side, preview, grow=preview)
         body.setSpacing(12)
         joining = self.intervals_button, self._intervals_name, self.placing, self.intervals_start
-        buttons = row(*joining, STRETCH, button(tr("Cancel"), self.reject), self.import_button)
+        buttons = row(*joining, STRETCH, self.import_button, button(tr("Cancel"), self.reject))
         self.setLayout(column(ElidedLabel(str(path), "muted"), body, self._task, buttons, margin=14, grow=body))
 
         self.table.itemSelectionChanged.connect(self._show_selected)
@@ -106,7 +109,7 @@ class ImportDialog(QDialog):
         self._read()
 
     @staticmethod
-    def _make_boxes() -> dict[str, QComboBox]:
+    def _make_boxes(given: ImportOptions) -> dict[str, QComboBox]:
         """By the field of ImportOptions that each sets."""
         entries: dict[str, list[tuple[str, Any]]] = {
             "sheet": [],
@@ -118,7 +121,11 @@ class ImportDialog(QDialog):
             "encoding": [(tr(title), name) for name, title in _ENCODINGS.items()],
         }
         boxes = {name: choice([(tr("Automatic"), None), *own]) for name, own in entries.items()}
-        for box in boxes.values():
+        for name, box in boxes.items():
+            if (value := getattr(given, name)) is not None:
+                if box.findData(value) < 0:
+                    box.addItem(str(value), value)
+                box.setCurrentIndex(box.findData(value))
             box.setSizeAdjustPolicy(QComboBox.SizeAdjustPolicy.AdjustToMinimumContentsLengthWithIcon)
         return boxes
 

@@ -30,7 +30,7 @@ def _tachogram(name: str, series: Intervals) -> Channel:
 
 
 class ChannelTable(QTableWidget):
-    def __init__(self) -> None:
+    def __init__(self, roles: Mapping[str, str], units: Mapping[str, str]) -> None:
         titles = [tr("Channel"), tr("Role"), tr("Unit"), tr("Rate (Hz)"), tr("Length"), tr("Gaps")]
         super().__init__(0, len(titles))
         self.setHorizontalHeaderLabels(titles)
@@ -47,8 +47,7 @@ class ChannelTable(QTableWidget):
         self.role_boxes: dict[str, QComboBox] = {}
         self.unit_boxes: dict[str, QLineEdit] = {}
         # The operator's corrections, which outlast a new reading of the file.
-        self._roles: dict[str, str] = {}
-        self._units: dict[str, str] = {}
+        self._roles, self._units = dict(roles), dict(units)
 
     def show_channels(self, channels: list[Channel], intervals: Mapping[str, Intervals] | None = None) -> None:
         self._roles, self._units = self.roles(), self.units()

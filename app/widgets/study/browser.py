@@ -11,6 +11,7 @@ from PySide6.QtGui import QCloseEvent, QHideEvent, QShowEvent
 from PySide6.QtWidgets import QTabWidget, QWidget
 
 from app.errors import Cancelled, PulseBenchError
+from app.formats.options import AS_FOUND, ImportOptions
 from app.operations.studies.folder import Listing, list_folder
 from app.operations.studies.members import StudyMember, markers_in
 from app.operations.studies.plan import NO_PLAN, StudyPlan, load_plan, save_plan
@@ -132,6 +133,11 @@ class StudyBrowser(QWidget):
         paths = list(dict.fromkeys(paths))
         places = [place + step for place, known in enumerate(paths) if known.resolve() == path.resolve()]
         return paths[places[0]] if places and 0 <= places[0] < len(paths) else None
+
+    def reading_of(self, path: Path) -> ImportOptions:
+        """The options that a file was read with."""
+        helped = any(x.get("helped") and x["path"] == path for x in self.sessions.rows)
+        return self._plan.reading if helped and self._plan.reading else AS_FOUND
 
     def analyse(self) -> None:
         """The selected recordings if there are several, or else all."""
@@ -354,7 +360,7 @@ class StudyBrowser(QWidget):
         helped = [x for x in self.sessions.rows if x.get("helped")]
         if not (entries := self._asking() or helped):
             return
-        dialog = ImportDialog(entries[0]["path"], self)
+        dialog = ImportDialog(entries[0]["path"], self, self._plan.reading or AS_FOUND)
         dialog.setWindowTitle(tr("How to read the files that cannot be read unaided"))
         dialog.import_button.setText(tr("Use for all of them"))
         if dialog.exec() and dialog.session:

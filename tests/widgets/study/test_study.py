@@ -6,6 +6,8 @@ from datetime import datetime
 import pytest
 from PySide6.QtCore import Qt
 
+from app.formats.options import ImportOptions
+from app.operations.studies.plan import StudyPlan, save_plan
 from app.session.annotations import Condition, Label, Marker
 from app.session.change import Change
 from app.session.editor import Editor
@@ -172,3 +174,14 @@ def test_an_empty_or_missing_folder_says_so(qtbot, browser, folder):
 def test_the_browser_starts_without_scipy():
     code = "import sys, app.widgets.study.browser; sys.exit(bool({'scipy', 'matplotlib'} & set(sys.modules)))"
     assert subprocess.run([sys.executable, "-c", code], check=False).returncode == 0
+
+
+def test_a_file_opens_with_the_import_options_of_its_study(operator, tmp_path):
+    (tmp_path / "S1.csv").write_text("\n".join(["A", *map(str, channel("ecg").samples[:4000])]))
+    save_plan(StudyPlan(reading=ImportOptions(125.0, roles={"A": "ecg"})), tmp_path)
+    operator.window.browse(tmp_path)
+    browser = operator.window.study.browser
+    operator.wait(lambda: browser.sessions.rows and not browser.busy)
+    operator.answer(lambda dialog: getattr(dialog, "session", None) and (dialog.accept() or True))
+    opened = operator.review(tmp_path / "S1.csv").session.channels["A"]
+    assert (opened.rate_hz, opened.role) == (125, "ecg")
