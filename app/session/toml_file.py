@@ -1,17 +1,18 @@
 """Reads rigs, protocols and profiles as people type and save them."""
 
-import logging
 import re
 import tomllib
 from contextlib import suppress
+from functools import cache
 from pathlib import Path
 from typing import Any
 
 from app.errors import InputError
 from app.session.encoding import read_with_encoding
+from app.session.notices import tell
 from app.text import tr
 
-guesses = logging.getLogger(__name__)  # a command prints its warnings, and the window shows them
+_tell_once = cache(tell)  # A profile is read again for each analysis.
 LARGEST_BYTES = 1_000_000
 _ODD_SPACES = re.compile("[\u00a0\u202f\u3000]")  # from a web page, or a Chinese input method
 
@@ -24,7 +25,7 @@ def read_toml(path: Path) -> dict[str, Any]:
             path=path,
             encoding=encoding.name,
         )
-        guesses.warning(caveat)
+        _tell_once(caveat)
     with suppress(ValueError, RecursionError):
         return tomllib.loads(text)
     try:

@@ -1,50 +1,21 @@
-"""Folds edits into sessions in the background, and shows what the operator must know about their files."""
+"""Folds edits into sessions in the background."""
 
-from contextlib import ExitStack, closing, suppress
+from contextlib import closing
 from functools import partial
 from pathlib import Path
 
-from PySide6.QtCore import QObject, Qt, QTimer, Signal
+from PySide6.QtCore import QObject, QTimer, Signal
 from PySide6.QtWidgets import QWidget
 
 from app.errors import Cancelled
 from app.progress import Progress
 from app.session.editor import Editor
 from app.session.files import edits_path
-from app.session.notices import listening, tell
+from app.session.notices import tell
 from app.text import tr
-from app.widgets.banner import MessageBar
 from app.widgets.tasks import Job, run_task
 
 _POLL_MS = 100
-
-
-class FileNotices(MessageBar):
-    """Notices about files add up until they are dismissed: one may be the only word of where edits are kept."""
-
-    _heard = Signal()
-
-    def __init__(self) -> None:
-        super().__init__()
-        self._waiting: list[str] = []
-        self._heard.connect(self.show_new, Qt.ConnectionType.QueuedConnection)
-        self._listening = ExitStack()
-        self._listening.enter_context(listening(self._hear))
-
-    def _hear(self, text: str) -> None:
-        self._waiting.append(text)
-        with suppress(RuntimeError):  # The window was destroyed without being closed.
-            self._heard.emit()
-
-    def show_new(self) -> bool:
-        """Whether there was anything new. The newest stands first."""
-        new = [self._waiting.pop() for _ in range(len(self._waiting))]
-        if new:
-            self.say("\n".join(dict.fromkeys([*new, *self.text.splitlines()])))
-        return bool(new)
-
-    def stop(self) -> None:
-        self._listening.close()
 
 
 def _save_and_close(editor: Editor, progress: Progress) -> None:

@@ -6,19 +6,19 @@ from typing import TYPE_CHECKING
 
 from PySide6.QtCore import QByteArray, QTimer, Signal
 from PySide6.QtGui import QCloseEvent, QDragEnterEvent, QDropEvent
-from PySide6.QtWidgets import QMainWindow, QStackedWidget, QWidget
+from PySide6.QtWidgets import QMainWindow, QStackedWidget
 
+from app.formats.options import AS_FOUND
 from app.operations.recording.bench import Bench, Setup, demo_setup, rig_setup
 from app.operations.recording.preferences import Preferences
 from app.text import tr
 from app.widgets import opening
 from app.widgets.actions import Actions, Command
 from app.widgets.banner import Banner
-from app.widgets.common import column, fit_screen
-from app.widgets.encoding_notices import EncodingNotices
+from app.widgets.common import fit_screen
 from app.widgets.options import Options
 from app.widgets.page import Page, Shell
-from app.widgets.saving import FileNotices, Saver
+from app.widgets.saving import Saver
 from app.widgets.start import StartPage
 
 if TYPE_CHECKING:
@@ -42,8 +42,7 @@ class MainWindow(QMainWindow):
         self._pages = QStackedWidget()
         self.commands = Actions(self, self._commands)
         self.banner = Banner(self, self.commands)
-        self.file_notices, self.saver = FileNotices(), Saver(self)
-        EncodingNotices(self.banner)
+        self.saver = Saver(self)
         self.shell = Shell(self.commands, self.banner, preferences)
         self.options = Options(self, self.shell)
         self.options.language_changed.connect(self.language_changed)
@@ -51,9 +50,7 @@ class MainWindow(QMainWindow):
         self.start = StartPage(self.shell)
         self.start.open_requested.connect(self.open_later)
         self.start.recovery_requested.connect(lambda *what: self.commands.attempt(partial(self.recover, *what)))
-        self.setCentralWidget(central := QWidget())
-        central.setLayout(layout := column(self.file_notices, self._pages, grow=self._pages))
-        layout.setSpacing(0)
+        self.setCentralWidget(self._pages)
         self.saver.failed.connect(self.start.refresh)
         self.setAcceptDrops(True)
         if not self.restoreGeometry(QByteArray.fromBase64(preferences.geometry.encode())):
@@ -224,7 +221,8 @@ class MainWindow(QMainWindow):
         from app.widgets.review.page import ReviewPage
 
         self.saver.wait_for(path)
-        editor, notice = opening.open_editor(self, self.shell, path)
+        reading = self.study.browser.reading_of(path) if self.study else AS_FOUND
+        editor, notice = opening.open_editor(self, self.shell, path, reading)
         self.banner.say(notice)
         self._close_review()
         self.review = ReviewPage(self.shell, editor)
@@ -273,7 +271,7 @@ class MainWindow(QMainWindow):
         if not (self.live and (take := self.live.take)):
             self._close_review()
             self.saver.finish()
-            if self.file_notices.show_new():  # The operator must get to read it; the next close goes through.
+            if self.banner.show_unread():  # The operator must get to read it; the next close goes through.
                 event.ignore()
             else:
                 self.release()
@@ -306,5 +304,5 @@ class MainWindow(QMainWindow):
         if self.study:
             self.study.browser.stop()
         self.saver.finish()
-        self.file_notices.stop()
+        self.banner.stop_listening()
         self.preferences.save()

@@ -1,6 +1,7 @@
 from PySide6.QtCore import QPoint
 
 from app.errors import InputError
+from app.session.notices import tell
 
 
 def refuse():
@@ -39,3 +40,20 @@ def test_each_kind_of_message_goes_when_it_no_longer_applies(operator):
     assert not banner.reading.isActive()
     faults.clear()
     operator.wait(lambda: not banner.text)
+
+
+def test_notices_about_files_add_up_and_outlast_other_messages(operator):
+    banner = operator.window.banner
+    tell("First.")
+    operator.wait(lambda: banner.text == "First.")
+    banner.say("Unplugged.", kind="alarm")
+    tell("Second.")
+    operator.qtbot.wait(1)
+    assert banner.text == "Unplugged."
+    banner.buttons[0].click()
+    operator.wait(lambda: banner.text == "Second.\nFirst.")
+    operator.window.go_home()
+    operator.wait(lambda: banner.text == "Second.\nFirst.")
+    banner.buttons[0].click()
+    operator.qtbot.wait(1)
+    assert not banner.text

@@ -59,6 +59,6 @@ def test_the_window_stays_open_to_say_where_edits_were_kept(operator, labelled, 
     labelled.rename(tmp_path / "renamed.h5")
     assert not operator.window.close()
     (kept,) = tmp_path.glob("*.kept.edits")
-    assert str(kept) in operator.window.file_notices.text
+    assert str(kept) in operator.window.banner.text
     assert list(operator.review(tmp_path / "renamed.h5").session.labels) == ["drawn"]
-    operator.wait(lambda: "were merged" in operator.window.file_notices.text)
+    operator.wait(lambda: "were merged" in operator.window.banner.text)

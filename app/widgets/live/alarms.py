@@ -1,4 +1,4 @@
-"""The bar above the traces: devices that have failed or are waited for, and a disk that fails or is about to."""
+"""The alarm over the traces: devices that have failed or are waited for, and a disk that fails or is about to."""
 
 from PySide6.QtWidgets import QApplication
 
@@ -8,12 +8,17 @@ from app.widgets.banner import MessageBar
 from app.widgets.live.take import Take
 
 LOW_DISK_S = 300.0
+_MOST_COVERED = 0.75  # of the traces' width
 
 
 class AlarmBar(MessageBar):
-    """Cannot be dismissed: it goes when its causes do."""
+    """Cannot be dismissed: it goes when its causes do. It lies over the oldest signal, and leaves the newest clear."""
 
     _said = _alarms = ""
+
+    def place(self) -> None:
+        self.resize(self.size_within(round(_MOST_COVERED * self._over.width())))
+        self.raise_()
 
     def follow(self, statuses: list[DeviceStatus], take: Take | None, free_bytes: int | None, low_bytes: float) -> None:
         disk = ""
@@ -32,6 +37,7 @@ class AlarmBar(MessageBar):
             self.say(text, *choices, kind="alarm" if alarms else "notice", dismiss=None)
         elif text != self._said:  # The seconds tick on, which must not take a button from under the pointer.
             self.label.setText(text)
+            self.place()
         self._said, self._alarms = text, alarms
 
 

@@ -43,14 +43,14 @@ class LivePage(Page):
         self.take: Take | None = None
         self.monitor = Monitor(bench.engine, preferences.profile)
         self.scope = Scope(bench, self.monitor, preferences)
-        self.transport, self.alarm = Transport(shell.actions, bench.setup), AlarmBar()
+        self.transport, self.alarm = Transport(shell.actions, bench.setup), AlarmBar(self.scope.canvas)
         self.prompter, self.form = Prompter(shell.actions), SessionForm(shell)
         self.devices, self.checks = CheckList(), CheckList()
         self._checks_title = plain_label(tr("Before recording"), "heading")
         self._controls = TraceControls(self.scope, preferences)
         self._monitor_error = ""
         self.sidebar = self._sidebar()
-        middle = row(plot := column(self._tools(), self.alarm, self.scope, grow=self.scope), self.sidebar, grow=plot)
+        middle = row(plot := column(self._tools(), self.scope, grow=self.scope), self.sidebar, grow=plot)
         self._layout = column(self.transport, self.prompter, middle, margin=8, grow=middle)
         self.setLayout(self._layout)
         self.setFocusProxy(self.scope)
@@ -286,8 +286,8 @@ class LivePage(Page):
             self.monitor.stop()
 
     def release(self) -> None:
-        self.scope.derived.updater.stop()
         """Let go of the devices."""
+        self.scope.derived.updater.stop()
         for timer in (self._timer, self.scope.timer):
             timer.stop()
         self.prompter.display.hide()

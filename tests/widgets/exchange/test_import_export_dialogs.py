@@ -88,7 +88,7 @@ def test_a_guessed_code_page_is_told_once_and_after_an_alarm(qtbot, operator, tm
     assert banner.text == "No signal"
     banner.hide()
     operator.wait(lambda: "gb18030" in banner.text)
-    banner.hide()
+    banner.buttons[0].click()
     read_toml(tmp_path / "rig.toml")
     qtbot.wait(20)
     assert not banner.text

@@ -111,8 +111,11 @@ def test_a_silent_device_raises_the_alarm_and_blocks_record(operator):
     sources = simulated_sources(pace)
     operator.window.connect_to(replace(demo_setup(), make_engine=lambda _: Engine(sources, pace.now_s)))
     live = ready(operator)
+    size = live.scope.size()
     sources[2].stop()
     operator.wait(lambda: live.alarm.text.startswith("BCG: No data"))
+    assert live.scope.size() == size
+    assert live.alarm.geometry().right() < 0.8 * live.scope.canvas.width()
     operator.press("Ctrl+R")
     assert not live.recording
     QTest.mouseClick(operator.window.banner.buttons[0], LEFT)
