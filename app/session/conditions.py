@@ -7,6 +7,7 @@ import numpy as np
 from app.session import spans
 from app.session.annotations import Condition, Step
 from app.session.model import Session
+from app.text import tr
 
 
 def name_key(name: str) -> str:
@@ -25,6 +26,11 @@ def spellings(names: Iterable[str]) -> dict[str, str]:
 def kept_takes(session: Session) -> list[Step]:
     """A take that was redone or skipped is not part of the experiment."""
     return [x for x in session.steps.values() if x.outcome in ("done", "interrupted") and x.end_s > x.start_s]
+
+
+def shown_condition(session: Session, name: str) -> str:
+    """The steps of the shipped protocols have translations. People's own names stay as they are."""
+    return tr(name) if any(step.name == name for step in session.steps.values()) else name
 
 
 def conditions_of(session: Session) -> dict[str, np.ndarray]:

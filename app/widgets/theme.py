@@ -146,6 +146,9 @@ def _style_sheet(t: Theme) -> str:
         QFrame[kind="notice"] {{ background: {t.surface}; border: 2px solid {t.accent}; border-radius: 4px; }}
         QMenu {{ background: {t.raised}; border: 1px solid {t.border}; }}
         QMenu::item:selected {{ background: {t.accent}; color: {t.surface}; }}
+        QCheckBox::indicator:unchecked, QAbstractItemView::indicator:unchecked {{
+            width: 12px; height: 12px; background: {t.surface}; border: 1px solid {t.muted}; }}
+        QTabWidget::pane {{ border: 1px solid {t.border}; }}
         QTabBar::tab {{ padding: 4px 10px; border: none; border-bottom: 3px solid transparent; }}
         QTabBar::tab:hover {{ border-color: {t.muted}; }}
         QTabBar::tab:selected {{ border-color: {t.accent}; background: {t.surface}; }}

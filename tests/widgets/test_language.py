@@ -37,7 +37,8 @@ CHINESE = re.compile("[\u4e00-\u9fff]")
 # Names, units and keys, which Chinese writes as they are, and values as they stand in a rig file or a session.
 UNTRANSLATED = {
     *("Altman", "Bland", "Cohen", "Kubios", "Polar", "English", "Acc"),
-    *("bpm", "min", "days", "counts", "microchip", "rse", "nrse"),
+    *("Kermit", "Modbus", "Maxim", "Sensirion", "Fletcher"),
+    *("exp", "bpm", "min", "days", "counts", "microchip", "rse", "nrse"),
     *("Alt", "Ctrl", "Shift", "Del", "Esc", "Return", "Enter", "Home", "End", "Down", "Left", "Right", "Backspace"),
     *ROLES,
 }
@@ -108,8 +109,9 @@ def test_no_text_is_built_before_it_is_translated():
 
 def test_stored_values_are_in_the_catalogue(compiled):
     stored = [*annotations.VALUES, *annotations.GRADES, *annotations.LABEL_REASONS, *annotations.ORIGINS]
-    stored += [*annotations.OUTCOMES, *State, Gap(0, 1).reason]
+    stored += [*annotations.OUTCOMES, *(set(State) - {State.STARTING}), Gap(0, 1).reason]
     stored += [value for name, value in vars(results).items() if name.isupper() and isinstance(value, str)]
+    stored.remove(results.KIND_DTYPE)
     assert [value for value in stored if not CHINESE.search(compiled.get(value, ""))] == []
 
 

@@ -10,7 +10,7 @@ from app.operations.figures import comparison
 from app.operations.figures.model import INKS, Cell, Ink, Number, Plot, Series, Shade, Sheet, Stroke, Table, points
 from app.operations.figures.request import Choice, Chosen, Lacking, Panel, Request, choose, choose_beats
 from app.operations.studies.conditions import COMPARABLE, USABLE, ConditionFigures, Row, by_condition
-from app.session.conditions import conditions_of
+from app.session.conditions import conditions_of, shown_condition
 from app.session.model import Session
 from app.text import clock_text, tr
 
@@ -19,11 +19,6 @@ MOST_LANES = 12
 
 def choose_measure(outputs: Sequence[Output], wished: Chosen) -> Choice:
     return choose("measure", tr("Measure"), ((tr(x.title), x.column) for x in outputs), wished)
-
-
-def _shown(session: Session, name: str) -> str:
-    """The steps of the shipped protocols have translations. People's own names stay as they are."""
-    return tr(name) if any(step.name == name for step in session.steps.values()) else name
 
 
 def _choices(session: Session, wished: Chosen) -> list[Choice]:
@@ -40,7 +35,9 @@ def _choices(session: Session, wished: Chosen) -> list[Choice]:
     return [
         choose_measure([*COMPARABLE.values()], wished),
         comparison.choose_source("channel", tr("Channel"), session, sources, wished),
-        choose("baseline", tr("Baseline condition"), ((_shown(session, name), name) for name in names), wished),
+        choose(
+            "baseline", tr("Baseline condition"), ((shown_condition(session, name), name) for name in names), wished
+        ),
         choose_beats(session, wished),
     ]
 
@@ -62,7 +59,7 @@ def _build(request: Request) -> list[Sheet]:
     found = by_condition(request.session, request.sensors, request.within, request.progress)
     if not found:
         return [Sheet("", notes=[tr("No condition lies in this range. Choose the whole session.")])]
-    names = [_shown(request.session, x.name) for x in found]
+    names = [shown_condition(request.session, x.name) for x in found]
     notes = request.correction_notes()
     if request.within != request.detected.whole:
         notes.append(tr("Only the part of each condition that lies in the chosen range counts."))

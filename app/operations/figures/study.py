@@ -155,7 +155,9 @@ def paired(study: Study, wished: Chosen) -> StudyFigure:
     notes += [*_caveats(own, output), *group.notes]
     table = subject_table(tr(output.title), group.subjects, dict(zip(texts, values, strict=True)), output.decimals)
     return group.figure(
-        choices, _paired_sheet(values, texts, output, shown(channel), notes), Sheet(tr("Subjects"), (), [table], notes)
+        choices,
+        _paired_sheet(values, texts, output, shown(channel), notes),
+        Sheet(tr("By subject"), (), [table], notes),
     )
 
 
@@ -254,7 +256,7 @@ def agreement(study: Study, wished: Chosen) -> StudyFigure:
             notes,
         ),
         Sheet(
-            tr("Subjects"),
+            tr("By subject"),
             (),
             [subject_table(title, group.subjects, {names[0]: y, names[1]: x}, output.decimals)],
             notes,

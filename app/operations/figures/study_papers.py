@@ -64,7 +64,7 @@ def bcg_components(study: Study, wished: Chosen) -> StudyFigure:
     ]
     overall = comparison.by_columns(tr("Mean ± SD"), means)
     return group.figure(
-        [channel], Sheet(tr("Plots"), plots[:2], [overall], notes), Sheet(tr("Subjects"), (), tables, notes)
+        [channel], Sheet(tr("Plots"), plots[:2], [overall], notes), Sheet(tr("By subject"), (), tables, notes)
     )
 
 
@@ -86,5 +86,5 @@ def morphology_variants(study: Study, wished: Chosen) -> StudyFigure:
     return group.figure(
         [sensor, reference, condition],
         Sheet(tr("Plots"), [plots], [comparison.by_columns(title, cells)], notes),
-        Sheet(tr("Subjects"), (), [subject_table(title, group.subjects, columns, 1)], notes),
+        Sheet(tr("By subject"), (), [subject_table(title, group.subjects, columns, 1)], notes),
     )

@@ -13,7 +13,7 @@ from app.operations.figures.request import Choice, Chosen, Lacking, Panel, Reque
 from app.progress import part
 from app.session import spans
 from app.session.channel import PULSE_ROLES
-from app.session.conditions import conditions_of
+from app.session.conditions import conditions_of, shown_condition
 from app.session.model import Session
 from app.text import tr
 
@@ -45,7 +45,8 @@ def _build(request: Request) -> list[Sheet]:
 
 def _average_sheet(request: Request, sources: list[Source]) -> Sheet:
     named = {name: spans.intersect(x, [request.within]) for name, x in conditions_of(request.session).items()}
-    named = {name: x for name, x in named.items() if len(x)} or {"": spans.as_spans(request.within)}
+    named = {shown_condition(request.session, name): x for name, x in named.items() if len(x)}
+    named = named or {"": spans.as_spans(request.within)}
     plots, counts, sampled = [], dict[str, dict[str, Cell]](), False
     for number, source in enumerate(sources):
         progress, series = part(request.progress, number / len(sources), (number + 1) / len(sources)), []

@@ -12,6 +12,7 @@ import threading
 import time
 from collections import defaultdict
 from contextlib import suppress
+from functools import lru_cache
 from pathlib import Path
 from typing import TYPE_CHECKING, Any
 
@@ -22,7 +23,7 @@ from app.errors import PulseBenchError
 from app.log import log_unexpected
 from app.operations.recording.live_result import MOTION_WINDOW_S, WINDOW_S, LiveResult
 from app.session import spans
-from app.text import tr
+from app.text import set_translator, tr
 
 if TYPE_CHECKING:
     from app.operations.analysis.methods import Settings
@@ -48,6 +49,16 @@ def _serve(pipe: Any, profile: str) -> None:
         os.nice(5)
     from app.operations.recording.live_analysis import analyze_live
 
+    @lru_cache(maxsize=1024)
+    def translated(template: str) -> str:
+        """By the window's process, which alone has the catalogue."""
+        try:
+            pipe.send(template)
+            return str(pipe.recv())
+        except (EOFError, OSError):
+            return template
+
+    set_translator(translated)
     try:
         settings, problem = load_settings(profile), ""
     except PulseBenchError as error:
@@ -61,6 +72,13 @@ def _serve(pipe: Any, profile: str) -> None:
             except Exception as error:  # noqa: BLE001 - shown once; the next window may work
                 problem = problem or log_unexpected(error)
             pipe.send((result, problem))
+
+
+def _answer(pipe: Any) -> Any:
+    """What `_serve` sends next, once it has had any texts translated."""
+    while isinstance(sent := pipe.recv(), str):
+        pipe.send(tr(sent))
+    return sent
 
 
 class Monitor:
@@ -102,14 +120,14 @@ class Monitor:
                 process.join()
 
     def _converse(self, pipe: Any) -> None:
-        _, self.error = pipe.recv()
+        _, self.error = _answer(pipe)
         roles = {info.role for feed in self.engine.feeds for info in feed.stream.channels}
         window_s = MOTION_WINDOW_S if "motion" in roles else WINDOW_S
         measured_s = -math.inf
         while not self._stopped.is_set():
             began, now_s, window = time.perf_counter(), self.engine.now_s(), self.engine.recent(window_s)
             pipe.send((window, self.shows_measures or abs(now_s - measured_s) >= _UNSEEN_MEASURES_S))
-            self.result, self.error = pipe.recv()
+            self.result, self.error = _answer(pipe)
             if self.result:
                 measured_s = now_s if self.result.overlays else measured_s
                 self._keep_verdicts(self.result, now_s, window.duration_s)

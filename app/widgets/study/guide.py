@@ -61,7 +61,7 @@ class StudyGuide(QWidget):
         self.facts.setToolTip(plain_tip("\n".join(f"{file}: {why}" for file, why in list(passed_over.items())[:30])))
         names = [name for row in rows for name in row.get("condition_names", ())]
         counts = Counter(map(name_key, names))
-        texts = [in_how_many(name, counts[key], len(rows)) for key, name in spellings(names).items()]
+        texts = [in_how_many(tr(name), counts[key], len(rows)) for key, name in spellings(names).items()]
         for index, label in enumerate(self.conditions):
             label.setText(texts[index] if index < len(texts) else "")
             label.setVisible(index < len(texts))

@@ -9,6 +9,7 @@ from typing import Any
 from PySide6.QtCore import QAbstractTableModel, QModelIndex, QPersistentModelIndex, Qt
 from PySide6.QtWidgets import QAbstractItemView, QTableView
 
+from app.acquisition.wording import choice_text
 from app.operations.studies.folder import natural_key
 from app.text import clock_text, mark, tr
 from app.widgets.common import plain_tip
@@ -49,14 +50,14 @@ _COLUMNS: dict[str, _Column] = {
     "simulated": (mark("Simulated"), _yes),
     "error": (mark("Problem"), str),
     "step": (mark("Condition"), tr),
-    "condition_names": (mark("Conditions"), ", ".join),
+    "condition_names": (mark("Conditions"), lambda names: ", ".join(map(tr, names))),
     "spans": (mark("Spans"), str),
     "length_s": (mark("Length"), clock_text),
     "other_file": (mark("File"), str),
     "why": (mark("Reason"), str),
     "take": (mark("Take"), str),
     "channel": (mark("Channel"), _source),
-    "role": (mark("Role"), _source),
+    "role": (mark("Role"), lambda role: tr(role) if role in _DERIVED else choice_text(role)),
     "start_s": (mark("From"), clock_text),
     "end_s": (mark("To"), clock_text),
     "problem": (mark("Unusable because"), tr),
@@ -172,6 +173,11 @@ class RowTable(QTableView):
     def fit_columns(self) -> None:
         """Also shows what has changed in the rows."""
         self.viewport().update()
+        self.horizontalHeader().setStretchLastSection(False)  # or it would count as long
         self.resizeColumnsToContents()
-        for place in range(len(self.columns)):
-            self.setColumnWidth(place, min(self.columnWidth(place), WIDEST_COLUMN_PX))
+        widths_px = list(map(self.columnWidth, range(len(self.columns))))
+        long = sum(x > WIDEST_COLUMN_PX for x in widths_px)
+        spare_px = max(self.viewport().width() - sum(min(x, WIDEST_COLUMN_PX) for x in widths_px), 0)
+        for place, width_px in enumerate(widths_px):  # Long texts share what room the others leave.
+            self.setColumnWidth(place, min(width_px, WIDEST_COLUMN_PX + spare_px // max(long, 1)))
+        self.horizontalHeader().setStretchLastSection(True)

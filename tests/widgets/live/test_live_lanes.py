@@ -1,5 +1,6 @@
 import numpy as np
 
+from app import text
 from app.operations.recording.bench import demo_setup
 
 
@@ -18,3 +19,11 @@ def test_rates_build_up_beyond_one_window_beside_a_spectrogram(operator):
     assert {"ppg_ear", "fused", "dual"} <= {line.name for line in others}
     assert (np.diff(reference.t_s) >= 0).all()
     assert 60 < np.nanmedian(reference.values) < 80
+
+
+def test_what_the_analysing_process_says_is_in_the_window_s_language(operator, monkeypatch):
+    monkeypatch.setattr(text, "_translate", "«{}»".format)
+    operator.window.connect_to(demo_setup(speed=10))
+    live = operator.window.live
+    operator.wait(lambda: any(lane.note for lane in live.scope.lanes.values() if lane.title))
+    assert all(lane.note.startswith("«") for lane in live.scope.lanes.values() if lane.title and lane.note)

@@ -101,7 +101,8 @@ class PlotMarks(NamedTuple):
         elif series.marked and per_px < 0.2:
             style |= self._marker_style(series.ink, per_px)
         elif (alone := np.diff(np.pad(np.isfinite(y), 1).astype(int), 2) == -2).any():
-            style |= {"marker": "_", "markersize": 2 * self.page.points_per_px, "markevery": alone}
+            marker, size_px = ("o", 4) if per_px < 0.2 else ("_", 2)
+            style |= {"marker": marker, "markersize": size_px * self.page.points_per_px, "markevery": alone}
         self.axes.add_line(Line2D(x, y, label=series.label, **style))
         return bool(visible.any())
 
