@@ -150,6 +150,7 @@ MENUS: dict[str, list[Entry | None]] = {
         None,
         Entry("lanes", mark("Choose derived lanes…"), "L", mark("Lanes")),
         Entry("rate_lanes", mark("Heart rate and interval lanes"), "Shift+L"),
+        Entry("landmarks", mark("Landmarks of each pulse"), "Shift+W"),
         Entry("spectrogram", mark("Spectrogram of this channel"), "P"),
     ],
     mark("&Window"): [

@@ -28,6 +28,7 @@ from app.session.annotations import (
 from app.session.change import Change
 from app.session.editor import Editor
 from app.session.labelling import erase
+from app.session.model import Session
 from app.text import tr
 
 Range = tuple[float, float]
@@ -41,7 +42,8 @@ class Marking:
         self.rater, self.epoch_s = rater, epoch_s
         self.analysis: Analysis | None = None
         self.corrected: Analysis | None = None  # `analysis` with people's work in it; it may lag an edit
-        self.blind = False
+        self.blind = self.shows_landmarks = False
+        self.study_conditions: list[Condition] = []  # which are not stored in the session
         self.tool = "bad"  # a label value, "select" or "beats"
         self.reason = ""
         self.channel = ALL_CHANNELS
@@ -80,6 +82,19 @@ class Marking:
     def select(self, range_s: Range | None = None, label: Label | None = None) -> None:
         self.range_s, self.label_id = range_s, label.id if label else None
         self.point = self.span = self.stop = None
+
+    @property
+    def conditions(self) -> list[Condition]:
+        return [*self.session.conditions.values(), *self.study_conditions]
+
+    def as_in_study(self) -> Session:
+        """A snapshot with the study's conditions too."""
+        (session := self.session.snapshot()).add(self.study_conditions)
+        return session
+
+    def refuse_if_of_study(self, condition: Condition) -> None:
+        if condition in self.study_conditions:
+            raise InputError(tr("This condition is set for the whole study. Change it on the study page."))
 
     def select_span(self, span: Span) -> None:
         self.select((span.start_s, span.end_s))
@@ -170,6 +185,7 @@ class Marking:
         elif self.point:
             self.editor.apply(Change(remove=[self.point]))
         elif isinstance(span := self.span, Condition):
+            self.refuse_if_of_study(span)
             self.editor.apply(Change(remove=[span]))
         elif isinstance(span, Measurement):
             identity = attrgetter("start_s", "end_s", "made_utc")

@@ -34,6 +34,7 @@ class Preferences:
     window_s: float = 10.0
     hidden_channels: list[str] = field(default_factory=list)  # in the live view
     toggled_lanes: list[str] = field(default_factory=list)  # derived lanes that are not shown or hidden as at first
+    landmarks: bool = False  # of pulses, on review's traces
     passbands: dict[str, list[float]] = field(default_factory=dict)  # by channel, those of the filtered view
     rig: str = ""
     protocol: str = ""

@@ -11,7 +11,7 @@ import tomli_w
 from app.errors import InputError
 from app.formats.options import ImportOptions
 from app.operations.labelling.conditions import from_markers, marker_texts
-from app.session.annotations import Condition
+from app.session.annotations import Condition, Marker, Step
 from app.session.conditions import conditions_of, name_key
 from app.session.files import new_file
 from app.session.model import Session
@@ -84,6 +84,11 @@ class StudyPlan:
                     session.add([Condition(span.start_s, min(span.end_s, end_s), span.name)])
         return notices
 
+    def conditions_for(self, session: Session, file: str) -> list[Condition]:
+        """Those that `apply` would add."""
+        self.apply(planned := session.snapshot(lambda x: isinstance(x, Marker | Step | Condition)), file)
+        return [x for x in planned.conditions.values() if x.id not in session.conditions]
+
 
 NO_PLAN = StudyPlan()
 
@@ -105,6 +110,13 @@ def load_plan(folder: Path) -> StudyPlan:
     except (TypeError, ValueError, KeyError, AttributeError) as error:
         text = tr("{path} is not a study's plan ({cause}). Correct or remove it.", path=path, cause=error)
         raise InputError(text) from error
+
+
+def plan_over(path: Path, browsed: str) -> tuple[StudyPlan, str]:
+    """The plan of the study that was last browsed if a file is in it, or else of its folder; and its name there."""
+    path = path.resolve()
+    folder = Path(browsed).resolve() if browsed and path.is_relative_to(Path(browsed).resolve()) else path.parent
+    return load_plan(folder), path.relative_to(folder).as_posix()
 
 
 def _plan(names: Any = "", markers: Any = (), marker_length_s: Any = None, spans: Any = (), reading: Any = None) -> Any:

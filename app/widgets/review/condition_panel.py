@@ -17,15 +17,11 @@ from app.widgets.review.lists import span_columns
 from app.widgets.traces.overlay import step_caption
 
 
-def _caption(span: Condition | Step) -> str:
-    return span.name if isinstance(span, Condition) else tr("Step: {name}", name=step_caption(span))
-
-
 class ConditionPanel(QWidget):
     def __init__(self, shell: Shell, marking: Marking) -> None:
         super().__init__()
         self._shell, self._marking, self._session = shell, marking, marking.session
-        self.table = ItemList([*span_columns(), Column(tr("Condition"), _caption)])
+        self.table = ItemList([*span_columns(), Column(tr("Condition"), self._caption)])
         buttons = row(*map(shell.actions.button, ("condition", "marker_conditions", "rename", "delete_row")), STRETCH)
         about = tr("Spans with one name are one condition. Protocol steps are conditions already.")
         self.setLayout(column(buttons, self.table, plain_label(about, "muted", wrap=True), margin=3, grow=self.table))
@@ -37,14 +33,19 @@ class ConditionPanel(QWidget):
             "marker_conditions": Command(self._from_markers, lambda: writable() and bool(self._session.markers)),
         }
 
+    def _caption(self, span: Condition | Step) -> str:
+        if isinstance(span, Step):
+            return tr("Step: {name}", name=step_caption(span))
+        return tr("Study: {name}", name=span.name) if span in self._marking.study_conditions else span.name
+
     def show_conditions(self) -> None:
-        self.table.show_items([*self._session.steps.values(), *self._session.conditions.values()])
+        self.table.show_items([*self._session.steps.values(), *self._marking.conditions])
 
     def _ask_name(self, name: str, *more: QWidget) -> str:
         box = QComboBox(editable=True)
         box.setMinimumWidth(300)
         box.setSizeAdjustPolicy(QComboBox.SizeAdjustPolicy.AdjustToMinimumContentsLengthWithIcon)
-        box.addItems(list(conditions_of(self._session)))
+        box.addItems(list(conditions_of(self._marking.as_in_study())))
         box.setCompleter(QCompleter(box))  # an empty one, or "rest" would become "rest 2" unasked
         box.setEditText(name)
         if field := box.lineEdit():
@@ -60,6 +61,7 @@ class ConditionPanel(QWidget):
         self._marking.select()
 
     def rename(self, condition: Condition) -> None:
+        self._marking.refuse_if_of_study(condition)
         count = sum(x.name == condition.name for x in self._session.conditions.values())
         every = QCheckBox(tr("Rename all {count} spans of this name", count=count))
         name = self._ask_name(condition.name, *[every] * (count > 1))

@@ -70,9 +70,19 @@ class Decoration:
             {name: added_s for name, (_, added_s) in beats.items()},
             sorted(session.markers.values(), key=lambda marker: marker.time_s),
             list(session.steps.values()),
-            sorted(session.conditions.values(), key=lambda x: x.start_s - x.end_s),
+            sorted(marking.conditions, key=lambda x: x.start_s - x.end_s),
             {} if marking.blind else {name: self._abnormal_s(name) for name in channels},
+            {name: self._landmarks_s(name) for name in channels},
         )
+
+    def _landmarks_s(self, name: str) -> dict[str, np.ndarray]:
+        marking = self._marking
+        if not (marking.shows_landmarks and marking.suggesting and marking.corrected):
+            return {}
+        from app.operations.analysis.measures.pulse_wave import MARKS  # late, as it imports scipy
+
+        values = marking.corrected.measured.get(name, {})
+        return {x.title: values[x.key] for x in MARKS if x.key in values}
 
     def _gaps_and_suggestions(self, name: str) -> list[Band]:
         if name not in self._under:

@@ -51,7 +51,7 @@ class FileCommands:
         from app.operations.figures.report_pdf import write_report
 
         settings = load_settings(self._shell.preferences.profile)
-        write_report(self._session, self._editor.path, out, settings, True, progress, sections)
+        write_report(self._marking.as_in_study(), self._editor.path, out, settings, True, progress, sections)
 
     def _merge(self) -> None:
         title, before = tr("Choose copies of this session"), len(self._session.labels)

@@ -40,6 +40,11 @@ def _of_selected(marking: Marking) -> str:
         return tr("Kind of this beat: {kind}. X changes it; Delete removes the beat.", kind=tr(kind))
     if marking.point:
         return tr("Delete removes it.")
+    if isinstance(marking.span, Condition) and marking.span in marking.study_conditions:
+        return tr(
+            "Condition {name}, set for the whole study. Adjust it and press C to overrule it here.",
+            name=marking.span.name,
+        )
     if isinstance(marking.span, Condition):
         return tr("Condition {name}. F2 renames it; Delete removes it.", name=marking.span.name)
     if isinstance(marking.span, Measurement):

@@ -2,20 +2,22 @@
 
 from collections.abc import Callable, Iterable, Sequence
 from functools import lru_cache
+from itertools import pairwise
 from typing import Any, NamedTuple
 
-from PySide6.QtCore import QAbstractTableModel, QModelIndex, QPersistentModelIndex, QSize, Qt, Signal
-from PySide6.QtGui import QFontMetrics, QPainter, QResizeEvent, QStaticText
+from PySide6.QtCore import QAbstractTableModel, QModelIndex, QPersistentModelIndex, QRect, QSize, Qt, Signal
+from PySide6.QtGui import QColor, QFontMetrics, QPainter, QPaintEvent, QResizeEvent, QStaticText
 from PySide6.QtWidgets import QAbstractItemDelegate, QAbstractItemView, QHeaderView, QTableView
 
 from app.widgets import theme
 from app.widgets.common import plain_tip
+from app.widgets.traces.margins import write_line
 
 Index = QModelIndex | QPersistentModelIndex
 _ROOT = QModelIndex()
 _FONT_PX = 12
 _MOST_FITTED_ROWS = 9
-_PADDING_PX, _ARROW_PX = 4, 12
+_PADDING_PX, _ARROW_PX, _INDENT_PX = 4, 12, 16
 _WIDEST_PX = 320  # a longer text is cut short, and whole in the tool tip
 
 
@@ -31,6 +33,7 @@ class _Rows(QAbstractTableModel):
         super().__init__()
         self.columns = columns
         self.items: list[Any] = []
+        self.headings: dict[int, str] = {}  # by row, a line above its cells
         self.cells = lru_cache(maxsize=512)(lambda item: [" ".join(x.text(item).split()) for x in columns])
 
     def rowCount(self, _parent: Index = _ROOT) -> int:
@@ -60,6 +63,7 @@ class _Plain(QAbstractItemDelegate):
         self.laid_out = lru_cache(maxsize=2048)(self._lay_out)
         self.selected: object = None
         self.faded = False
+        self.line_px = metrics.height() + 7
         self._painted: tuple[object, Sequence[str]] = (None, ())
 
     def paint(self, painter: QPainter, option: Any, index: Index) -> None:
@@ -71,7 +75,7 @@ class _Plain(QAbstractItemDelegate):
         column, (text, width_px) = self._rows.columns[position], self.laid_out(self._painted[1][position])
         painter.setPen(colours.muted if self.faded else column.colour(item) if column.colour else colours.text)
         left = box.right() - _PADDING_PX - width_px if column.number else box.left() + _PADDING_PX
-        painter.drawStaticText(left, box.top() + 3, text)
+        painter.drawStaticText(left, box.top() + 3 + self.line_px * (index.row() in self._rows.headings), text)
 
     def _lay_out(self, text: str) -> tuple[QStaticText, int]:
         text = self._metrics.elidedText(text, Qt.TextElideMode.ElideRight, _WIDEST_PX)
@@ -104,7 +108,7 @@ class ItemList(QTableView):
         self.setHorizontalScrollMode(QAbstractItemView.ScrollMode.ScrollPerPixel)
         self.setShowGrid(False)
         self.verticalHeader().hide()
-        self.verticalHeader().setDefaultSectionSize(QFontMetrics(font).height() + 7)
+        self.verticalHeader().setDefaultSectionSize(self._delegate.line_px)
         header = self.horizontalHeader()
         header.setFont(font)
         header.setHighlightSections(False)
@@ -126,7 +130,7 @@ class ItemList(QTableView):
 
     def _sort(self) -> None:
         header, position = self.horizontalHeader(), self.verticalScrollBar().value()
-        column = self.rows.columns[header.sortIndicatorSection()]
+        column = self.rows.columns[by := header.sortIndicatorSection()]
 
         def key(item: Any) -> Any:
             return column.number(item) if column.number else column.text(item).casefold()
@@ -134,11 +138,15 @@ class ItemList(QTableView):
         descending = header.sortIndicatorOrder() == Qt.SortOrder.DescendingOrder
         self.rows.beginResetModel()
         self.rows.items = (
-            sorted(self._given, key=key, reverse=descending) if header.sectionsClickable() else self._given
+            sorted(self._given, key=key, reverse=descending) if header.sectionsClickable() and by >= 0 else self._given
         )
         self.rows.endResetModel()
+        self._size_rows()
         self.verticalScrollBar().setValue(position)
         self._fit_columns()
+
+    def _size_rows(self) -> None:
+        """Here they are all of one line."""
 
     def sort_by_next_column(self) -> None:
         header, count = self.horizontalHeader(), len(self.rows.columns)
@@ -196,3 +204,39 @@ class ItemList(QTableView):
         if items := self.rows.items:
             row = self._row_of(self._delegate.selected)
             self.chosen.emit(items[min(by, 0) if row is None else min(max(row + by, 0), len(items) - 1)])
+
+
+class GroupedList(ItemList):
+    """What would make a row too wide stands across the list: a heading that rows share, and a note under a row.
+
+    The rows are in the order given until a column is clicked, and again after its third click.
+    """
+
+    def __init__(self, columns: Sequence[Column], heading: Callable[[Any], str], note: Callable[[Any], str]) -> None:
+        super().__init__(columns)
+        self._heading, self._note = lru_cache(maxsize=4096)(heading), note
+        self.horizontalHeader().setSortIndicatorClearable(True)
+        self.horizontalHeader().setSortIndicator(-1, Qt.SortOrder.AscendingOrder)
+
+    def _size_rows(self) -> None:
+        texts = ["", *map(self._heading, self.rows.items)]
+        self.rows.headings = {row: text for row, (before, text) in enumerate(pairwise(texts)) if text != before}
+        for row, item in enumerate(self.rows.items):
+            if more := (row in self.rows.headings) + bool(self._note(item)):
+                self.setRowHeight(row, (1 + more) * self._delegate.line_px)
+
+    def paintEvent(self, event: QPaintEvent) -> None:
+        super().paintEvent(event)
+        colours, line_px, width_px = theme.current(), self._delegate.line_px, self.viewport().width()
+        with QPainter(self.viewport()) as painter:
+            for row in range(max(self.rowAt(0), 0), len(self.rows.items)):
+                if (top := self.rowViewportPosition(row)) > self.viewport().height():
+                    break
+                if heading := self.rows.headings.get(row):
+                    painter.fillRect(0, top, width_px, line_px, QColor(colours.window))
+                    painter.setPen(colours.text)
+                    write_line(painter, QRect(_PADDING_PX, top, width_px - _PADDING_PX, line_px), heading)
+                if note := " ".join(self._note(self.rows.items[row]).split()):
+                    box = QRect(_INDENT_PX, top + self.rowHeight(row) - line_px - 3, width_px - _INDENT_PX, line_px)
+                    painter.setPen(colours.muted)
+                    write_line(painter, box, note)

@@ -23,8 +23,7 @@ from app.widgets.actions import Command
 from app.widgets.background import Updater
 from app.widgets.common import STRETCH, ElidedLabel, ask_save_path, column, plain_label, row
 from app.widgets.page import Shell
-from app.widgets.review.item_list import Column, ItemList
-from app.widgets.review.lists import span_columns
+from app.widgets.review.item_list import Column, GroupedList, ItemList
 
 _UNKNOWN = "–"
 
@@ -37,6 +36,11 @@ def _amplitude_text(value: float, row: Measurement) -> str:
     return f"{round(value, decimals := max(0, 2 - math.floor(math.log10(size)))) + 0.0:.{decimals}f}"
 
 
+def _range_text(span: Range | Measurement) -> str:
+    edges = {"start": clock_text(span.start_s, 3), "end": clock_text(span.end_s, 3)}
+    return tr("{start} to {end}: {seconds:.3f} s", seconds=span.end_s - span.start_s, **edges)
+
+
 def _figure_columns(session: Session) -> list[Column]:
     def figure(title: str, value: Callable[[Measurement], float], text: Callable[[float, Measurement], str]) -> Column:
         return Column(
@@ -46,7 +50,8 @@ def _figure_columns(session: Session) -> list[Column]:
         )
 
     def channel(row: Measurement) -> str:
-        return f"{row.channel} ({unit})" if (unit := measurements.unit_of(session, row)) else row.channel
+        unit = measurements.unit_of(session, row)
+        return row.channel if not unit or row.channel.endswith(f"({unit})") else f"{row.channel} ({unit})"
 
     return [
         Column(tr("Channel"), channel),
@@ -73,8 +78,7 @@ class MeasurePanel(QWidget):
         self.rows: list[Measurement] = []
         self.heading, self.notes = ElidedLabel(kind="heading"), plain_label(kind="muted", wrap=True)
         self.current = ItemList(_figure_columns(marking.session), sortable=False)
-        note = Column(tr("Note"), attrgetter("note"))
-        self.table = ItemList([*span_columns(3), *_figure_columns(marking.session), note])
+        self.table = GroupedList(_figure_columns(marking.session), _range_text, attrgetter("note"))
         self.with_bad = QCheckBox(tr("Count bad time in the amplitudes"))
         self.with_bad.setFocusPolicy(Qt.FocusPolicy.TabFocus)
         self.with_bad.toggled.connect(self.measure_again)
@@ -104,7 +108,13 @@ class MeasurePanel(QWidget):
         }
 
     def show_kept(self) -> None:
-        self.table.show_items(self._marking.session.measurements.values())
+        session = self._marking.session
+        places = {name: place for place, name in enumerate(session.channels)}
+
+        def order(row: Measurement) -> tuple[float, float, str, int]:
+            return row.start_s, row.end_s, row.made_utc, places.get(row.channel, len(places))
+
+        self.table.show_items(sorted(session.measurements.values(), key=order))
 
     def follow(self, range_s: tuple[float, float] | None, channels: list[str]) -> None:
         self._range_s = range_s if range_s and range_s[1] > range_s[0] else None
@@ -132,8 +142,7 @@ class MeasurePanel(QWidget):
             self._show([])
             return
         within = Range(*self._range_s)
-        edges = {"start": clock_text(within.start_s, 3), "end": clock_text(within.end_s, 3)}
-        self.heading.setText(tr("{start} to {end}: {seconds:.3f} s", seconds=within.end_s - within.start_s, **edges))
+        self.heading.setText(_range_text(within))
         session = marking.session.snapshot(partial(_is_of, marking.rater) if marking.blind else None)
         inputs = (session, None if marking.blind else marking.corrected, self._names, within, self.with_bad.isChecked())
 

@@ -7,14 +7,19 @@ from typing import TYPE_CHECKING, Any
 from PySide6.QtCore import Qt, Signal
 from PySide6.QtWidgets import QHBoxLayout, QStackedWidget, QTabBar
 
+from app.errors import PulseBenchError
 from app.operations.analysis.result import Analysis, stored_analysis
 from app.operations.figures.catalogue import PANEL_TITLES
 from app.operations.labelling import raters
 from app.operations.labelling.marking import Marking
 from app.operations.recording.monitor import load_settings
+from app.operations.studies.plan import NO_PLAN, StudyPlan, plan_over
 from app.progress import Progress
+from app.session.annotations import Condition, Marker, Step
 from app.session.change import Change
+from app.session.channel import PULSE_ROLES
 from app.session.editor import Editor
+from app.session.notices import tell
 from app.text import clock_text, tr
 from app.widgets.actions import Command
 from app.widgets.common import ElidedLabel, ask_text, column, plain_label, row
@@ -41,8 +46,12 @@ class ReviewPage(Page):
         self.marking = Marking(editor, rater, min(max(preferences.epoch_s, 0.5), 600))
         self.marking.blind = preferences.blind
         self.marking.set_analysis(stored_analysis(self.session) or stored_analysis(self.session, "paper"))
+        self.marking.shows_landmarks = preferences.landmarks
+        self._plan, self._file = self._study_plan()
+        self._follow_plan()
         editor.listeners.append(self._edited)
         self.workbench = Workbench(shell, self.marking)
+        self.workbench.lanes.also_offered.append(shell.actions.by_name["landmarks"])
         self.sidebar = self.workbench.sidebar
         self.panels: AnalysisPanels | None = None
         self._settings: Settings | None = None  # as last given to the panels
@@ -64,6 +73,16 @@ class ReviewPage(Page):
         self.workbench.tools.rater.activated.connect(lambda: shell.actions.attempt(self._rater_chosen))
         self._edited(Change())
         self._analyse_unasked()
+
+    def _study_plan(self) -> tuple[StudyPlan, str]:
+        try:
+            return plan_over(self.editor.path, self.shell.preferences.study_folder)
+        except PulseBenchError as error:
+            tell(str(error))
+            return NO_PLAN, ""
+
+    def _follow_plan(self) -> None:
+        self.marking.study_conditions = self._plan.conditions_for(self.session, self._file)
 
     def _header(self) -> QHBoxLayout:
         for title in (tr("Signals"), tr("Analysis")):
@@ -106,6 +125,7 @@ class ReviewPage(Page):
             return commands | {name: Command(export) for name, export in exports.items()}
         return commands | {
             **self.workbench.commands(),
+            "landmarks": Command(self._toggle_landmarks, self._has_pulses, lambda: marking.shows_landmarks),
             "rater": Command(self._new_rater),
             "blind": Command(self._toggle_blind, checked=lambda: marking.blind),
             "consensus": Command(self._build_consensus, lambda: sighted() and self.editor.is_writable()),
@@ -121,6 +141,8 @@ class ReviewPage(Page):
         info = self.session.info
         facts = (self.editor.path.name, info.subject, f"{info.start:%Y-%m-%d %H:%M}" if info.start else "")
         self._heading.setText("  ·  ".join(filter(None, (*facts, clock_text(self.session.duration_s)))))
+        if any(isinstance(item, Marker | Step | Condition) for item in (*change.put, *change.remove)):
+            self._follow_plan()
         if change.channels:
             self.tasks.stop()
             self.marking.set_analysis(stored_analysis(self.session))
@@ -188,7 +210,9 @@ class ReviewPage(Page):
             self.panels.profile_saved.connect(self.profile_saved)
             self._stack.addWidget(self.panels)
         self._stack.setCurrentWidget(self.panels)
-        self.panels.show_session(self.session, self.editor.path, settings, self.marking.selection_s, self.marking.rater)
+        self.panels.show_session(
+            self.marking.as_in_study(), self.editor.path, settings, self.marking.selection_s, self.marking.rater
+        )
 
     def _go_to(self, time_s: float) -> None:
         self.tabs.setCurrentIndex(0)
@@ -215,6 +239,13 @@ class ReviewPage(Page):
         self.marking.leave_worklist()
         self.marking.select()
         self.workbench.rebuild()
+
+    def _has_pulses(self) -> bool:
+        return self.marking.suggesting and bool(self.session.with_role(*PULSE_ROLES))
+
+    def _toggle_landmarks(self) -> None:
+        self.marking.shows_landmarks = self.shell.preferences.landmarks = not self.marking.shows_landmarks
+        self.workbench.rebuild(everything=False)
 
     def _build_consensus(self) -> None:
         self.editor.apply(raters.consensus(self.session))

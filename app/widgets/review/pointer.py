@@ -112,7 +112,7 @@ class Pointer(QObject):
             if removes_beat and start.channel and (beat_s := self._beat_at(start, start.channel)) is not None:
                 self._marking.edit_beat(start.channel, remove_s=beat_s)
             elif not start.lane:
-                held = [x for x in self._marking.session.conditions.values() if x.start_s <= start.time_s < x.end_s]
+                held = [x for x in self._marking.conditions if x.start_s <= start.time_s < x.end_s]
                 if held:
                     self._view.choose("")
                     self._marking.select_span(min(held, key=lambda x: x.end_s - x.start_s))

@@ -65,7 +65,7 @@ def _heights(geometry: Geometry, times_s: np.ndarray, curve: Curve) -> np.ndarra
     return np.asarray(sides[np.argmax(np.fmax(abs(sides - usual), 0).sum(axis=1))])
 
 
-def _blank(size_px: int, ratio: float) -> QImage:
+def blank_mark(size_px: int, ratio: float) -> QImage:
     image = QImage(round(size_px * ratio), round(size_px * ratio), QImage.Format.Format_ARGB32_Premultiplied)
     image.setDevicePixelRatio(ratio)
     image.fill(0)
@@ -74,7 +74,7 @@ def _blank(size_px: int, ratio: float) -> QImage:
 
 @lru_cache(maxsize=64)
 def _dot(edge: str, fill: str, ratio: float) -> QImage:
-    with QPainter(image := _blank(_DOT_PX, ratio)) as painter:
+    with QPainter(image := blank_mark(_DOT_PX, ratio)) as painter:
         painter.setRenderHint(QPainter.RenderHint.Antialiasing)
         painter.setPen(Qt.PenStyle.NoPen)
         for colour, inset in ((edge, 1), (fill, 2)):
@@ -85,7 +85,7 @@ def _dot(edge: str, fill: str, ratio: float) -> QImage:
 
 @lru_cache(maxsize=16)
 def _badge(letter: str, fill: str, ink: str, ratio: float) -> QImage:
-    image = _blank(_LETTER_PX, ratio)
+    image = blank_mark(_LETTER_PX, ratio)
     image.fill(QColor(fill))
     with QPainter(image) as painter:
         font = painter.font()

@@ -7,6 +7,7 @@ from dataclasses import replace
 from functools import partial
 
 from PySide6.QtCore import QObject, Qt
+from PySide6.QtGui import QAction
 from PySide6.QtWidgets import QMenu
 
 from app.operations.analysis.display import usual_passband
@@ -41,6 +42,7 @@ class DerivedLanes(QObject):
         self._cancelled: dict[str, Lane] = {}
         self._hidden_sources: set[str] = set()
         self._requested: object = None
+        self.also_offered: list[QAction] = []  # in the menu, after the lanes
         self._offer()
         view.lanes_changed.connect(self._lanes_changed)
 
@@ -145,6 +147,7 @@ class DerivedLanes(QObject):
                 action.setCheckable(True)
                 action.setChecked(source not in self._hidden_sources)
                 action.toggled.connect(lambda _, source=source: self._toggle_source(source))
+        menu.addActions(self.also_offered)
         menu.popup(self._view.mapToGlobal(self._view.canvas.pos()))
 
     def _add_lanes(self, menu: QMenu, keys: list[str]) -> None:

@@ -48,6 +48,7 @@ class Lane:
     healthy: bool = True
     # The names of the rows at its foot, from below: the rater's labels, the suggestions, then other raters.
     rows: tuple[str, ...] = ("", "")
+    has_key: bool = False  # to its landmarks, along its top
     note: str = ""  # written over its top
     passband: Passband | None = None  # of the filtered view, if the operator has set one
     # Only a derived lane has a title; its `info.name` is a key.
@@ -158,7 +159,7 @@ class Geometry:
         if self.lane_px < LOWEST_SIGNAL_PX:
             return top + 2, max(foot - 3, top + 3)
         lane, foot = self.lanes[index], max(self.rows_top(index) - 3, top + LOWEST_SIGNAL_PX // 2)
-        clear_of_note = (lane.note or lane.lines) and foot - top >= LOWEST_SIGNAL_PX + 4
+        clear_of_note = (lane.note or lane.lines or lane.has_key) and foot - top >= LOWEST_SIGNAL_PX + 4
         return top + (NOTE_PX + 3 if clear_of_note else 4), foot
 
     def hit(self, x: float, y: float) -> Hit:

@@ -17,6 +17,7 @@ from app.widgets import theme
 from app.widgets.theme import translucent
 from app.widgets.traces.beat_marks import paint_beats
 from app.widgets.traces.geometry import STRIP_PX, THIN_PX, Geometry
+from app.widgets.traces.landmarks import paint_landmarks
 from app.widgets.traces.margins import write_line
 
 _MOST_SINGLY = 24  # more spans of one look than this are drawn as one strip, with no tint or caption
@@ -45,6 +46,7 @@ class Decor:
     steps: Sequence[Step] = ()
     conditions: Sequence[Condition] = ()  # the longest first, so that one inside another shows
     kinds_s: dict[str, dict[str, np.ndarray]] = field(default_factory=dict)  # by channel and kind, the beats not normal
+    landmarks_s: dict[str, dict[str, np.ndarray]] = field(default_factory=dict)  # by channel and title
     selection_s: tuple[float, float] | None = None
     selection_channel: str = ""
     selection_text: str = ""
@@ -201,6 +203,8 @@ def paint_in_front(
     for index, (lane, curve) in enumerate(zip(geometry.lanes, curves, strict=False)):
         if (beats_s := decor.beats_s.get(name := lane.info.name)) is not None:
             paint_beats(painter, geometry, index, curve, beats_s, decor.added_s.get(name), decor.kinds_s.get(name, {}))
+        if landmarks_s := decor.landmarks_s.get(name):
+            paint_landmarks(painter, geometry, index, curve, landmarks_s)
     if decor.selection_s:
         _paint_selection(painter, geometry, decor, *geometry.x(np.array(decor.selection_s)).round().astype(int))
     if decor.cursor_s is not None:

@@ -312,4 +312,9 @@ class TraceView(QWidget):
 
     def decorate(self, decor: overlay.Decor) -> None:
         self.canvas.decor = decor
+        first = next((name for name, found in decor.landmarks_s.items() if found), None)
+        if changed := [lane for name, lane in self.lanes.items() if lane.has_key != (name == first)]:
+            for lane in changed:
+                lane.has_key = not lane.has_key
+            self.stale.emit()
         self.canvas.viewport().update()

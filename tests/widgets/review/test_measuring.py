@@ -10,6 +10,7 @@ from PySide6.QtWidgets import QApplication, QLineEdit
 
 from app.operations.analysis.pipeline import analyze_session, corrected
 from app.operations.analysis.result import stored_analysis
+from app.operations.studies.plan import FixedSpan, StudyPlan, save_plan
 from app.session.annotations import Label, Marker
 from app.session.store import open_session, write_session
 from app.widgets.review import findings, measure_panel
@@ -66,6 +67,8 @@ def test_a_selection_is_measured_as_it_is_dragged_then_kept_copied_and_exported(
     beats_s = beats_s[(beats_s > 0.4) & (beats_s < 19.6)]
     figures = [float(rows[2][key]) for key in ("length_s", "mean", "peak_to_peak", "beats", "mean_bpm")]
     assert figures == pytest.approx([19.2, x.mean(), np.ptp(x), len(beats_s), 60 / np.diff(beats_s).mean()], rel=1e-4)
+    assert not panel.table.horizontalScrollBar().maximum()
+    assert panel.table.rows.headings == {0: "0:00.400 to 0:19.600: 19.200 s"}
     operator.press(". Del")
     assert not page.session.measurements
     operator.press("Ctrl+Z Ctrl+W")
@@ -88,6 +91,43 @@ def test_conditions_are_named_made_from_markers_renamed_deleted_and_undone(opera
     assert len(conditions()) == 2
     operator.press("Ctrl+Z Ctrl+Z Ctrl+Z")
     assert conditions() == [(0, 20, "all of it")]
+
+
+def test_a_study_s_conditions_show_until_the_session_has_its_own(operator, tmp_path):
+    save_plan(StudyPlan(spans=(FixedSpan("rest", 1, 9),)), tmp_path)
+    page = operator.review(simulated_file(tmp_path / "s.h5", 30))
+
+    def drawn():
+        return [(x.start_s, x.end_s, x.name) for x in operator.view.canvas.decor.conditions]
+
+    assert drawn() == [(1, 9, "rest")]
+    operator.press("F6 F6 . Del")
+    assert "whole study" in operator.window.banner.text
+    assert not page.session.conditions
+    assert [x.name for x in page.marking.as_in_study().conditions.values()] == ["rest"]
+    enter(operator, "Ctrl+A C", "Rest")
+    assert drawn() == [(0, 20, "Rest")]
+    operator.press("Ctrl+Z")
+    assert drawn() == [(1, 9, "rest")]
+
+
+@pytest.mark.parametrize("is_long", [False, True])
+def test_landmarks_are_drawn_on_pulses_but_not_in_blind_mode(operator, tmp_path, monkeypatch, is_long):
+    if is_long:
+        monkeypatch.setattr(findings, "_CORRECTED_AT_ONCE_S", 0)
+    write_session(simulated(["ecg", "ppg_ear"], 20), tmp_path / "s.h5")
+    operator.review(tmp_path / "s.h5")
+    settle(operator)
+    canvas = operator.view.canvas
+    assert not any(canvas.decor.landmarks_s.values())
+    operator.press("Shift+W +")
+    settle(operator)
+    canvas.grab()
+    found = canvas.decor.landmarks_s
+    assert not found["ecg"]
+    assert 0.05 < np.nanmedian(found["ppg_ear"]["Systolic peak"] - found["ppg_ear"]["Onset"]) < 0.3
+    operator.press("Ctrl+B")
+    assert not any(canvas.decor.landmarks_s.values())
 
 
 @pytest.mark.parametrize("is_long", [False, True])
