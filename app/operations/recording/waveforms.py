@@ -11,7 +11,10 @@ LOWEST_RATE_HZ = 20.0
 LEAST_RHYTHM = 0.35  # correlation of the signal, or of its envelope, with itself one beat later
 PULSE_SLOW_SHARE = 0.9  # of the power above 0.6 Hz, which lies below 6 Hz
 QRS_KURTOSIS = 5.5
-ECG_SKEW = 0.8
+BCG_KURTOSIS = 7.5  # a BCG rings for longer than a QRS lasts, and stays below this
+LEAST_ECG_RHYTHM = 0.25  # lower, for ectopic beats
+ECG_SKEW = 1.0
+T_WAVE_SHARE, BCG_SLOW_SHARE = 0.15, 0.35  # below 3 Hz
 ECG_FAST_SHARE = 0.2  # above 25 Hz; vibration has more
 
 
@@ -43,21 +46,25 @@ def _usable(x: np.ndarray, rate_hz: float) -> np.ndarray | None:
 
 
 def role_from_waveform(samples: np.ndarray, rate_hz: float) -> str:
-    """`ppg`, `ecg`, `bcg`, or `other` where it shows no heartbeat."""
+    """`ppg`, `ecg`, `bcg`, or `other` where it shows no heartbeat or could be either of two."""
     if (x := _usable(samples, rate_hz)) is None:
         return "other"
     whole, slow = _band(x, rate_hz, 0.6, 40), _band(x, rate_hz, 0.6, 8)
     power = np.abs(np.fft.rfft(whole * np.hanning(len(x)))) ** 2
     hz = np.fft.rfftfreq(len(x), 1 / rate_hz)
     sharp = _band(x, rate_hz, 8, 30)
-    spiky = _moment(sharp, 4) > QRS_KURTOSIS and sharp.std() > 0.15 * whole.std()
+    kurtosis = _moment(sharp, 4)
+    spiky = kurtosis > QRS_KURTOSIS and sharp.std() > 0.15 * whole.std()
     if power[hz < 6].sum() > PULSE_SLOW_SHARE * power.sum() and not spiky:
         return "ppg" if _rhythm(slow, rate_hz) > LEAST_RHYTHM else "other"
+    beats = _rhythm(_band(np.abs(_band(x, rate_hz, 3, 40)), rate_hz, 0.6, 5), rate_hz)
     vibrates = power[hz > 25].sum() > ECG_FAST_SHARE * power.sum()
-    if spiky and abs(_moment(whole, 3)) > ECG_SKEW and not vibrates:
-        return "ecg"
-    envelope = _band(np.abs(_band(x, rate_hz, 3, 40)), rate_hz, 0.6, 5)
-    return "bcg" if _rhythm(envelope, rate_hz) > LEAST_RHYTHM + 0.1 else "other"
+    if kurtosis > BCG_KURTOSIS and not vibrates:
+        one_sided = abs(_moment(whole, 3)) > ECG_SKEW
+        slow_waves = power[hz < 3].sum() > T_WAVE_SHARE * power.sum()
+        return "ecg" if beats > LEAST_ECG_RHYTHM and (one_sided or slow_waves) else "other"
+    rings = power[hz < 3].sum() < BCG_SLOW_SHARE * power.sum()
+    return "bcg" if rings and beats > LEAST_RHYTHM + 0.1 else "other"
 
 
 def guess_polarity(samples: np.ndarray, rate_hz: float, role: str) -> int:
