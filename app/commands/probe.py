@@ -51,14 +51,14 @@ def run(args: argparse.Namespace) -> int:
             proposals = probe.work_out(progress)
     finally:
         probe.stop()
-    if len(proposals) > 1 and not args.reading:
-        listed = "".join(
-            f"\n  {number}. {each.summary} "
-            + tr("Values near {levels}.", levels=", ".join(f"{level:.7g}" for level in each.levels))
-            for number, each in enumerate(proposals, 1)
-        )
+    listed = [
+        f"\n  {number}. {each.summary} "
+        + tr("Values near {levels}.", levels=", ".join(f"{level:.7g}" for level in each.levels))
+        for number, each in enumerate(proposals, 1)
+    ]
+    if not (proposals[0].preferred or args.reading):
         text = tr("Two readings fit. Choose with --reading, or compare their traces in the window's Add a sensor.")
-        raise DeviceError(text + listed)
+        raise DeviceError(text + "".join(listed))
     proposal = proposals[min(args.reading or 1, len(proposals)) - 1]
     save_rig(Rig(name=proposal.device.name, devices=(proposal.device,)), args.out, args.force)
     print("".join(letter if letter.isprintable() else "?" for letter in proposal.summary))
@@ -66,5 +66,8 @@ def run(args: argparse.Namespace) -> int:
         print(f"  {channel.name}: {choice_text(channel.role)}", *[tr("(upside down)")] * (channel.polarity < 0))
     for note in proposal.notes:
         print(note, file=sys.stderr)
+    if len(proposals) > 1 and not args.reading:
+        text = tr("The first of these readings is assumed. If your firmware sends the second, use --reading 2.")
+        print(text + "".join(listed), file=sys.stderr)
     print(tr("Wrote {path}. The roles and polarities are guesses: check them.", path=args.out))
     return 0

@@ -6,7 +6,7 @@ from collections import Counter
 
 import numpy as np
 
-from app.acquisition.probe.inference import infer
+from app.acquisition.probe.inference import infer, must_choose
 from app.acquisition.probe.reading import Unsettled, decode
 from tests.acquisition.probe.sensors import HEARD_S, RECORDED_S, binary_sensor, is_exact, text_sensor
 
@@ -24,10 +24,10 @@ def outcome(sensor, seed):
         signals = [x for x, column in zip(values, reading.columns, strict=True) if not column.ramp and np.ptp(x)]
         exact = bool(signals) and is_exact(sensor, signals)
         right.append(exact and abs(reading.rate_hz / sensor.rate_hz - 1) < 0.01)
-    if len(readings) > 1:
+    if must_choose(readings):
         return "asked" if any(right) else "asked, neither right", readings
     doubts = [note for note in readings[0].notes if "assumed" in note or "repeats every" in note]
-    return "right" if right[0] else "wrong, with a note" if doubts else "wrong", readings
+    return "right" if right[0] else "wrong, with a note" if doubts or any(right) else "wrong", readings
 
 
 def main(first=0, count=200):

@@ -57,6 +57,15 @@ def test_finds_the_baud_rate_and_the_labels(sending, tmp_path):
     assert_records_the_waves(rig, tmp_path)
 
 
+def test_an_assumed_reading_is_told_with_its_rival(sending, tmp_path, capsys):
+    board = sending(lambda index, samples: struct.pack("<BBH", 0xAA, index % 256, 45_000 + samples[0, 0]))
+    assert main(["probe", "--port", str(board.port), "--baud", "115200", "--out", str(tmp_path / "rig.toml")]) == 0
+    assert load_rig(tmp_path / "rig.toml").devices[0].layout.sample_type == "unsigned"
+    said = capsys.readouterr().err
+    assert "--reading 2" in said
+    assert "Values near -1" in said
+
+
 def test_finds_a_characteristic_of_no_known_module(bluez, tmp_path):
     services = {BASE.format("abc0"): {BASE.format("abc1"): ["notify"]}}
     bluez.add(Bridge("Clip 7", Sampler(WAVES, 400, 2, frame), services))

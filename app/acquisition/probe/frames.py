@@ -1,6 +1,7 @@
 """Turns the best divisions of a binary frame into packet layouts, and refuses those that give no signal."""
 
 from collections.abc import Iterator, Sequence
+from contextlib import suppress
 from dataclasses import replace
 from itertools import takewhile
 from typing import Any
@@ -18,11 +19,11 @@ from app.acquisition.probe.framing import (
     unstuffed,
     whole_frames,
 )
-from app.acquisition.probe.reading import Reading, Unsettled, WireColumn
-from app.acquisition.probe.search import RIVAL_BITS, USUAL_ENDS, Envelope, FrameSearch, Parse
+from app.acquisition.probe.reading import DOUBT_BITS, Reading, Unsettled, WireColumn
+from app.acquisition.probe.search import USUAL_ENDS, Envelope, FrameSearch, Parse
 from app.acquisition.probe.series import counter_rule, is_signal, is_time_stamp
-from app.acquisition.probe.values import Placed, Ramp, ValueFormat, Words, bit_field, find_ramps
-from app.acquisition.wire.bit_fields import BitField, FieldReader
+from app.acquisition.probe.values import PROVEN_SIGN_BITS, Placed, Ramp, ValueFormat, Words, bit_field, find_ramps
+from app.acquisition.wire.bit_fields import BitField
 from app.acquisition.wire.checksums import CHECKSUMS
 from app.acquisition.wire.layout import PacketLayout
 from app.text import mark, tr
@@ -38,7 +39,7 @@ def noise_text() -> str:
 
 
 def binary_readings(chunks: Sequence[Chunk], packets: bool) -> list[Reading]:
-    """The best reading, and a rival if one fits about as well and gives other values."""
+    """The best reading, and the next that gives other values unless it is more than `DOUBT_BITS` behind."""
     stuffing, chunks = unstuffed(chunks)
     if not (table := find_frames(chunks, packets) if stuffing == "none" else whole_frames(chunks)):
         raise Unsettled(noise_text())
@@ -53,14 +54,20 @@ def binary_readings(chunks: Sequence[Chunk], packets: bool) -> list[Reading]:
         raise Unsettled(_unframed_text(table))
     describer = _Describer(table, checksum, ramps)
     describer.check(*ranked[0])
-    readings: list[Reading] = []
-    for parse, envelope in [pair for pair in ranked if search.are_rivals(ranked[0][0], pair[0])][:MOST_RIVALS]:
-        for reading in describer.readings(parse, envelope):
-            if not any(describer.agree(reading, other) for other in readings):
-                readings.append(reading)
+    close = [pair for pair in ranked if search.lead_bits(ranked[0][0], pair[0]) <= DOUBT_BITS][:MOST_RIVALS]
+    options = [
+        (search.lead_bits(ranked[0][0], parse) + bits, parse, envelope, signed)
+        for parse, envelope in close
+        for bits, signed in describer.signs(parse.fields)
+    ]
+    readings: dict[frozenset[bytes], Reading] = {}
+    for bits, parse, envelope, signed in sorted(options, key=lambda option: option[0]):
+        if bits <= DOUBT_BITS and len(readings) < 2 and (signals := describer.signals(parse, signed)) not in readings:
+            with suppress(FieldError):
+                readings[signals] = replace(describer.reading(parse, envelope, signed), behind_bits=bits)
     if not readings:
         raise Unsettled(_unframed_text(table))
-    return [replace(each, layout=replace(each.layout, stuffing=stuffing)) for each in readings[:2]]
+    return [replace(each, layout=replace(each.layout, stuffing=stuffing)) for each in readings.values()]
 
 
 def _unframed_text(table: FrameTable) -> str:
@@ -93,14 +100,16 @@ def _placed(ramp: Ramp, at: int) -> Placed:
 class _Describer:
     def __init__(self, table: FrameTable, checksum: FoundChecksum | None, ramps: list[Ramp]) -> None:
         self._table, self._checksum, self._ramps, self._words = table, checksum, ramps, Words(table)
-        self._values: dict[Reading, np.ndarray] = {}
 
     def check(self, parse: Parse, envelope: Envelope) -> None:
         signals = [self._series(placed) for placed in parse.fields]
         if not any(is_signal(x) and not self._is_ramp(x) and len(np.unique(x)) > 4 for x in signals):
             raise Unsettled(_flat_text(self._table))
         misread = any(self._wraps(placed, x) for placed, x in zip(parse.fields, signals, strict=True))
-        if len({placed.format for placed in parse.fields}) > 1 and not self._checksum:
+        mixed = len({placed.format for placed in parse.fields}) > 1
+        if mixed:  # with formats of its own choice for each part, the search can fit anything
+            misread |= any(self._is_noise(placed, x) for placed, x in zip(parse.fields, signals, strict=True))
+        if mixed and not self._checksum:
             columns = range(envelope.first, envelope.stop)
             misread |= any(hides_checksum(self._table, envelope.start, column) for column in columns[:4])
         if misread:
@@ -108,6 +117,9 @@ class _Describer:
                 "Frames of {length} bytes arrive, but some bytes fit no known reading.", length=self._table.length
             )
             raise Unsettled(text + " " + tr("Describe the packet in the advanced view of the rig set-up."))
+
+    def _is_noise(self, placed: Placed, x: np.ndarray) -> bool:
+        return bool(np.ptp(x) > 2 ** (placed.format.bits - 1)) and not (is_signal(x) or self._is_ramp(x))
 
     def _wraps(self, placed: Placed, x: np.ndarray) -> bool:
         """Whether the value runs off one end of its range and in at the other, as part of a wider value does."""
@@ -127,42 +139,31 @@ class _Describer:
     def _is_ramp(x: np.ndarray) -> bool:
         return bool(np.isfinite(x).all() and (is_time_stamp(np.diff(x)) or counter_rule(x, 2**32)))
 
-    def readings(self, parse: Parse, envelope: Envelope) -> Iterator[Reading]:
-        for signed in self._signs(parse.fields):
-            try:
-                reading, fields = self._reading(parse, envelope, signed)
-            except FieldError:
-                continue
-            reader = FieldReader(fields, reading.layout.samples_per_frame, "little")
-            frames = self._table.rows[:: max(1, len(self._table.rows) // 50), envelope.start :]
-            self._values[reading] = np.hstack([reader.read(frame.tobytes()) for frame in frames])
-            yield reading
+    def signals(self, parse: Parse, signed: list[bool]) -> frozenset[bytes]:
+        """Equal for readings that record the same numbers, but for constant channels and where the frame is cut."""
+        found = set()
+        for placed, sign in zip(parse.fields, signed, strict=True):
+            x = self._words.unsigned(placed._replace(at_bit=placed.at_bit % (8 * self._table.length)))
+            kind, bits, _ = placed.format
+            if np.ptp(x):
+                found.add(kind.encode() + (x - sign * (x >> bits - 1 << bits)).tobytes())
+        return frozenset(found)
 
-    def agree(self, one: Reading, other: Reading) -> bool:
-        """Whether they give the same signals, but for constant ones, their order and where the frame is cut."""
-        first, second = ([x for x in self._values[reading] if np.ptp(x)] for reading in (one, other))
-        levels = [sorted(np.nanmedian(x) for x in signals) for signals in (first, second)]
-        reach = max(np.nanstd(x) for x in first) if first else 0
-        same_count = len(first) == len(second) and one.layout.frame_samples == other.layout.frame_samples
-        return same_count and bool(np.allclose(levels[0], levels[1], rtol=0, atol=reach / 2))
-
-    def _signs(self, fields: tuple[Placed, ...]) -> Iterator[list[bool]]:
-        """Values of one format share a sign unless they show otherwise. Both are offered if it cannot be told."""
-        odds = [self._words.signed_odds(placed) if placed.format.kind == "int" else -20.0 for placed in fields]
+    def signs(self, fields: tuple[Placed, ...]) -> Iterator[tuple[float, list[bool]]]:
+        """Which values are signed, and the bits against that. Those of one format share a sign if they can."""
+        odds = [self._words.signed_odds(each) if each.format.kind == "int" else -PROVEN_SIGN_BITS for each in fields]
         shared = []
         for placed, own in zip(fields, odds, strict=True):
             kin = [each for other, each in zip(fields, odds, strict=True) if other.format == placed.format]
-            shared.append(own if abs(own) > 10 else sum(kin) if max(kin) < 10 or min(kin) > -10 else own)
-        yield [each > 0 for each in shared]
-        # With the top bit never set, both give the same values so far.
-        doubtful = [
-            abs(each) <= RIVAL_BITS and self._words.unsigned(placed).max() >> placed.format.bits - 1 > 0
-            for placed, each in zip(fields, shared, strict=True)
-        ]
-        if any(doubtful):
-            yield [(each > 0) != doubt for each, doubt in zip(shared, doubtful, strict=True)]
+            proven = {each for each in kin if abs(each) == PROVEN_SIGN_BITS}
+            # Levels alone never rule a sign out, however many agree.
+            likely = float(np.clip(own if proven else sum(kin), -DOUBT_BITS, DOUBT_BITS))
+            shared.append(own if own in proven else proven.pop() if len(proven) == 1 else likely)
+        yield 0.0, [each > 0 for each in shared]
+        for doubted in sorted(set(shared)):
+            yield abs(doubted), [(each > 0) != (each == doubted) for each in shared]
 
-    def _reading(self, parse: Parse, envelope: Envelope, signed: list[bool]) -> tuple[Reading, list[BitField]]:
+    def reading(self, parse: Parse, envelope: Envelope, signed: list[bool]) -> Reading:
         table, start, length = self._table, envelope.start, self._table.length
         samples = max(placed.samples for placed in parse.fields)
         ramps = [ramp._replace(at=start + (ramp.at - start) % length) for ramp in self._ramps]
@@ -215,7 +216,7 @@ class _Describer:
         ):
             text = mark("These bytes of the frame, counted from 0, never changed and are not recorded: {places}.")
             notes.append(tr(text, places=places))
-        return Reading(layout, tuple(columns), tuple(notes)), fields
+        return Reading(layout, tuple(columns), tuple(notes))
 
     def _marks(self, envelope: Envelope, unused: set[int]) -> dict[str, Any]:
         """Only bytes that are sure to stay constant: a frame is thrown away if they change."""

@@ -1,6 +1,7 @@
 """From a sensor's bytes and their arrival times to the ways in which they can be read."""
 
 from collections.abc import Sequence
+from contextlib import suppress
 from dataclasses import replace
 
 import numpy as np
@@ -11,7 +12,7 @@ from app.acquisition.devices.link import Chunk
 from app.acquisition.probe.frames import binary_readings
 from app.acquisition.probe.framing import find_frames, unstuffed
 from app.acquisition.probe.lines import looks_like_text, text_reading
-from app.acquisition.probe.reading import Decoded, Reading, Unsettled, WireColumn, decode, joined
+from app.acquisition.probe.reading import RIVAL_BITS, Decoded, Reading, Unsettled, WireColumn, decode, joined
 from app.acquisition.probe.series import interleaved_count, is_signal
 from app.acquisition.rig import load_rig
 from app.acquisition.wire.layout import PacketLayout
@@ -31,9 +32,17 @@ NOTED_DAMAGE, MOST_DAMAGE = 0.002, 0.1
 
 
 def infer(chunks: Sequence[Chunk], packets: bool = False) -> list[Reading]:
-    """One reading, or two that fit about equally. `packets`: the chunks are notifications. Raises `Unsettled`."""
-    readings = _oximeter(chunks) or _described(chunks, packets)
-    return [_timed(reading, decode(reading.layout, chunks)) for reading in readings]
+    """The best reading, and any rival not ruled out. `packets`: the chunks are notifications. Raises `Unsettled`."""
+    best, *rivals = _oximeter(chunks) or _described(chunks, packets)
+    readings = [_timed(best, decode(best.layout, chunks))]
+    with suppress(Unsettled):  # which rules the rival out
+        readings += [_timed(rival, decode(rival.layout, chunks)) for rival in rivals]
+    return readings
+
+
+def must_choose(readings: Sequence[Reading]) -> bool:
+    """Whether the best is too little ahead to be taken without asking."""
+    return any(rival.behind_bits <= RIVAL_BITS for rival in readings[1:])
 
 
 def has_structure(chunks: Sequence[Chunk]) -> bool:
@@ -100,13 +109,13 @@ def _timed(reading: Reading, decoded: Decoded) -> Reading:
         )
     if not layout.has_counter:
         notes.append(tr("There is no counter, so lost samples cannot be seen."))
-    rate_hz, columns = _arrival_rate_hz(layout, decoded), list(reading.columns)
+    (rate_hz, doubt), columns = _arrival_rate_hz(layout, decoded), list(reading.columns)
     for row, column in enumerate(columns):
         if column.ramp and row + 1 != layout.counter_column:
             unit, rate_hz = _by_stamps(decoded.values[row, :: layout.frame_samples], layout.frame_samples, rate_hz)
             columns[row] = column._replace(unit=unit or column.unit)
     usual_hz = USUAL_RATES_HZ[np.argmin(np.abs(np.log(USUAL_RATES_HZ / rate_hz)))]
-    rate_hz = float(usual_hz) if abs(usual_hz / rate_hz - 1) < RATE_TOLERANCE else float(f"{rate_hz:.4g}")
+    rate_hz = float(usual_hz) if abs(usual_hz / rate_hz - 1) < RATE_TOLERANCE + doubt else float(f"{rate_hz:.4g}")
     signals = [x for x, column in zip(decoded.values, columns, strict=True) if not column.ramp]
     notes += _turn_taking(signals[0], rate_hz) if len(signals) == 1 else []
     return replace(reading, columns=tuple(columns), notes=tuple(notes), rate_hz=rate_hz, values=decoded.values)
@@ -124,7 +133,8 @@ def _turn_taking(x: np.ndarray, rate_hz: float) -> list[str]:
     return [tr("The signal repeats every {count} samples: mains hum, or several signals in turn.", count=count)]
 
 
-def _arrival_rate_hz(layout: PacketLayout, decoded: Decoded) -> float:
+def _arrival_rate_hz(layout: PacketLayout, decoded: Decoded) -> tuple[float, float]:
+    """Also the share by which it may be off: two standard errors."""
     frames = decoded.frames * (1 + decoded.damaged_frames / decoded.frames[-1])
     if len(decoded.counters):
         steps = np.diff(decoded.counters) % layout.counter_modulus / layout.counter_step
@@ -136,7 +146,11 @@ def _arrival_rate_hz(layout: PacketLayout, decoded: Decoded) -> float:
         raise Unsettled(tr("The sensor sent too little to measure its rate. Make it send without pause."))
     half = len(samples) // 2
     rough_hz = float(np.median((samples[-half:] - samples[:half]) / (arrival_s[-half:] - arrival_s[:half] + 1e-9)))
-    return fit_clock(samples, arrival_s, rough_hz).rate_hz
+    # The clock goes by the most punctual arrivals, which can be too few in so short a time.
+    line = np.polyfit(samples, arrival_s, 1)
+    rates_hz = rough_hz, fit_clock(samples, arrival_s, rough_hz).rate_hz, 1 / line[0]
+    scatter = np.std(arrival_s - np.polyval(line, samples)) / np.std(arrival_s)
+    return float(np.median(rates_hz)), float(2 * scatter / np.sqrt(len(samples)))
 
 
 def _by_stamps(stamps: np.ndarray, frame_samples: int, rate_hz: float) -> tuple[str, float]:

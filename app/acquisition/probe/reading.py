@@ -11,6 +11,10 @@ from app.acquisition.wire.decoders import decoder_for
 from app.acquisition.wire.layout import Frame, PacketLayout
 from app.errors import DeviceError
 
+# How far a reading with other values may be behind the best one. Each bit halves its odds.
+RIVAL_BITS = 1.5  # the operator has to choose
+DOUBT_BITS = 10.0  # the operator is told of it
+
 
 class Unsettled(DeviceError):
     """The bytes do not show how they are to be read."""
@@ -27,6 +31,7 @@ class Reading:
     layout: PacketLayout
     columns: tuple[WireColumn, ...]
     notes: tuple[str, ...] = ()  # what was left out or assumed
+    behind_bits: float = 0.0  # how much worse it fits than the best reading
     rate_hz: float = 0.0
     values: np.ndarray = field(default_factory=lambda: np.empty((0, 0)))  # (columns, samples), of what was heard
 

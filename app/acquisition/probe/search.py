@@ -7,6 +7,7 @@ a byte of any value. They decide only where the signal cannot: mostly, whom a co
 import math
 from collections.abc import Callable, Iterator
 from functools import cache
+from itertools import chain
 from typing import NamedTuple
 
 import numpy as np
@@ -34,8 +35,8 @@ UNKNOWN_CHECK_COST = 7.0  # for each byte of noise at the end of the frame
 BOUNDARY_COST = -6.0  # the frame begins where deliveries do
 COUNTED_COST = -6.0  # the counter advances by the number of samples
 LENGTH_COST = -2.5  # a byte of the header gives the size of the values
-RIVAL_BITS = 1.5  # a reading that costs no more than this above the best is offered beside it
 REGROUPED_BITS = 0.25
+HOPELESS_BITS = 150.0  # above the best so far; more than any rival's margin and all negative costs together
 COUNTER_TOP_COST = 4.0  # a lone, unusual sync byte before a counter may be that counter's high byte
 TRIED_ENVELOPES, TRIED_STRIDES = 10, 4
 LONGEST_HEADER, LONGEST_TRAILER = 12, 8  # apart from sync, counters, checksum and end
@@ -74,6 +75,7 @@ class FrameSearch:
             for column in range(ramp.at, ramp.at + ramp.size):
                 self._taken[column % table.length :: table.length] = True
         self._ramp_order = next((ramp.byte_order for ramp in ramps if ramp.size > 1), "")
+        self._hopeless = math.inf
         self._once = cache(self._parse_once)
         self._record = cache(self._parse_record)
         self._uniform = cache(self._parse_uniform)
@@ -82,22 +84,23 @@ class FrameSearch:
     def ranked(self, packed_bits: tuple[int, ...]) -> list[tuple[Parse, Envelope]]:
         """The cheapest first. `packed_bits` are the widths to try that do not fill whole bytes."""
         envelopes = sorted(self._envelopes())[:TRIED_ENVELOPES]
-        found = [
-            (parse.plus(envelope.cost + self._length_cost(parse, envelope)), envelope)
-            for envelope in (*envelopes, *(each for envelope in envelopes for each in self._checked_somehow(envelope)))
-            for parse in (*self._single_samples(envelope), *self._several_samples(envelope, packed_bits))
-            if parse.cost < math.inf and 0 < len(parse.fields) <= MOST_COLUMNS - len(self._ramps)
-        ]
+        envelopes += [each for envelope in envelopes for each in self._checked_somehow(envelope)]
+        found = []
+        for envelope in envelopes:
+            for parse in chain(self._single_samples(envelope), self._several_samples(envelope, packed_bits)):
+                if parse.cost < math.inf and 0 < len(parse.fields) <= MOST_COLUMNS - len(self._ramps):
+                    found.append((parse.plus(envelope.cost + self._length_cost(parse, envelope)), envelope))
+                    self._hopeless = min(self._hopeless, found[-1][0].cost + HOPELESS_BITS)
         return sorted(found, key=lambda pair: pair[0].cost)
 
-    def are_rivals(self, best: Parse, other: Parse) -> bool:
-        """Dividing the same values into more channels has to win by a margin for every sample."""
+    def lead_bits(self, best: Parse, other: Parse) -> float:
+        """How much less the best costs. Dividing the same values into more channels must first win on every sample."""
         values, others = ([placed.samples for placed in parse.fields] for parse in (best, other))
         formats = [{placed.format for placed in parse.fields} for parse in (best, other)]
         fewer, more = max(values), max(others)
         regrouped = sum(values) == sum(others) and formats[0] == formats[1] and fewer < more and more % fewer == 0
         margin = REGROUPED_BITS * sum(values) * self._scorer.frames if regrouped else 0
-        return other.cost <= best.cost + max(RIVAL_BITS, margin)
+        return max(0.0, other.cost - best.cost - margin)
 
     def _envelopes(self) -> Iterator[Envelope]:
         table, length, checksum = self._table, self._length, self._checksum
@@ -160,7 +163,7 @@ class FrameSearch:
             return -11.0 if end == b"\r\n" else -3.5 * len(end)
         return 2.5 * len(end)
 
-    def _spare_cost(self, at: int) -> float:
+    def _spare_cost(self, at: int, after_value: bool) -> float:
         """Of a constant byte that is no part of a value: the top of a counter, a length, a type or padding."""
         byte, length = self._bytes[at], self._length
         for ramp in self._ramps:
@@ -168,7 +171,8 @@ class FrameSearch:
             orders = ORDERS if ramp.size == 1 else (ramp.byte_order,)
             if ramp.modulus == 256**ramp.size and any(self._tops_ramp(ramp, order, above[order]) for order in orders):
                 return -6.0 if not byte else 0.0 if ramp.size > 1 else 2.0
-        if max(2, length - 10) <= byte <= length:
+        # The length of the whole comes before all values. After one, it can only be that of the next.
+        if max(2, length - 10) <= byte <= (4 if after_value else length):
             return -3.5
         return -2.5 if not byte else -1.0 if byte <= 3 else 3.0
 
@@ -194,7 +198,7 @@ class FrameSearch:
         """Divide the columns into values and spare bytes, by dynamic programming."""
         best = {first: Parse(0.0)}
         for at in range(first, stop):
-            if (so_far := best.get(at, IMPOSSIBLE)).cost == math.inf:
+            if (so_far := best.get(at, IMPOSSIBLE)).cost >= self._hopeless:
                 continue
             options = [(1, so_far.plus(spare(at)))]
             for format in FORMAT_COSTS:
@@ -215,7 +219,7 @@ class FrameSearch:
             if self._taken[at]:
                 return 0.0
             after_value = not (self._constant | self._taken)[first:at].all()
-            return self._spare_cost(at) + (2 if after_value else 0) if self._constant[at] else math.inf
+            return self._spare_cost(at, after_value) + 2 * after_value if self._constant[at] else math.inf
 
         return self._cheapest(first, stop, usual, 0, 1, spare)
 
@@ -247,6 +251,8 @@ class FrameSearch:
         for first in self._edges(range(low + 1, min(high, varying[0] + LONGEST_HEADER))):
             for stop in self._edges(range(high - 1, max(first, varying[-1] - LONGEST_TRAILER), -1)):
                 before, after = self._once(envelope.first, first, None), self._once(stop + 1, envelope.stop, None)
+                if before.cost + after.cost >= self._hopeless:
+                    continue
                 for block in self._blocks(first, stop + 1 - first, tuple(strides), packed_bits):
                     if block.fields:
                         counted = COUNTED_COST if block.fields[0].samples in steps - {1} else 0
@@ -295,5 +301,8 @@ class FrameSearch:
                 for column in range(columns):
                     placed = Placed(format, 8 * first + column * apart, step, samples)
                     parse = parse.plus(FIELD_COST + self._scorer.cost(placed), placed)
-                parses.append(parse)
+                    if parse.cost >= self._hopeless:
+                        break
+                else:
+                    parses.append(parse)
         return sorted(parses)[:2]

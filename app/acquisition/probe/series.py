@@ -13,9 +13,15 @@ def is_signal(x: np.ndarray) -> bool:
     x = x[np.isfinite(x)]
     if len(x) <= SIGNAL_LAGS or not np.ptp(x):
         return False
-    x = (x - x.mean()) / np.ptp(x)
+    # Sampled slowly, an ECG's spikes hide the waves between them, and of a vibration only its bursts are left.
+    low, middle, high = np.quantile(x, (0.1, 0.5, 0.9))
+    return any(map(_is_correlated, (x, np.clip(x, low, high), np.abs(x - middle))))
+
+
+def _is_correlated(x: np.ndarray) -> bool:
+    x = (x - x.mean()) / (np.ptp(x) or 1)
     likeness = max(abs(x[lag:] @ x[:-lag]) for lag in range(1, SIGNAL_LAGS + 1))
-    return bool(likeness > max(SIGNAL_CORRELATION, 4 / np.sqrt(len(x))) * (x @ x))
+    return bool(np.ptp(x) and likeness > max(SIGNAL_CORRELATION, 4 / np.sqrt(len(x))) * (x @ x))
 
 
 def interleaved_count(x: np.ndarray) -> int:

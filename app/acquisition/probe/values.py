@@ -5,7 +5,7 @@ small for a smooth signal. The other is how unusual such a value would be in fir
 """
 
 import math
-from functools import cache
+from functools import cache, lru_cache
 from typing import NamedTuple
 
 import numpy as np
@@ -25,6 +25,8 @@ ALTERNATION_BITS = 0.2  # a sample: two or three channels of one shape look like
 MAINS_HZ, HUM_S, HUM_SHARE = (50, 60), 0.2, 0.4  # hum is taken out once it makes this share of the steps' power
 FLOAT_COST, FLOAT_RANGE = -4.5, (1e-12, 1e9)
 SIGNED_AT, UNSIGNED_AT = 1.02, 0.82  # of full scale: the levels at which a set top bit is surely a sign, or none
+UNSIGNED_ODDS = 3  # of a value that has stayed above zero, since most signed ones would have crossed it
+PROVEN_SIGN_BITS, PROVING_JUMP_RATIO = 20.0, 5
 
 
 class ValueFormat(NamedTuple):
@@ -66,10 +68,10 @@ def _coded_bits(residual: np.ndarray, unit_exponent: np.ndarray | int = 0) -> fl
     """For each value: its size class, by the entropy of the classes, and then its sign and digits."""
     if not len(residual):
         return math.inf
-    size = np.maximum(np.frexp(residual)[1], unit_exponent)
-    shares = np.bincount(np.where(residual == 0, 0, size + 200)) / len(residual)
-    shares = shares[shares > 0]
-    return float(np.where(residual == 0, 0, size - unit_exponent).mean() - shares @ np.log2(shares))
+    size, moves = np.maximum(np.frexp(residual)[1], unit_exponent), residual != 0
+    counts = np.bincount((size + 200) * moves)
+    shares = counts[counts > 0] / len(residual)
+    return float(((size - unit_exponent) * moves).sum() / len(residual) - shares @ np.log2(shares))
 
 
 class Words:
@@ -105,11 +107,14 @@ class Words:
     def signed_odds(self, placed: Placed) -> float:
         """In bits. Where the two readings agree so far, the boundary that the signal is nearer to decides."""
         unsigned, signed = self.jumps(placed)
+        if unsigned != signed and max(unsigned, signed) < PROVING_JUMP_RATIO * min(unsigned, signed):
+            return math.log2(unsigned / signed)  # a tall spike leaps that far under either reading
         if unsigned != signed:
-            return math.copysign(20, unsigned - signed)
+            return math.copysign(PROVEN_SIGN_BITS, unsigned - signed)
         share = self.unsigned(placed) / 2**placed.format.bits
         if share.max() < 0.5:
-            return 0.1 if share.min() < 0.5 - share.max() and (placed.format.bits > 8 or share.max() < 0.25) else -2.0
+            nearer_zero = UNSIGNED_ODDS * share.min() < 0.5 - share.max()
+            return 0.1 if nearer_zero and (placed.format.bits > 8 or share.max() < 0.25) else -2.0
         return float(np.interp(share.mean(), (UNSIGNED_AT, SIGNED_AT), (-3, 3)))
 
 
@@ -134,7 +139,8 @@ class Scorer:
         self._cached = cache(self._cost)
 
     def cost(self, placed: Placed) -> float:
-        return self._cached(placed._replace(at_bit=placed.at_bit % self._length_bits))
+        format, at_bit, step_bits, samples = placed
+        return self._cached(Placed(format, at_bit % self._length_bits, step_bits, samples))
 
     def is_noise(self, column: int) -> bool:
         steps = np.diff(self._words.table.rows[:, column]).view(np.int8).astype(int)
@@ -159,15 +165,23 @@ def _bits_without_hum(steps: np.ndarray, rate_hz: float) -> float:
     """Under mains hum a signal is smoother at a stride of some samples, and would pass for several channels."""
     size = max(12, round(HUM_S * rate_hz))
     blocks = steps[: len(steps) // size * size].reshape(-1, size).astype(float)
-    best = math.inf
-    for period in (*(rate_hz / mains_hz for mains_hz in MAINS_HZ), 2) if blocks.any() else ():
-        angles = 2 * np.pi / period * np.arange(size)
-        waves = np.array([np.cos(angles), np.sin(angles)])
-        rest = blocks - np.linalg.solve(waves @ waves.T + 1e-6 * np.eye(2), waves @ blocks.T).T @ waves
-        if period > 1.5 and np.sum(rest**2) < (1 - HUM_SHARE) * np.sum(blocks**2):
+    best, power = math.inf, np.vdot(blocks, blocks)
+    for period in (*(rate_hz / mains_hz for mains_hz in MAINS_HZ), 2):
+        waves = _unit_waves(period, size)
+        hum = blocks @ waves.T
+        if period > 1.5 and np.vdot(hum, hum) > HUM_SHARE * power:
+            rest = blocks - hum @ waves
             bits = min(_coded_bits(np.round(residual)) for residual in (rest.ravel(), np.diff(rest).ravel()))
             best = min(best, bits + ALTERNATION_BITS * (period < 3.1 and abs(period - round(period)) < 0.1))
     return best
+
+
+@lru_cache(maxsize=256)
+def _unit_waves(period: float, size: int) -> np.ndarray:
+    """Orthonormal rows that span the sine waves of this period."""
+    angles = 2 * np.pi / period * np.arange(size)
+    _, weights, waves = np.linalg.svd([np.cos(angles), np.sin(angles)], full_matrices=False)
+    return waves[weights > 1e-3]
 
 
 def _is_uneven(x: np.ndarray, samples: int) -> bool:
@@ -200,12 +214,13 @@ def _level_cost(x: np.ndarray, bits: int, changing: int, unused: int) -> float:
     if bits <= 8:
         return 0.0
     cost = sum(CONSTANT_LOW_BYTE_COST if x[0] >> 8 * byte & 0xFF else -3 * (bits == 32) for byte in range(unused // 8))
-    top = int(np.median(x >> bits - 8))
+    middle = int(np.partition(x, len(x) // 2)[len(x) // 2])
+    top = middle >> bits - 8
     cost += top_byte_cost(top)
     if changing >> bits - 8:
         return cost
     if top in (0, 0xFF):
-        return cost + (top_byte_cost(int(np.median(x >> bits - 16)) & 0xFF) / 2 if bits >= 24 else 0)
+        return cost + (top_byte_cost(middle >> bits - 16 & 0xFF) / 2 if bits >= 24 else 0)
     # Had the lower bytes been part of a wider value, they would probably have carried into it.
     lower_bits = (changing.bit_length() + 7) // 8 * 8
     return cost + 1 - math.log2(1 - np.ptp(x) / 2**lower_bits) + 2 * max(0, (bits - lower_bits) // 8 - 1)
@@ -229,9 +244,21 @@ def _float_costs(words: np.ndarray, follows: np.ndarray) -> tuple[float, float]:
         _coded_bits(np.diff(steps)[both], unit[2:][both]),
         _coded_bits(x - np.median(x), unit),
     )
+    if (counts := _in_counts(x, steps)) is not None:
+        coded = min(coded, _coded_bits(counts[follows]), _coded_bits(np.diff(counts)[both]))
     zero_bytes = sum(not np.any(words & (1 << bits) - 1) for bits in (8, 16))
     fixed_bytes = sum(not np.ptp(words >> bits) for bits in (8, 16))  # a float seldom varies as little as that
     return coded, FLOAT_COST - 5 * zero_bytes + 9 * fixed_bytes
+
+
+def _in_counts(x: np.ndarray, steps: np.ndarray) -> np.ndarray | None:
+    """The steps in whole counts, if these are a converter's counts times a factor: the low bytes then say nothing."""
+    gaps = np.diff(np.unique(x))
+    if len(gaps) < 20 or (least := gaps.min()) < 4 * np.spacing(np.float32(np.abs(x).max())):
+        return None
+    count = gaps[gaps < 1.5 * least].mean()
+    near = gaps[gaps < 30 * count] / count
+    return np.round(steps / count) if len(near) >= 10 and np.abs(near - np.round(near)).max() < 0.25 else None
 
 
 def find_ramps(words: Words, free: np.ndarray) -> list[Ramp]:

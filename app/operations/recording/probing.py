@@ -4,7 +4,7 @@ import re
 import time
 from collections import Counter
 from collections.abc import Collection
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from typing import Any
 
 import numpy as np
@@ -17,7 +17,7 @@ from app.acquisition.devices.serial_port import BITS_PER_BYTE, SerialSettings
 from app.acquisition.devices.settings import LONGEST_NAME, DeviceSettings
 from app.acquisition.devices.strap import StrapSettings
 from app.acquisition.fields import from_table, to_table
-from app.acquisition.probe.inference import has_structure, infer, is_proven, still_fits
+from app.acquisition.probe.inference import has_structure, infer, is_proven, must_choose, still_fits
 from app.acquisition.probe.lines import looks_like_text
 from app.acquisition.probe.listening import EveryCharacteristic, Listener
 from app.acquisition.probe.reading import Reading, Unsettled, decode, joined
@@ -46,6 +46,7 @@ class Proposal:
     device: DeviceSettings
     notes: tuple[str, ...] = ()
     levels: tuple[float, ...] = ()  # a usual value of each channel
+    preferred: bool = True  # it may be taken without asking
 
     @property
     def summary(self) -> str:
@@ -90,7 +91,7 @@ class SensorProbe:
         self._listener.stop()
 
     def work_out(self, progress: Progress = silent, taken: Collection[str] = ()) -> list[Proposal]:
-        """One proposal, or two that fit about equally. No name is one of `taken`. Raises a `DeviceError`."""
+        """One proposal, or two with the likelier first. No name is one of `taken`. Raises a `DeviceError`."""
         self._await_first_data(progress)
         if known := self._known_kind():
             return [Proposal(device_from_table({**known, "name": self._name(taken), **self._picking()}))]
@@ -99,7 +100,8 @@ class SensorProbe:
         else:
             readings, baud = self._scan_bauds(progress)
             link = {"baud": baud}
-        return [self._proposal(reading, link, taken) for reading in readings]
+        preferred = None if must_choose(readings) else readings[0]
+        return [replace(self._proposal(each, link, taken), preferred=each is preferred) for each in readings]
 
     def recent(self, device: DescribedSettings, seconds: float) -> np.ndarray:
         """(channels, samples), as sent."""

@@ -172,7 +172,7 @@ class AddSensorDialog(QDialog):
         else:
             self.heading.setText(tr("PulseBench knows this kind of sensor. Confirm its names."))
         self.name.setText(proposals[0].device.name)
-        self.views[0].chosen.setChecked(not two)
+        self.views[0].chosen.setChecked(proposals[0].preferred)
         self._update()
         self._refresh()
         self.keep_button.setFocus()

@@ -4,7 +4,7 @@ import numpy as np
 import pytest
 
 from app.acquisition.devices.link import Chunk
-from app.acquisition.probe.inference import has_structure, infer
+from app.acquisition.probe.inference import has_structure, infer, must_choose
 from app.acquisition.probe.reading import Unsettled
 from tests.acquisition.probe.sensors import Sensor, binary_sensor, text_sensor
 from tests.benchmarks.probing import outcome
@@ -31,7 +31,8 @@ def cobs(plain):
 
 
 def assert_reads(readings, *signals):
-    (reading,) = readings
+    reading = readings[0]
+    assert not must_choose(readings)
     found = [x for x, column in zip(reading.values, reading.columns, strict=True) if not column.ramp]
     assert len(found) == len(signals)
     for x, sent in zip(found, signals, strict=True):
@@ -107,8 +108,33 @@ def test_lost_bytes_and_numbers_left_out_are_noted():
     assert "'B72'" in reading.notes[0]
 
 
+def test_a_sign_that_is_only_likely_keeps_its_rival():
+    readings = infer(heard(lambda at: b"\xaa\x55" + struct.pack("<2H", 45_000 + A[at], B[at])))
+    assert_reads(readings, 45_000 + A, B)
+    assert [reading.layout.sample_type for reading in readings] == ["unsigned", "signed"]
+
+
+def test_a_tall_spike_does_not_prove_a_sign():
+    spikes = 9000 + A + np.tile([44_000, 0, 0, 20_000, 49_000, 0, *[0] * 69], 10)
+    chunks = heard(lambda at: b"\xaa\x55" + struct.pack("<2H", spikes[at], 31_000 + B[at]))
+    assert_reads(infer(chunks), spikes, 31_000 + B)
+
+
+def test_constant_top_bytes_are_not_taken_for_lengths():
+    signals = 0x0B1000 + A, 0x0A1000 + B, 0x071000 + A[::-1]
+    chunks = heard(lambda at: b"\xaa\x55" + b"".join(int(x[at]).to_bytes(3) for x in signals))
+    assert_reads(infer(chunks), *signals)
+
+
+@pytest.mark.parametrize("factor", [3.3 / 4096, 0.01])
+def test_counts_scaled_to_floats_stay_whole(factor):
+    volts = np.float32((B + np.round(60 * _NOISE[0]) + 9000) * factor)
+    assert_reads(infer(heard(lambda at: b"\xaa\x55" + volts[at : at + 2].astype("<f4").tobytes(), 2)), volts)
+
+
 def test_both_signs_are_offered_where_neither_is_ruled_out():
     readings = infer(heard(lambda at: b"\xaa\x55" + struct.pack("<H", 60_000 + A[at])))
+    assert must_choose(readings)
     assert sorted(reading.layout.sample_type for reading in readings) == ["signed", "unsigned"]
 
 
