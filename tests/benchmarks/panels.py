@@ -12,6 +12,7 @@ from app.operations.analysis.pipeline import Settings
 from app.operations.figures.model import Zoom
 from app.operations.figures.panels import PANELS, analysis_for, panel_sheets
 from app.operations.figures.report_pdf import write_report
+from app.session.annotations import Condition
 from app.session.store import open_session, write_session
 from app.widgets.panels.rendering import SheetRenderer
 from app.widgets.theme import LIGHT
@@ -34,6 +35,7 @@ def write_long_session(path, hours):
     session = simulated(seconds=LOOP_S)
     for channel in session.channels.values():
         channel.samples = np.tile(channel.samples, round(hours * 3600 / LOOP_S))
+    session.add([Condition(1800 * hours * half, 1800 * hours * (half + 1), name) for half, name in enumerate("AB")])
     write_session(session, path)
 
 

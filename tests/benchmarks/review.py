@@ -43,13 +43,19 @@ def main(path):
     until(lambda: not findings.busy)
     timed(window, {"label": "bad", "undo": "undo", "zoom": "zoom_in", "pan": "page_on"})
     until(lambda: not findings.busy)
-    for name in ("rate_lanes", "spectrogram"):
-        window.commands.run(name)
+    report("memory", f"{max(memory.samples_mb):.0f} MB", "400 MB")
+
+    def show_lanes():
+        for name in ("rate_lanes", "spectrogram"):
+            window.commands.run(name)
+        until(lambda: not findings.busy)
+
+    report("working the labels into the first lanes", f"{painted_s(show_lanes):.1f} s")
     timed(window, {"zoom with lanes": "zoom_in", "pan with lanes": "page_on"})
     window.commands.run("measure")
     first_s, again_s = (measured_s(window, start_s, 8 * 3600 - start_s) for start_s in (10, 20))
     report("measuring 8 h", f"{first_s:.1f} s at first, then {1000 * again_s:.0f} ms")
-    report("memory", f"{max(memory.samples_mb):.0f} MB", "400 MB")
+    report("memory with lanes and measuring", f"{max(memory.samples_mb):.0f} MB")
     report("leaving", f"{painted_s(window.go_home):.1f} s")
     window.release()
 

@@ -1,6 +1,6 @@
 """Beats, quality, fused beats and every measure of a whole session."""
 
-from collections.abc import Callable, Iterable, Sequence
+from collections.abc import Callable, Iterable, Mapping, Sequence
 from dataclasses import replace
 from functools import partial
 from typing import Any, NamedTuple, TypeVar
@@ -11,10 +11,12 @@ from app.operations.analysis import chunks, measuring
 from app.operations.analysis.corrections import edited, relabelled, with_kind_edits
 from app.operations.analysis.measures.heart_rate import RATE, TIMES
 from app.operations.analysis.methods import DEFAULTS, Settings
+from app.operations.analysis.packing import interned
 from app.operations.analysis.result import (
     DUAL,
     FUSED,
     MOTION_PREFIX,
+    NO_RATE,
     Analysis,
     CancelledRate,
     DualRate,
@@ -92,7 +94,7 @@ def analyze_session(
         motion={name: found for x in parts for name, found in x.motion.items()},
         straps={name: _strap_beats(x.arrival_s, x.rr_s, start_s, end_s) for name, x in session.intervals.items()},
     )
-    analysis = _completed(session, analysis, analysis, progress=part(progress, 0.95, 1))
+    analysis = _completed(session, _classified(analysis), analysis, progress=part(progress, 0.95, 1))
     progress(1.0)
     return analysis
 
@@ -152,7 +154,7 @@ def analysis_for(
     parameters = settings.to_dict(in_use_only=True)
     if settings_of(earlier).to_dict(in_use_only=True) == parameters:
         return earlier, False
-    return _completed(session, replace(earlier, parameters=parameters), earlier, progress=progress), True
+    return _completed(session, _classified(replace(earlier, parameters=parameters)), earlier, progress=progress), True
 
 
 def corrected(session: Session, analysis: Analysis, rater: str | None = None, progress: Progress = silent) -> Analysis:
@@ -176,14 +178,28 @@ def corrected(session: Session, analysis: Analysis, rater: str | None = None, pr
         >>> corrected(session, analyze_session(session)).channels["ecg"].bad[0].reason
         'labelled bad'
     """
-    labels, edits, kind_edits = (
-        [item for item in table.values() if rater in (None, item.rater)]
-        for table in list[dict[str, Any]]((session.labels, session.beat_edits, session.kind_edits))
-    )
+    if (result := corrected_beats(session, analysis, rater, part(progress, 0, 0.1))) is analysis:
+        return analysis
+    earlier = next(iter(analysis.last_corrected), analysis)
+    result = _completed(session, result, earlier, _by(rater, session.kind_edits), part(progress, 0.1, 1))
+    analysis.last_corrected[:] = [result]
+    return result
+
+
+def _by(rater: str | None, table: Mapping[str, Any]) -> list[Any]:
+    return [item for item in table.values() if rater in (None, item.rater)]
+
+
+def corrected_beats(
+    session: Session, analysis: Analysis, rater: str | None = None, progress: Progress = silent
+) -> Analysis:
+    """The first step of `corrected`, which reads no samples. What follows from the beats is left out if they change."""
+    labels, edits, kind_edits = (_by(rater, x) for x in (session.labels, session.beat_edits, session.kind_edits))
     if not labels and not edits and not kind_edits:
         return analysis
     channels, added_s = {}, {}
-    for name, found in analysis.channels.items():
+    for index, (name, found) in enumerate(analysis.channels.items()):
+        progress(index / len(analysis.channels))
         bad_s, good_s = (value_spans(labels, name, value, rater) for value in ("bad", "good"))
         channels[name] = replace(found, bad=relabelled(found.bad, bad_s, good_s))
         if own := [edit for edit in edits if edit.channel == name]:
@@ -202,9 +218,7 @@ def corrected(session: Session, analysis: Analysis, rater: str | None = None, pr
     result = replace(
         analysis, channels=channels, straps=straps, dual=dual, motion=motion, added_s=added_s, corrected=True
     )
-    result = _completed(session, result, next(iter(analysis.last_corrected), analysis), kind_edits, progress)
-    analysis.last_corrected[:] = [result]
-    return result
+    return _classified(replace(result, fused=None, measured={}, heart_rate=NO_RATE, heart_rate_source=""), kind_edits)
 
 
 def settings_of(analysis: Analysis) -> Settings:
@@ -307,6 +321,21 @@ def _rate_times_s(analysis: Analysis) -> np.ndarray:
     return heart_rate.window_centres_s(*analysis.whole, settings_of(analysis).of(heart_rate.Parameters))
 
 
+def _with_kinds(name: str, found: D, settings: Settings, kind_edits: Iterable[KindEdit]) -> D:
+    found = rhythm.with_kinds(found, settings.of(rhythm.Parameters))
+    found = with_kind_edits(found, (edit for edit in kind_edits if edit.channel == name))
+    return replace(found, kinds=interned(found.kinds.tolist()))
+
+
+def _classified(analysis: Analysis, kind_edits: Iterable[KindEdit] = ()) -> Analysis:
+    settings = settings_of(analysis)
+    channels, straps = (
+        {name: _with_kinds(name, found, settings, kind_edits) for name, found in group.items()}
+        for group in (analysis.channels, analysis.straps)
+    )
+    return replace(analysis, channels=channels, straps=straps)
+
+
 def _completed(
     session: Session,
     analysis: Analysis,
@@ -314,25 +343,15 @@ def _completed(
     kind_edits: Iterable[KindEdit] = (),
     progress: Progress = silent,
 ) -> Analysis:
-    """Add all that follows from the channels' beats and bad spans. What `earlier` found is kept where it holds."""
-    settings = settings_of(analysis)
-
-    def with_kinds(name: str, found: D) -> D:
-        found = rhythm.with_kinds(found, settings.of(rhythm.Parameters))
-        own = [edit for edit in kind_edits if edit.channel == name]
-        return with_kind_edits(found, own) if own else found
-
-    channels, straps = (
-        {name: with_kinds(name, found) for name, found in group.items()}
-        for group in (analysis.channels, analysis.straps)
-    )
+    """Add all that follows from classified beats and bad spans. What `earlier` found is kept where it holds."""
+    settings, channels = settings_of(analysis), analysis.channels
     sites = {name: channels[name] for name in pulse_sites(session) if name in channels}
     if earlier.fused and all(measuring.alike(earlier.channels[name], found) for name, found in sites.items()):
         kinds = fusion.shared_kinds(earlier.fused.beats_s, [*sites.values()])
         fused: FusedBeats | None = replace(earlier.fused, kinds=kinds)
     else:
         fused = fuse_sites(sites, settings, analysis.start_s)
-    analysis = replace(analysis, channels=channels, straps=straps, fused=fused and with_kinds(FUSED, fused))
+    analysis = replace(analysis, fused=fused and _with_kinds(FUSED, fused, settings, kind_edits))
     analysis = measuring.measured(session, analysis, settings, earlier, progress)
     t_s = _rate_times_s(analysis)
     bpm, used = np.full(len(t_s), np.nan), []

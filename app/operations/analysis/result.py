@@ -4,16 +4,16 @@ import math
 from collections.abc import Callable, Iterator
 from dataclasses import dataclass, field
 from functools import partial
-from typing import Any, NamedTuple
+from typing import Any, NamedTuple, cast
 
 import numpy as np
 
 from app import __version__
 from app.errors import InputError
-from app.operations.analysis.packing import pack, unpack
+from app.operations.analysis.packing import UNREADABLE, PackedValues, interned, pack, pack_kinds, unpack_kinds
 from app.processing.grades import BeatGrades
 from app.processing.hrv import Hrv
-from app.processing.results import GAP, KIND_DTYPE, BadSpan, Detection, RateSeries
+from app.processing.results import GAP, BadSpan, Detection, RateSeries
 from app.session import spans
 from app.session.model import Session
 from app.text import mark, tr
@@ -149,7 +149,7 @@ class Analysis:
     def to_json(self, packed: bool = False, deferred: bool = False) -> dict[str, Any]:
         """Plain values for `json.dumps`, with None for each unknown.
 
-        `packed` is for storing with a session: the measures' arrays become short texts, which load far sooner.
+        `packed` is for storing with a session: kinds and measures become short texts, which load far sooner.
         `deferred` leaves a function in the place of each, so that a writer holds only one as numbers at a time.
         """
         encode: Encoder = pack if packed else partial(partial, _listed) if deferred else _listed
@@ -186,7 +186,7 @@ class Analysis:
         result: dict[str, Any] = {
             "beats_s": _listed(found.beats_s),
             "confidence": _listed(found.confidence, 3),
-            "kinds": found.kinds_or_unknown.tolist(),
+            "kinds": (pack_kinds if encode is pack else list)(found.kinds_or_unknown.tolist()),
             **_bad_json(found.bad),
             "usable_share": rounded(self.usable_share(found.bad_s)),
         }
@@ -203,7 +203,7 @@ class Analysis:
                 raise InputError(tr("The stored analysis is from a newer PulseBench. Update, or analyse again."))
             return _analysis(stored)
         except (KeyError, IndexError, TypeError, ValueError) as error:
-            raise InputError(tr("The stored analysis cannot be read. Analyse the session again.")) from error
+            raise InputError(tr(UNREADABLE)) from error
 
 
 _PLAIN_FIELDS = ("version", "method", "parameters", "inputs", "simulated", "corrected", "start_s", "end_s")
@@ -274,7 +274,8 @@ def _bad(stored: dict[str, Any]) -> list[BadSpan]:
 
 def _beats(stored: dict[str, Any]) -> dict[str, Any]:
     arrays = {key: _floats(stored[key]) for key in ("beats_s", "confidence")}
-    return {**arrays, "bad": _bad(stored), "kinds": np.array(stored.get("kinds", ()), KIND_DTYPE)}
+    kinds = unpack_kinds(kept) if isinstance(kept := stored.get("kinds", ()), str) else interned(kept)
+    return {**arrays, "bad": _bad(stored), "kinds": kinds}
 
 
 def _measured(stored: dict[str, Any], group: str = "") -> Iterator[tuple[str, Any]]:
@@ -283,10 +284,7 @@ def _measured(stored: dict[str, Any], group: str = "") -> Iterator[tuple[str, An
             if isinstance(value, dict):
                 yield from _measured(value, f"{key}.")
             else:
-                yield (
-                    group + key,
-                    _floats(value) if isinstance(value, list) else unpack(value) if isinstance(value, str) else value,
-                )
+                yield group + key, _floats(value) if isinstance(value, list) else value
 
 
 def _rate(stored: dict[str, Any]) -> RateSeries:
@@ -324,7 +322,7 @@ def _analysis(stored: dict[str, Any]) -> Analysis:
             for name, entry in stored.get("motion", {}).items()
         },
         straps={name: Detection(**_beats(entry)) for name, entry in straps.items()},
-        measured={name: dict(_measured(entry)) for name, entry in series.items()},
+        measured={name: cast(Values, PackedValues(_measured(entry))) for name, entry in series.items()},
         grades={name: _grades(entry["grades"]) for name, entry in channels.items() if "grades" in entry},
         added_s={name: _floats(entry["added_s"]) for name, entry in channels.items() if "added_s" in entry},
         **{key: stored[key] for key in _PLAIN_FIELDS},

@@ -21,6 +21,7 @@ from app.widgets.traces.view import TraceView
 # Correcting a longer session takes over 0.1 s. It waits for a pause in the edits, and their surroundings go first.
 _CORRECTED_AT_ONCE_S = 600.0
 _PAUSE_MS = 500
+_CANCELLED_UNASKED_S = 2 * 3600  # A longer session has no memory to spare for the filters of a lane not asked for.
 _NEAR_S = 15.0  # either side of an edit, that its surroundings reach
 
 
@@ -30,11 +31,14 @@ class _Found(NamedTuple):
     problems: dict[str, str]  # by channel, why it could not be analysed and what may help
 
 
-def _correct(session: Session, analysis: Analysis, progress: Progress) -> _Found:
+def _correct(session: Session, analysis: Analysis, with_measures: bool, progress: Progress) -> _Found:
     from app.operations.analysis import lanes, pipeline, summary
 
-    result = pipeline.corrected(session, analysis, progress=progress)
     problems = dict(zip(analysis.problems, summary.problem_texts(analysis), strict=True))
+    if not with_measures:
+        result = pipeline.corrected_beats(session, analysis, progress=progress)
+        return _Found(result, lanes.overlays(session, analysis, blank=True), problems)
+    result = pipeline.corrected(session, analysis, progress=progress)
     return _Found(result, lanes.overlays(session, result), problems)
 
 
@@ -63,6 +67,7 @@ class Findings(QObject):
         self._pause = QTimer(self, singleShot=True, interval=_PAUSE_MS)
         self._pause.timeout.connect(self._request)
         self._overlays: list[Overlay] = []
+        self._measures_needed = False
         self.problems: dict[str, str] = {}
         self.cancelled_keys: dict[str, str] = {}  # of lanes, by source
         self._pulses: dict[str, Channel] = {}
@@ -70,6 +75,7 @@ class Findings(QObject):
         for updater in self._updaters:
             updater.failed.connect(self.failed)
         marking.editor.listeners.append(self._edited)
+        view.lanes_changed.connect(self._lanes_changed)
 
     @property
     def _updaters(self) -> tuple[Updater, ...]:
@@ -90,10 +96,24 @@ class Findings(QObject):
         self._pulses, self._pulses_asked, self.problems = {}, None, {}
         analysis = self._marking.analysis if self._marking.suggesting else None
         pulses = {source: (x.pulse, *x.references) for source, x in analysis.cancelled.items()} if analysis else {}
-        self.cancelled_keys = self._lanes.offer_cancelled(pulses)
+        self.cancelled_keys = self._lanes.offer_cancelled(
+            pulses, self._marking.session.duration_s > _CANCELLED_UNASKED_S
+        )
         if not analysis:
             self._show([])
         self._pause.start() if self._is_long else self._request()
+
+    def need_measures(self) -> None:
+        """Until this is called, a long session's corrected analysis may hold only beats, kinds and bad spans."""
+        if not self._measures_needed:
+            self._measures_needed = True
+            if self._is_long:
+                self._whole.drop()
+                self._request()
+
+    def _lanes_changed(self) -> None:
+        if self._lanes.shows_measures:
+            self.need_measures()
 
     def _edited(self, change: Change) -> None:
         items = [item for item in (*change.put, *change.remove) if isinstance(item, Label | BeatEdit | KindEdit)]
@@ -114,7 +134,8 @@ class Findings(QObject):
     def _request(self) -> None:
         self._pause.stop()
         if self._marking.suggesting and (analysis := self._marking.analysis):
-            self._whole.request(partial(_correct, self._marking.session.snapshot(), analysis), self._use)
+            with_measures = self._measures_needed or not self._is_long
+            self._whole.request(partial(_correct, self._marking.session.snapshot(), analysis, with_measures), self._use)
 
     def _use(self, found: _Found) -> None:
         self._near.drop()

@@ -52,6 +52,8 @@ class ReviewPage(Page):
         editor.listeners.append(self._edited)
         self.workbench = Workbench(shell, self.marking)
         self.workbench.lanes.also_offered.append(shell.actions.by_name["landmarks"])
+        if self.marking.shows_landmarks:
+            self.workbench.findings.need_measures()
         self.sidebar = self.workbench.sidebar
         self.panels: AnalysisPanels | None = None
         self._settings: Settings | None = None  # as last given to the panels
@@ -245,6 +247,7 @@ class ReviewPage(Page):
 
     def _toggle_landmarks(self) -> None:
         self.marking.shows_landmarks = self.shell.preferences.landmarks = not self.marking.shows_landmarks
+        self.workbench.findings.need_measures()
         self.workbench.rebuild(everything=False)
 
     def _build_consensus(self) -> None:

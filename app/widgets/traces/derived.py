@@ -27,6 +27,7 @@ from app.widgets.traces.view import TraceView
 
 # A derived lane's key begins with one of these. No channel's name holds a line break.
 _MEASURE, _CANCELLED, _SPECTROGRAM = "measure\n", "cancelled\n", "spectrogram\n"
+_ON_REQUEST = "cancelled on request\n"  # hidden at first, and remembered apart
 _RATE_LANES = (_MEASURE + "heart_rate.bpm", _MEASURE + "interval_ms")
 _UNIT = re.compile(r"\s*[(（]([^()（）]*)[)）]$")
 
@@ -74,16 +75,16 @@ class DerivedLanes(QObject):
         self._overlays = overlays
         self._offer()
 
-    def offer_cancelled(self, pulses: Mapping[str, Sequence[str]]) -> dict[str, str]:
+    def offer_cancelled(self, pulses: Mapping[str, Sequence[str]], on_request: bool = False) -> dict[str, str]:
         """Takes each source's pulse channel and references. Returns the keys under which to draw their waveforms."""
-        self._cancelled = {}
+        self._cancelled, prefix = {}, _ON_REQUEST if on_request else _CANCELLED
         for source, (pulse, *references) in pulses.items():
             title = tr("Dual pulse") if source == DUAL else tr("Cancelled pulse")
-            info = replace(self._view.lanes[pulse].info, name=_CANCELLED + source)
+            info = replace(self._view.lanes[pulse].info, name=prefix + source)
             last = max((pulse, *references)[: 2 if source == DUAL else 1], key=list(self._view.lanes).index)
             self._cancelled[info.name] = Lane(info, title=title, subtitle=pulse * (source != DUAL), owner=last, rows=())
         self._offer()
-        return {source: _CANCELLED + source for source in pulses}
+        return {source: prefix + source for source in pulses}
 
     def _offer(self) -> None:
         channels = {name: lane.info for name, lane in self._view.channel_lanes.items()}

@@ -130,6 +130,25 @@ def test_landmarks_are_drawn_on_pulses_but_not_in_blind_mode(operator, tmp_path,
     assert not any(canvas.decor.landmarks_s.values())
 
 
+def test_a_long_session_is_measured_again_only_once_a_lane_shows(operator, tmp_path, monkeypatch):
+    monkeypatch.setattr(findings, "_CORRECTED_AT_ONCE_S", 0)
+    monkeypatch.setattr(findings, "_CANCELLED_UNASKED_S", 0)
+    session = simulated(["ecg", "ppg_blue", "ppg_ir"], 30)
+    session.add([Label(10, 15, "bad")])
+    write_session(session, tmp_path / "s.h5")
+    operator.review(tmp_path / "s.h5")
+    settle(operator)
+    marking = operator.window.review.marking
+    assert not marking.corrected.measured
+    assert marking.series("ecg")[0].bad_s.tolist() == [[10, 15]]
+    assert [x.visible for x in operator.view.lanes.values() if x.title == "Dual pulse"] == [False]
+    operator.press("Shift+L")
+    settle(operator)
+    line = lane(operator, "Interval").lines[0]
+    assert np.isnan(line.at(12, 1))
+    assert 600 < line.at(20, 1) < 1100
+
+
 @pytest.mark.parametrize("is_long", [False, True])
 def test_lanes_follow_a_beat_edit_and_the_chosen_channel(operator, page, monkeypatch, is_long):
     if is_long:  # Only the edit's surroundings are worked out, until a pause.
