@@ -148,6 +148,7 @@ def _style_sheet(t: Theme) -> str:
         QMenu::item:selected {{ background: {t.accent}; color: {t.surface}; }}
         QCheckBox::indicator:unchecked, QAbstractItemView::indicator:unchecked {{
             width: 12px; height: 12px; background: {t.surface}; border: 1px solid {t.muted}; }}
+        QCheckBox::indicator:unchecked:disabled {{ background: {t.window}; border-color: {t.border}; }}
         QTabWidget::pane {{ border: 1px solid {t.border}; }}
         QTabBar::tab {{ padding: 4px 10px; border: none; border-bottom: 3px solid transparent; }}
         QTabBar::tab:hover {{ border-color: {t.muted}; }}

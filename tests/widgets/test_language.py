@@ -37,8 +37,8 @@ CHINESE = re.compile("[\u4e00-\u9fff]")
 # Names, units and keys, which Chinese writes as they are, and values as they stand in a rig file or a session.
 UNTRANSLATED = {
     *("Altman", "Bland", "Cohen", "Kubios", "Polar", "English", "Acc"),
-    *("Kermit", "Modbus", "Maxim", "Sensirion", "Fletcher"),
-    *("exp", "bpm", "min", "days", "counts", "microchip", "rse", "nrse"),
+    *("Kermit", "Modbus", "Maxim", "Sensirion", "Fletcher", "Nordic", "blox"),
+    *("ambient", "exp", "bpm", "min", "days", "counts", "microchip", "rse", "nrse"),
     *("Alt", "Ctrl", "Shift", "Del", "Esc", "Return", "Enter", "Home", "End", "Down", "Left", "Right", "Backspace"),
     *ROLES,
 }

@@ -42,7 +42,10 @@ class FileCommands:
     def _report(self) -> None:
         from app.widgets.exchange.report_dialog import ask_sections
 
-        path, sections = self._editor.path, ask_sections(self._page, self._session, self._shell.preferences)
+        path, sections = (
+            self._editor.path,
+            ask_sections(self._page, self._marking.as_in_study(), self._shell.preferences),
+        )
         if out := ask_save_path(self._page, tr("Write a PDF report"), "PDF (*.pdf)", path.with_suffix(".pdf")):
             run_task(self._page, tr("Writing the report…"), partial(self._write_report, out, sections))
             self._shell.banner.say(tr("The report is in {path}.", path=out))
