@@ -180,9 +180,10 @@ def with_reasons(faults: Iterable[Fault], duration_s: float) -> list[BadSpan]:
 
 def _held(x: np.ndarray, least: float) -> np.ndarray:
     """First and stop positions of the runs of at least `least` equal samples."""
-    same = x[1:] == x[:-1]
-    # Such a run fills a block of half its length, and looking for one spares listing every short run.
-    if not same.any() or not in_blocks(same, int(least - 1) // 2).all(axis=1).any():
+    # Such a run fills a block of half its length. Looking at the blocks' ends, and then for a full one, spares listing
+    # every short run.
+    ends = x[:: (block := max(1, int(least - 1) // 2))]
+    if not (ends[1:] == ends[:-1]).any() or not in_blocks(same := x[1:] == x[:-1], block).all(axis=1).any():
         return np.empty((0, 2), dtype=int)
     held = runs(same) + np.array([0, 1])
     return held[held[:, 1] - held[:, 0] >= least]

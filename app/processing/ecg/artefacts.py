@@ -62,12 +62,17 @@ def find(raw: Trace, at: np.ndarray, x: np.ndarray, sampled_hz: float) -> Artefa
     ectopic = _recurring(slopes, large & sound, unlikely) | (large & sound & ~unlikely & _compensated(t_s))
     large &= ~ectopic
     false = hum | (steplike & (shift > LEAST_STEP * usual_size)) | (large & (sizes > OUTSIZED * usual_size))
-    roughness = np.median(abs(np.diff(slopes, axis=1)), axis=1)
+    roughness = _middles(abs(np.diff(slopes, axis=1)))
     noisy = running_quantile(roughness, 1) > np.maximum(NOISY * usual_size, NOISIER * usual(roughness))
-    jumps = abs(np.diff(np.median(waves, axis=1))) > BASELINE_JUMP * usual_size[1:]
+    jumps = abs(np.diff(_middles(waves))) > BASELINE_JUMP * usual_size[1:]
     jumps = np.append(False, jumps & ~ectopic[1:] & ~ectopic[:-1])
     events_s = union(t_s[false | large | noisy | jumps, None] + MARGINS_S, _held_s(x, sampled_hz))
     return Artefacts(false, union(events_s, join=JOIN_S))
+
+
+def _middles(rows: np.ndarray) -> np.ndarray:
+    """The median of each row of an odd length. Sorting short rows is several times quicker than `np.median`."""
+    return np.sort(rows, axis=1)[:, rows.shape[1] // 2]
 
 
 def _level_shifts(waves: np.ndarray) -> np.ndarray:
