@@ -1,5 +1,6 @@
 """Work that keeps part of a page up to date, off the GUI thread."""
 
+import time
 from collections.abc import Callable
 from typing import Any, TypeVar
 
@@ -28,16 +29,17 @@ class Updater(QObject):
         self._job: Job | None = None
         self._on_done: Callable[[Any], Any] | None = None
         self._next: tuple[Callable[[Progress], Any], Callable[[Any], Any]] | None = None
+        self._due_s = 0.0
         self._timer = QTimer(self, interval=_POLL_MS)
         self._timer.timeout.connect(self._poll)
 
     @property
     def busy(self) -> bool:
-        return self._job is not None
+        return bool(self._job or self._next)
 
-    def request(self, work: Callable[[Progress], Result], on_done: Callable[[Result], Any]) -> None:
+    def request(self, work: Callable[[Progress], Result], on_done: Callable[[Result], Any], after_s: float = 0) -> None:
         """A job under way still ends and is shown, so that a picture follows a drag. `drop` it if it would be wrong."""
-        self._next = (work, on_done)
+        self._next, self._due_s = (work, on_done), time.monotonic() + after_s
         if not self._job:
             self._start_next()
 
@@ -65,16 +67,20 @@ class Updater(QObject):
             self._poll()
 
     def _start_next(self) -> None:
-        if self._next:
+        if self._next and time.monotonic() >= self._due_s:
             (work, self._on_done), self._next = self._next, None
             self._job = Job(work)
+        if not self.busy:
+            self._timer.stop()
+        elif not self._timer.isActive():
             self._timer.start()
 
     def _poll(self) -> None:
-        if not (job := self._job) or not job.wait(0):
+        if not (job := self._job):
+            self._start_next()
+        if not job or not job.wait(0):
             return
         on_done, self._job = self._on_done, None
-        self._timer.stop()
         self._start_next()
         if on_done and not job.error:
             on_done(job.result)

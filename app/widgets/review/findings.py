@@ -110,6 +110,7 @@ class Findings(QObject):
             if self._is_long:
                 self._whole.drop()
                 self._request()
+                self._request_near([self._view.frame.start_s, self._view.frame.end_s])
 
     def _lanes_changed(self) -> None:
         if self._lanes.shows_measures:
@@ -117,17 +118,20 @@ class Findings(QObject):
 
     def _edited(self, change: Change) -> None:
         items = [item for item in (*change.put, *change.remove) if isinstance(item, Label | BeatEdit | KindEdit)]
-        if not (items and self._marking.suggesting and (analysis := self._marking.analysis)):
+        if not (items and self._marking.suggesting):
             return
         self._whole.drop()
         if not self._is_long:
             self._request()
             return
         self._pause.start()
-        frame = self._view.frame
-        times_s = [t for x in items for t in ((x.start_s, x.end_s) if isinstance(x, Label) else (x.time_s,))]
+        self._request_near([t for x in items for t in ((x.start_s, x.end_s) if isinstance(x, Label) else (x.time_s,))])
+
+    def _request_near(self, times_s: list[float]) -> None:
+        """The lanes around these times, as far as they are on screen."""
+        frame, analysis = self._view.frame, self._marking.analysis
         near = Range(max(min(times_s), frame.start_s) - _NEAR_S, min(max(times_s), frame.end_s) + _NEAR_S)
-        if self._lanes.shows_measures and 0 < near.end_s - near.start_s <= LONGEST_SHAPED_S:
+        if analysis and self._lanes.shows_measures and 0 < near.end_s - near.start_s <= LONGEST_SHAPED_S:
             work = partial(_correct_near, self._marking.session.snapshot(), analysis, near)
             self._near.request(work, lambda overlays: self._show(spliced(self._overlays, overlays, near)))
 

@@ -13,7 +13,7 @@ from PySide6.QtWidgets import QMenu
 from app.operations.analysis.display import usual_passband
 from app.operations.analysis.result import DUAL
 from app.operations.analysis.spectrogram import RANGE_DB, Spectrogram, spectrogram
-from app.operations.analysis.traces import Overlay
+from app.operations.analysis.traces import LONGEST_SHAPED_S, Overlay
 from app.operations.recording.preferences import Preferences
 from app.progress import Progress
 from app.session.channel import Channel, ChannelInfo
@@ -29,6 +29,8 @@ from app.widgets.traces.view import TraceView
 _MEASURE, _CANCELLED, _SPECTROGRAM = "measure\n", "cancelled\n", "spectrogram\n"
 _ON_REQUEST = "cancelled on request\n"  # hidden at first, and remembered apart
 _RATE_LANES = (_MEASURE + "heart_rate.bpm", _MEASURE + "interval_ms")
+# Working out a spectrogram slows painting. So it waits for the frame, and a slow one until the view has come to rest.
+_PAINTED_S, _AT_REST_S = 0.001, 0.15
 _UNIT = re.compile(r"\s*[(（]([^()（）]*)[)）]$")
 
 
@@ -184,7 +186,9 @@ class DerivedLanes(QObject):
         request = (start_s, end_s, [(channel.info, top_hz) for channel, top_hz in wanted.values()])
         if wanted and request != self._requested:
             self._requested = request
-            self.updater.request(work, self._show_spectrograms)
+            if is_slow := end_s - start_s > LONGEST_SHAPED_S:
+                self.updater.drop()
+            self.updater.request(work, self._show_spectrograms, _AT_REST_S if is_slow else _PAINTED_S)
 
     def _show_spectrograms(self, found: dict[str, Spectrogram]) -> None:
         for key, each in found.items():
