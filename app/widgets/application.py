@@ -17,7 +17,7 @@ from app.errors import Cancelled, PulseBenchError
 from app.log import log_unexpected
 from app.operations.recording.preferences import Preferences
 from app.paths import resource
-from app.widgets import language, theme
+from app.widgets import icons, language, theme
 from app.widgets.window import MainWindow
 
 _SWITCH_S = 0.0005  # Python's 5 ms would let an analysing thread stall each frame many times over.
@@ -77,7 +77,7 @@ class Application(QObject):
         timer.timeout.connect(self._collect)
         timer.start()
         # While the operator looks at the start screen, so that the first session opens sooner.
-        QTimer.singleShot(_PRELOAD_MS, self, partial(importlib.import_module, "app.widgets.review.page"))
+        QTimer.singleShot(_PRELOAD_MS, self, _preload)
 
     def _collect(self) -> None:
         self._collections += 1
@@ -94,6 +94,12 @@ class Application(QObject):
 
     def _show_error(self, text: str) -> None:
         self.window.banner.say(text, kind="alarm")
+
+
+def _preload() -> None:
+    for name in ("app.widgets.review.page", "numpy.ma"):  # The first median imports the latter.
+        importlib.import_module(name)
+    icons.icon("undo", theme.current())  # The first one loads the font.
 
 
 def run_window(first: Callable[[MainWindow], Any]) -> int:
