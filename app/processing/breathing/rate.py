@@ -33,7 +33,7 @@ JUMP_COST, HIGHEST_JUMP_COST = 0.25, 9.0  # for each breath a minute, and in all
 LEAST_COVERED = 0.55  # of a window, by usable beats
 SHARE_WINDOWS = 7  # a peak's share is averaged over this many, as chance seldom keeps it high so long
 SHARE_SLACK = 1.25  # but a window is credited with no more than this times its own
-STRICTER = {"ecg": 1.6, "bcg": 2.2}  # times `min_share`, as noise gives these higher peaks than it gives a pulse
+STRICTER = {"ecg": 1.4, "bcg": 1.9}  # times `min_share`, as noise gives these higher peaks than it gives a pulse
 LEAST_DEPTH = 0.004  # a modulation under this share of the beat is no more than rounding
 _HIGH_PASS = signal.butter(2, HIGH_PASS_HZ, "highpass", fs=GRID_HZ, output="sos")
 
@@ -42,7 +42,7 @@ _HIGH_PASS = signal.butter(2, HIGH_PASS_HZ, "highpass", fs=GRID_HZ, output="sos"
 class Parameters(ParameterSet, key="breathing", title=mark("Breathing rate")):
     window_s: float = parameter(32.0, mark("Window (s)"), 16, 64)
     rate_per_min: tuple[float, float] = parameter((4.0, 45.0), mark("Rates looked for (per min)"), 2, 90)
-    min_share: float = parameter(0.19, mark("Least share of the power at the rate, beyond chance"), 0, 1)
+    min_share: float = parameter(0.22, mark("Least share of the power at the rate, beyond chance"), 0, 1)
 
 
 def per_min(
