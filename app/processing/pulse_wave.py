@@ -9,7 +9,7 @@ from dataclasses import dataclass
 from typing import NamedTuple
 
 import numpy as np
-from scipy import ndimage
+import scipy
 
 from app.processing.common.signals import at_working_rate, band_pass, finite_runs, running_quantile, values_at
 from app.processing.parameters import ParameterSet, parameter
@@ -160,7 +160,7 @@ def _notches(
     y: np.ndarray, rate_hz: float, onset: np.ndarray, steepest: np.ndarray, peak: np.ndarray, interval: np.ndarray
 ) -> np.ndarray:
     slope = np.gradient(y)
-    bend = ndimage.gaussian_filter1d(np.gradient(slope), BEND_SD_S * rate_hz)
+    bend = scipy.ndimage.gaussian_filter1d(np.gradient(slope), BEND_SD_S * rate_hz)
     search = _Search.between(peak + AFTER_PEAK_S * rate_hz, onset + (1 - BEFORE_NEXT_SHARE) * interval, len(y))
     age_s = (search.at - np.nan_to_num(onset)[:, None]) / rate_hz
     bpm = 60 * rate_hz / running_quantile(interval, NEIGHBOURS)

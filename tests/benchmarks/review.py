@@ -56,7 +56,8 @@ def main(path):
     first_s, again_s = (measured_s(window, start_s, 8 * 3600 - start_s) for start_s in (10, 20))
     report("measuring 8 h", f"{first_s:.1f} s at first, then {1000 * again_s:.0f} ms")
     report("memory with lanes and measuring", f"{max(memory.samples_mb):.0f} MB")
-    report("leaving", f"{painted_s(window.go_home):.1f} s")
+    left_s, saved_s = painted_s(window.go_home), painted_s(partial(until, lambda: not window.saver.busy))
+    report("leaving", f"{left_s:.1f} s, then {saved_s:.1f} s of saving in the background")
     window.release()
 
 

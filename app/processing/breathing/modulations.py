@@ -3,7 +3,7 @@
 from typing import NamedTuple
 
 import numpy as np
-from scipy import interpolate
+import scipy
 
 from app.processing.common.signals import at_working_rate, band_pass, running_quantile, values_at
 
@@ -88,5 +88,5 @@ def _grid_s(duration_s: float) -> np.ndarray:
 
 
 def _on_grid(beats_s: np.ndarray, values: list[np.ndarray], duration_s: float) -> np.ndarray:
-    curves = interpolate.PchipInterpolator(beats_s, [_without_outliers(x, OUTLIER_REACH) for x in values], axis=1)
+    curves = scipy.interpolate.PchipInterpolator(beats_s, [_without_outliers(x, OUTLIER_REACH) for x in values], axis=1)
     return curves(np.clip(_grid_s(duration_s), beats_s[0], beats_s[-1]))

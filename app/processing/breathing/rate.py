@@ -6,10 +6,11 @@ the best whole path through the averages. Where the path's peak does not stand o
 
 from collections.abc import Callable
 from dataclasses import dataclass
+from functools import cache
 
 import numpy as np
+import scipy
 from numpy.typing import ArrayLike
-from scipy import ndimage, signal
 
 from app.processing.breathing.modulations import GRID_HZ, TINY, Modulations, of_bed, of_ecg, of_pulse
 from app.processing.common.signals import finite_runs
@@ -35,7 +36,6 @@ SHARE_WINDOWS = 7  # a peak's share is averaged over this many, as chance seldom
 SHARE_SLACK = 1.25  # but a window is credited with no more than this times its own
 STRICTER = {"ecg": 1.4, "bcg": 1.9}  # times `min_share`, as noise gives these higher peaks than it gives a pulse
 LEAST_DEPTH = 0.004  # a modulation under this share of the beat is no more than rounding
-_HIGH_PASS = signal.butter(2, HIGH_PASS_HZ, "highpass", fs=GRID_HZ, output="sos")
 
 
 @dataclass(frozen=True)
@@ -77,14 +77,19 @@ def per_min(
     return np.where(covered, result, np.nan)
 
 
+@cache
+def _high_pass() -> np.ndarray:
+    return scipy.signal.butter(2, HIGH_PASS_HZ, "highpass", fs=GRID_HZ, output="sos")
+
+
 def _spectra(rows: np.ndarray, t_s: np.ndarray, window_s: float, rates_per_min: np.ndarray) -> np.ndarray:
     """Power by modulation, window and rate."""
     count = round(window_s * GRID_HZ)
-    steady = signal.sosfiltfilt(_HIGH_PASS, rows, padlen=min(count, rows.shape[1] - 1))
+    steady = scipy.signal.sosfiltfilt(_high_pass(), rows, padlen=min(count, rows.shape[1] - 1))
     windows = steady.take(np.round(t_s * GRID_HZ).astype(int)[:, None] + np.arange(count) - count // 2, 1, mode="clip")
-    tapered = ((windows - windows.mean(axis=2, keepdims=True)) * signal.windows.tukey(count, TAPER_SHARE)).reshape(
-        -1, count
-    )
+    tapered = (
+        (windows - windows.mean(axis=2, keepdims=True)) * scipy.signal.windows.tukey(count, TAPER_SHARE)
+    ).reshape(-1, count)
     phases = 2 * np.pi * np.outer(np.arange(count) / GRID_HZ, rates_per_min / 60)
     power = (tapered @ np.cos(phases)) ** 2 + (tapered @ np.sin(phases)) ** 2
     return power.reshape(len(rows), len(t_s), -1) + count * LEAST_DEPTH**2
@@ -105,7 +110,7 @@ def _tracked(
     plausible = np.minimum(rates / SLOW_PER_MIN, 1) if found.by_beats else np.ones(len(rates))
     power = _spectra(found.rows, t_s, parameters.window_s, rates) * rates**TILT
     power /= power.sum(axis=2, keepdims=True)
-    lasting = _peak_shares(ndimage.uniform_filter1d(power, SHARPNESS_WINDOWS, axis=1), rates, 0.6 * PEAK_PER_MIN)
+    lasting = _peak_shares(scipy.ndimage.uniform_filter1d(power, SHARPNESS_WINDOWS, axis=1), rates, 0.6 * PEAK_PER_MIN)
     weights = found.weights[:, None] * (lasting * plausible).max(axis=2) ** SHARPNESS_POWER + TINY
     mean = np.einsum("mw,mwf->wf", weights / weights.sum(axis=0), power)
 
@@ -121,7 +126,9 @@ def _tracked(
     own, second, third = (abs(rates - multiple * best[:, None]) <= PEAK_PER_MIN for multiple in (1, 2, 3))
     share = (mean * own).sum(axis=1) / (mean * (own | ~(second | third))).sum(axis=1)
     chance = 2 * PEAK_PER_MIN / np.ptp(rates)
-    excess = (np.minimum(ndimage.uniform_filter1d(share, SHARE_WINDOWS), SHARE_SLACK * share) - chance) / (1 - chance)
+    excess = (np.minimum(scipy.ndimage.uniform_filter1d(share, SHARE_WINDOWS), SHARE_SLACK * share) - chance) / (
+        1 - chance
+    )
     return best, excess
 
 
