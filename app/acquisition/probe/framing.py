@@ -182,12 +182,16 @@ def _shortest(data: np.ndarray, window: slice, length: int) -> int:
 def _with_header(data: np.ndarray, length: int) -> int:
     """A sample's high byte can be steady too. The frame is then a multiple, with a byte unlike its kin."""
     rows = _grid(data, length)
-    if np.any((rows == rows[0]).all(axis=0) & (rows[0] > 0)) or np.any((np.diff(rows, axis=0) == 1).all(axis=0)):
+    if np.any((np.diff(rows, axis=0) == 1).all(axis=0)):
         return length
+    has_sync = np.any((rows == rows[0]).all(axis=0) & (rows[0] > 0))  # which only a counter overrules
     for times in range(2, min(LONGEST_BYTES, len(data) // FEWEST_FRAMES) // length + 1):
         longer = _grid(data, times * length)
         step, share = (each.reshape(times, length) for each in _steadiness(longer))
-        for turn, column in np.argwhere((share >= 0.99) & (step <= 1) & (np.quantile(share, 0.4, axis=0) < 0.8)):
+        # A clock whose step is no whole number counts evenly in every turn, and a frame's counter in one alone.
+        counts = (share >= 0.99) & (step > 0)
+        fixed = (share >= 0.99) & (step == 0) & (np.quantile(share, 0.4, axis=0) < 0.8) & ~has_sync
+        for turn, column in np.argwhere(fixed | (counts & (np.sum((step > 0) & (share > 0.4), axis=0) == 1))):
             kin = np.delete(longer[:, column::length], turn, axis=1)
             if step[turn, column] or np.mean(kin == longer[0, turn * length + column]) < 0.1:
                 return times * length
@@ -215,8 +219,8 @@ def likely_strides(rows: np.ndarray, most: int) -> list[int]:
     # Past half of the width, since the constant bytes at the ends of two samples are not among these columns.
     strides = range(1, min(rows.shape[1] // 2 + 5, 129))
     likely = sorted(strides, key=lambda stride: _roughness(rows[:, stride:], rows[:, :-stride]).mean())[:most]
-    # Under mains hum a multiple of the true stride fits best.
-    return sorted({*likely, *(likely[0] // part for part in (2, 3, 4, 5) if likely[0] % part == 0)})
+    # Under mains hum or vibration a multiple of the true stride fits best.
+    return sorted({*likely, *(part for part in strides if likely[0] % part == 0)})
 
 
 def _starts(data: np.ndarray, window: slice, length: int) -> np.ndarray:

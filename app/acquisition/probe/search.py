@@ -35,6 +35,7 @@ UNKNOWN_CHECK_COST = 7.0  # for each byte of noise at the end of the frame
 BOUNDARY_COST = -6.0  # the frame begins where deliveries do
 COUNTED_COST = -6.0  # the counter advances by the number of samples
 LENGTH_COST = -2.5  # a byte of the header gives the size of the values
+SLOW_HZ, SLOW_COST = 15, 10.0  # for each channel that is too slow for a waveform, and so more likely a sample
 REGROUPED_BITS = 0.25
 HOPELESS_BITS = 150.0  # above the best so far; more than any rival's margin and all negative costs together
 COUNTER_TOP_COST = 4.0  # a lone, unusual sync byte before a counter may be that counter's high byte
@@ -69,7 +70,7 @@ class FrameSearch:
         self._table, self._checksum, self._ramps = table, checksum, ramps
         self._length, self._bytes = table.length, np.tile(table.rows[0, : table.length], 3).tobytes()
         self._constant = np.tile(table.constant[: table.length], 3)
-        self._scorer = Scorer(table)
+        self._scorer = Scorer(table, ramps)
         self._taken = np.zeros(3 * table.length, bool)
         for ramp in ramps:
             for column in range(ramp.at, ramp.at + ramp.size):
@@ -89,7 +90,8 @@ class FrameSearch:
         for envelope in envelopes:
             for parse in chain(self._single_samples(envelope), self._several_samples(envelope, packed_bits)):
                 if parse.cost < math.inf and 0 < len(parse.fields) <= MOST_COLUMNS - len(self._ramps):
-                    found.append((parse.plus(envelope.cost + self._length_cost(parse, envelope)), envelope))
+                    cost = envelope.cost + self._length_cost(parse, envelope) + self._rate_cost(parse)
+                    found.append((parse.plus(cost), envelope))
                     self._hopeless = min(self._hopeless, found[-1][0].cost + HOPELESS_BITS)
         return sorted(found, key=lambda pair: pair[0].cost)
 
@@ -141,6 +143,10 @@ class FrameSearch:
         size = sum(placed.format.bits * placed.samples for placed in parse.fields) // 8
         header = range(envelope.first, min(placed.at_bit for placed in parse.fields) // 8)
         return LENGTH_COST * (size > 1 and any(self._constant[at] and self._bytes[at] == size for at in header))
+
+    def _rate_cost(self, parse: Parse) -> float:
+        slow = max(placed.samples for placed in parse.fields) < SLOW_HZ * self._table.frame_s
+        return slow * SLOW_COST * max(4, len(parse.fields))
 
     def _checked_somehow(self, envelope: Envelope) -> Iterator[Envelope]:
         for size in () if self._checksum else (1, 2, 4):
@@ -242,7 +248,8 @@ class FrameSearch:
 
     def _several_samples(self, envelope: Envelope, packed_bits: tuple[int, ...]) -> Iterator[Parse]:
         edges = [envelope.first - 1, *(at for at in range(envelope.first, envelope.stop) if self._taken[at])]
-        low, high = max(zip(edges, [*edges[1:], envelope.stop], strict=True), key=lambda gap: gap[1] - gap[0])
+        gaps = zip(edges, [*edges[1:], envelope.stop], strict=True)
+        low, high = max(gaps, key=lambda gap: np.count_nonzero(~self._constant[gap[0] + 1 : gap[1]]))
         varying = low + 1 + np.flatnonzero(~self._constant[low + 1 : high])
         if len(varying) < 2:
             return

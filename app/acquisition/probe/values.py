@@ -128,8 +128,9 @@ def bit_field(placed: Placed, signed: bool, start: int) -> BitField:
 
 
 class Scorer:
-    def __init__(self, table: FrameTable) -> None:
+    def __init__(self, table: FrameTable, ramps: list[Ramp]) -> None:
         self._frame_s = table.frame_s
+        self._counted = {ramp.step for ramp in ramps if not _is_clock(ramp, table.frame_s)}  # samples in a frame
         count = len(table.rows)
         run = max(4, SCORED_BYTES // table.length // SCORED_RUNS)
         self._words = Words(table.kept(np.arange(count) % max(run, count // SCORED_RUNS) < run))
@@ -156,7 +157,7 @@ class Scorer:
         coded, prior = _float_costs(x, follows) if kind == "float" else _integer_costs(x, bits, follows)
         if placed.samples > 1 and 0 < coded < math.inf:
             coded = min(coded, _bits_without_hum(_wrapped(np.diff(x), bits), placed.samples / self._frame_s))
-        if 1 < placed.samples <= 3 and _is_uneven(x, placed.samples):
+        if 1 < placed.samples <= 3 and placed.samples not in self._counted and _is_uneven(x, placed.samples):
             return math.inf
         return coded * placed.samples * self.frames + prior
 
@@ -207,7 +208,10 @@ def _integer_costs(x: np.ndarray, bits: int, follows: np.ndarray) -> tuple[float
         leaps = int(np.count_nonzero(sizes > 1 << low_bits - 1))
         if leaps and unused < low_bits and np.abs(_wrapped(sizes, low_bits)).max() < 1 << low_bits - 2:
             jumps += leaps
-    return coded, JUMP_COST * min(jumps, MOST_JUMPS) + _level_cost(x, bits, changing, unused)
+    level = _level_cost(x, bits, changing, unused)
+    if np.ptp(residuals[2]) == 1 and (bits > 8 or changing > 1):  # the sign or the carry of a wider value
+        level = max(level, CONSTANT_COST)
+    return coded, JUMP_COST * min(jumps, MOST_JUMPS) + level
 
 
 def _level_cost(x: np.ndarray, bits: int, changing: int, unused: int) -> float:
@@ -244,7 +248,7 @@ def _float_costs(words: np.ndarray, follows: np.ndarray) -> tuple[float, float]:
         _coded_bits(np.diff(steps)[both], unit[2:][both]),
         _coded_bits(x - np.median(x), unit),
     )
-    if (counts := _in_counts(x, steps)) is not None:
+    if np.ptp(words & 0xFF) and (counts := _in_counts(x, steps)) is not None:
         coded = min(coded, _coded_bits(counts[follows]), _coded_bits(np.diff(counts)[both]))
     zero_bytes = sum(not np.any(words & (1 << bits) - 1) for bits in (8, 16))
     fixed_bytes = sum(not np.ptp(words >> bits) for bits in (8, 16))  # a float seldom varies as little as that
@@ -261,6 +265,10 @@ def _in_counts(x: np.ndarray, steps: np.ndarray) -> np.ndarray | None:
     return np.round(steps / count) if len(near) >= 10 and np.abs(near - np.round(near)).max() < 0.25 else None
 
 
+def _is_clock(ramp: Ramp, frame_s: float) -> bool:
+    return any(0.85 < ramp.mean_step / frame_s / ticks_per_s < 1.18 for ticks_per_s in (1e3, 1e6))
+
+
 def find_ramps(words: Words, free: np.ndarray) -> list[Ramp]:
     """Counters and time stamps among the `free` columns of one frame."""
     table, found = words.table, []
@@ -273,10 +281,9 @@ def find_ramps(words: Words, free: np.ndarray) -> list[Ramp]:
     def doubt(ramp: Ramp) -> tuple[bool, int, bool, int, int]:
         # A clock with any byte put below it is still a clock, so go by its pace.
         ticks_per_s = ramp.mean_step / table.frame_s
-        timed = any(0.85 < ticks_per_s / ticks < 1.18 for ticks in (1e3, 1e6))
         return (
             ramp.step != 1,
-            -ramp.size * timed,
+            -ramp.size * _is_clock(ramp, table.frame_s),
             not ramp.step,
             round(abs(math.log(ticks_per_s / 32768, 256))),
             -ramp.size,

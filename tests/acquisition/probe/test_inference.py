@@ -120,6 +120,23 @@ def test_a_tall_spike_does_not_prove_a_sign():
     assert_reads(infer(chunks), spikes, 31_000 + B)
 
 
+def test_the_sign_of_a_wide_value_is_no_channel():
+    signals = A - 230, B - 600, A[::-1] - 780, B[::-1] - 3400
+    chunks = heard(lambda at: b"\xaa\x55" + np.array(signals, "<i4")[:, at : at + 5].T.tobytes(), 5)
+    assert_reads(infer(chunks), *signals)
+
+
+def test_a_counter_shows_the_frame_among_steady_high_bytes():
+    signals = np.array([A // 8 + 2060, B // 30 + 2060, A[::-1] // 8 + 2100, B[::-1] // 30 + 2070], "<u2")
+    chunks = heard(lambda at: bytes([0xFF, at % 256]) + signals[:, at : at + 5].T.tobytes(), 5)
+    assert_reads(infer(chunks), *signals)
+
+
+def test_samples_that_take_less_room_than_the_header():
+    chunks = heard(lambda at: b"\xaa\x55\x06\x4c\x21" + bytes([at % 256, *A[at : at + 2] // 4]), 2)
+    assert_reads(infer(chunks), A // 4)
+
+
 def test_constant_top_bytes_are_not_taken_for_lengths():
     signals = 0x0B1000 + A, 0x0A1000 + B, 0x071000 + A[::-1]
     chunks = heard(lambda at: b"\xaa\x55" + b"".join(int(x[at]).to_bytes(3) for x in signals))
