@@ -189,7 +189,7 @@ def _with_header(data: np.ndarray, length: int) -> int:
         longer = _grid(data, times * length)
         step, share = (each.reshape(times, length) for each in _steadiness(longer))
         # A clock whose step is no whole number counts evenly in every turn, and a frame's counter in one alone.
-        counts = (share >= 0.99) & (step > 0)
+        counts = (share >= 0.99) & (step > 0) & (step < 128)  # 128 is a sign that changes
         fixed = (share >= 0.99) & (step == 0) & (np.quantile(share, 0.4, axis=0) < 0.8) & ~has_sync
         for turn, column in np.argwhere(fixed | (counts & (np.sum((step > 0) & (share > 0.4), axis=0) == 1))):
             kin = np.delete(longer[:, column::length], turn, axis=1)

@@ -33,11 +33,11 @@ HELD_COST = 5.0  # a value that comes once in a frame of several samples
 PACKED_COST, BLOCKS_COST = 8.0, 1.0
 UNKNOWN_CHECK_COST = 7.0  # for each byte of noise at the end of the frame
 BOUNDARY_COST = -6.0  # the frame begins where deliveries do
-COUNTED_COST = -6.0  # the counter advances by the number of samples
+COUNTED_COST, CLOCKED_COST = -30.0, -6.0  # a counter advances by the number of samples; one that may be a clock
 LENGTH_COST = -2.5  # a byte of the header gives the size of the values
 SLOW_HZ, SLOW_COST = 15, 10.0  # for each channel that is too slow for a waveform, and so more likely a sample
 REGROUPED_BITS = 0.25
-HOPELESS_BITS = 150.0  # above the best so far; more than any rival's margin and all negative costs together
+HOPELESS_BITS = 180.0  # above the best so far; more than any rival's margin and all negative costs together
 COUNTER_TOP_COST = 4.0  # a lone, unusual sync byte before a counter may be that counter's high byte
 TRIED_ENVELOPES, TRIED_STRIDES = 10, 4
 LONGEST_HEADER, LONGEST_TRAILER = 12, 8  # apart from sync, counters, checksum and end
@@ -254,7 +254,7 @@ class FrameSearch:
         if len(varying) < 2:
             return
         strides = self._strides(int(varying[0]), int(varying[-1]) + 1) if varying[-1] - varying[0] > 12 else range(1, 9)
-        steps = {ramp.step for ramp in self._ramps}
+        bonus = {ramp.step: CLOCKED_COST for ramp in self._ramps} | dict.fromkeys(self._scorer.counted, COUNTED_COST)
         for first in self._edges(range(low + 1, min(high, varying[0] + LONGEST_HEADER))):
             for stop in self._edges(range(high - 1, max(first, varying[-1] - LONGEST_TRAILER), -1)):
                 before, after = self._once(envelope.first, first, None), self._once(stop + 1, envelope.stop, None)
@@ -262,7 +262,7 @@ class FrameSearch:
                     continue
                 for block in self._blocks(first, stop + 1 - first, tuple(strides), packed_bits):
                     if block.fields:
-                        counted = COUNTED_COST if block.fields[0].samples in steps - {1} else 0
+                        counted = bonus.get(block.fields[0].samples, 0) if block.fields[0].samples > 1 else 0
                         yield block.plus(before.cost + after.cost + counted, *before.fields, *after.fields)
 
     def _edges(self, columns: range) -> Iterator[int]:

@@ -130,7 +130,7 @@ def bit_field(placed: Placed, signed: bool, start: int) -> BitField:
 class Scorer:
     def __init__(self, table: FrameTable, ramps: list[Ramp]) -> None:
         self._frame_s = table.frame_s
-        self._counted = {ramp.step for ramp in ramps if not _is_clock(ramp, table.frame_s)}  # samples in a frame
+        self.counted = {ramp.step for ramp in ramps if not _is_clock(ramp, table.frame_s)}  # samples in a frame
         count = len(table.rows)
         run = max(4, SCORED_BYTES // table.length // SCORED_RUNS)
         self._words = Words(table.kept(np.arange(count) % max(run, count // SCORED_RUNS) < run))
@@ -157,7 +157,7 @@ class Scorer:
         coded, prior = _float_costs(x, follows) if kind == "float" else _integer_costs(x, bits, follows)
         if placed.samples > 1 and 0 < coded < math.inf:
             coded = min(coded, _bits_without_hum(_wrapped(np.diff(x), bits), placed.samples / self._frame_s))
-        if 1 < placed.samples <= 3 and placed.samples not in self._counted and _is_uneven(x, placed.samples):
+        if 1 < placed.samples <= 3 and placed.samples not in self.counted and _is_uneven(x, placed.samples):
             return math.inf
         return coded * placed.samples * self.frames + prior
 
@@ -248,7 +248,8 @@ def _float_costs(words: np.ndarray, follows: np.ndarray) -> tuple[float, float]:
         _coded_bits(np.diff(steps)[both], unit[2:][both]),
         _coded_bits(x - np.median(x), unit),
     )
-    if np.ptp(words & 0xFF) and (counts := _in_counts(x, steps)) is not None:
+    patterned = 1 < len(np.unique(words & 0xFF)) < min(128, len(words) / 3)  # the low byte would pass for a value
+    if patterned and (counts := _in_counts(x, steps)) is not None:
         coded = min(coded, _coded_bits(counts[follows]), _coded_bits(np.diff(counts)[both]))
     zero_bytes = sum(not np.any(words & (1 << bits) - 1) for bits in (8, 16))
     fixed_bytes = sum(not np.ptp(words >> bits) for bits in (8, 16))  # a float seldom varies as little as that
