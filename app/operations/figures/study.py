@@ -3,6 +3,7 @@
 from collections import Counter
 from collections.abc import Callable, Iterable, Sequence
 from dataclasses import replace
+from functools import partial
 from typing import NamedTuple
 
 import numpy as np
@@ -147,9 +148,7 @@ def paired(study: Study, wished: Chosen) -> StudyFigure:
     texts = list(names.values())
     notes = [tr("Each line is one subject. The intervals are from Student's t, not corrected for many comparisons.")]
     for text, column in zip(texts, values, strict=True):
-        notes += group.left_out(
-            np.isnan(column), lambda who, text=text: tr("No value in {name}: {names}.", name=text, names=who)
-        )
+        notes += group.left_out(np.isnan(column), partial(_no_value_text, text))
     if len(texts) > 1 and not np.isfinite(values[1:] - values[0]).any():
         notes.insert(0, tr("No subject has both conditions. If subjects are in the files' names, set that pattern."))
     notes += [*_caveats(own, output), *group.notes]
@@ -185,7 +184,7 @@ def _paired_sheet(values: np.ndarray, names: list[str], output: Output, channel:
     means = _means(levels, at + np.where(at, 0.12, -0.12))[-1]
     plots = [Plot(channel, tr(output.title), [*lines, means], categories=names, width=1.5)]
     rows: list[list[Cell]] = [
-        [name, Number(x.count), Number(x.mean, decimals, x.sd if x.count > 1 else None)]
+        [name, Number(x.subjects), Number(x.mean, decimals, x.sd if x.subjects > 1 else None)]
         for name, x in zip(names, levels, strict=True)
     ]
     tables = [Table(tr(output.title), [tr("Condition"), tr("Subjects"), tr("Mean ± SD")], rows)]
@@ -195,7 +194,7 @@ def _paired_sheet(values: np.ndarray, names: list[str], output: Output, channel:
         series = [points("", spread, differences.ravel()), *_means(changes, at[:-1] + 0.12)]
         plots.append(Plot(title, tr(output.title), series, guides=[Guide("", 0.0)], categories=names[1:]))
         rows = [
-            [name, Number(x.count), *(Number(each, decimals) for each in (x.mean, x.lower, x.upper))]
+            [name, Number(x.subjects), *(Number(each, decimals) for each in (x.mean, x.lower, x.upper))]
             for name, x in zip(names[1:], changes, strict=True)
         ]
         tables.append(Table(title, [tr("Condition"), tr("Pairs"), tr("Mean"), tr("95 % CI from"), tr("to")], rows))
@@ -268,3 +267,7 @@ def agreement(study: Study, wished: Chosen) -> StudyFigure:
 def _unit(title: str) -> str:
     """What a measure's title has in brackets, or else the title."""
     return split_brackets(title)[1] or title
+
+
+def _no_value_text(condition: str, names: str) -> str:
+    return tr("No value in {name}: {names}.", name=condition, names=names)

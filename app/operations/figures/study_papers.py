@@ -2,6 +2,7 @@
 
 from dataclasses import replace
 from operator import itemgetter
+from typing import Any
 
 import numpy as np
 
@@ -52,7 +53,9 @@ def bcg_components(study: Study, wished: Chosen) -> StudyFigure:
         plots.append([Plot("", tr(title), series, categories=group.subjects)])
         tables.append(subject_table(tr(title), group.subjects, values, decimals))
         found = {name: estimate(y) for name, y in values.items()}
-        means[tr(title)] = {name: Number(x.mean, decimals, x.sd if x.count > 1 else None) for name, x in found.items()}
+        means[tr(title)] = {
+            name: Number(x.mean, decimals, x.sd if x.subjects > 1 else None) for name, x in found.items()
+        }
     present = {row["subject"] for row in rows}
     notes = [
         tr("The published method on the first {minutes:g} min of each recording.", minutes=COMPARED_S / 60),
@@ -74,7 +77,8 @@ def morphology_variants(study: Study, wished: Chosen) -> StudyFigure:
     if not sensor.value:
         return group.message([], tr("Agreement needs a second sensor beside the first, such as an ECG or a strap."))
     names, unit = (shown(sensor), shown(reference)), tr("bpm")
-    plots, cells, columns, lacking = [], {}, {}, np.zeros(len(group.subjects), bool)
+    columns: dict[str, Any] = {}
+    plots, cells, lacking = [], {}, np.zeros(len(group.subjects), bool)
     for simplified, title in _VARIANTS.items():
         rows = [x for x in group.rows if x["simplified"] == simplified and x["step"] == condition.value]
         y, x, shared_time = sensor_pairs(rows, group.subjects, (sensor.value, reference.value), "mean_bpm")

@@ -105,7 +105,9 @@ def _curve(request: Request, source: Source, output: Output, label: str, index: 
 def _table(request: Request, title: str, sources: Sequence[Source], outputs: Sequence[Output]) -> Table:
     measures = [x for x in (pulse_wave.MEASURE, *DELAYS, breathing.MEASURE) if set(x.figures) & set(outputs)]
     figures = {x.name: measuring.figures_of(x, request.within, request.settings, measures) for x in sources}
-    rows = [[name, *(Number(own.get(x.key), x.decimals) for x in outputs)] for name, own in figures.items() if own]
+    rows: list[list[Cell]] = [
+        [name, *(Number(own.get(x.key), x.decimals) for x in outputs)] for name, own in figures.items() if own
+    ]
     return Table(title, ["", *(tr(output.title) for output in outputs)], rows)
 
 

@@ -17,7 +17,7 @@ ANY_OF_ROLE = "\0"  # before a role, in place of a channel's name, which never h
 class Estimate(NamedTuple):
     """A mean with its confidence interval from Student's t. What the values do not determine is NaN."""
 
-    count: int
+    subjects: int
     mean: float = math.nan
     sd: float = math.nan
     lower: float = math.nan

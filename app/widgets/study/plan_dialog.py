@@ -31,7 +31,9 @@ LONGEST_S = 7 * 86_400
 
 
 def _seconds(name: str, value_s: float | None, zero: str = "") -> QDoubleSpinBox:
-    box = QDoubleSpinBox(decimals=2, maximum=LONGEST_S, suffix=tr(" s"), specialValueText=zero, accessibleName=name)
+    box = QDoubleSpinBox(decimals=2, maximum=LONGEST_S, suffix=tr(" s"))
+    box.setSpecialValueText(zero)
+    box.setAccessibleName(name)
     box.setValue(value_s if value_s and math.isfinite(value_s) else 0)
     return box
 
@@ -47,15 +49,17 @@ class PlanDialog(QDialog):
         fit_screen(self, 900, 560)
         self.plan, self._files = plan, files
         self.problem = plain_label(kind="error", wrap=True)
-        self.names = QComboBox(editable=True, accessibleName=tr("From the files' names"))
+        self.names = QComboBox(editable=True)
+        self.names.setAccessibleName(tr("From the files' names"))
         self.names.addItems([*_PATTERNS, *_FOLDER_PATTERNS])
-        self.names.setCompleter(None)
+        self.names.setCompleter(None)  # type: ignore[arg-type]
         self.names.setEditText(plan.names)
         self.preview = RowTable(tr("From the files' names"))
         self.markers = self._marker_list(markers)
         self.length = _seconds(tr("Length"), plan.marker_length_s, tr("Until the next marker"))
         self.spans: list[tuple[QLineEdit, QDoubleSpinBox, QDoubleSpinBox]] = []
-        self._span_rows, times = column(STRETCH), QScrollArea(widgetResizable=True, focusPolicy=Qt.FocusPolicy.NoFocus)
+        self._span_rows, times = column(STRETCH), QScrollArea(widgetResizable=True)
+        times.setFocusPolicy(Qt.FocusPolicy.NoFocus)
         times.setFrameShape(QScrollArea.Shape.NoFrame)
         times.setWidget(holder := QWidget())
         holder.setLayout(self._span_rows)
@@ -94,7 +98,8 @@ class PlanDialog(QDialog):
         self._show_names()
 
     def _marker_list(self, markers: Sequence[Sequence[str]]) -> QListWidget:
-        box, ticked = QListWidget(accessibleName=tr("From markers")), set(map(name_key, self.plan.markers))
+        box, ticked = QListWidget(), set(map(name_key, self.plan.markers))
+        box.setAccessibleName(tr("From markers"))
         counts = Counter(key for texts in markers for key in set(map(name_key, texts)))
         for key, text in spellings([*(text for texts in markers for text in texts), *self.plan.markers]).items():
             item = QListWidgetItem(in_how_many(text, counts[key], len(self._files)), box)
