@@ -109,8 +109,16 @@
    <translation>1 至 3：脉搏波。4：环境光。0：下一列。</translation>
   </message>
   <message>
+   <source>1. Recordings</source>
+   <translation>1. 记录</translation>
+  </message>
+  <message>
    <source>2 poor</source>
    <translation>2 差</translation>
+  </message>
+  <message>
+   <source>2. Conditions</source>
+   <translation>2. 条件</translation>
   </message>
   <message>
    <source>3 fair</source>
@@ -121,12 +129,24 @@
    <translation>3-24 Hz</translation>
   </message>
   <message>
+   <source>3. Results</source>
+   <translation>3. 结果</translation>
+  </message>
+  <message>
    <source>4 good</source>
    <translation>4 好</translation>
   </message>
   <message>
    <source>8-24 Hz</source>
    <translation>8-24 Hz</translation>
+  </message>
+  <message>
+   <source>95 % CI</source>
+   <translation>95 % 置信区间</translation>
+  </message>
+  <message>
+   <source>95 % CI from</source>
+   <translation>95 % 置信区间 从</translation>
   </message>
   <message>
    <source>A BerryMed finger clip over Bluetooth at 100 Hz. Its wave suits rate, not timing.</source>
@@ -153,12 +173,16 @@
    <translation>已略去文本列：{name}（{text}……）。</translation>
   </message>
   <message>
+   <source>A condition must last longer than 0 s.</source>
+   <translation>条件的时长必须大于 0 s。</translation>
+  </message>
+  <message>
    <source>A condition needs a name.</source>
-   <translation type="unfinished" />
+   <translation>条件需要名称。</translation>
   </message>
   <message>
    <source>A condition's spans are pooled, with the time between them as a gap.</source>
-   <translation type="unfinished" />
+   <translation>同一条件的各时段合并计算，其间的时间视为缺失段。</translation>
   </message>
   <message>
    <source>A consensus needs two raters. Label under another name, or merge another copy's labels.</source>
@@ -170,7 +194,7 @@
   </message>
   <message>
    <source>A dash means that the channel lacks this measure, or has too little usable signal for it.</source>
-   <translation type="unfinished" />
+   <translation>短横线表示该通道没有此指标，或可用信号太少。</translation>
   </message>
   <message>
    <source>A delay is taken off a channel's times. The stored samples never change.</source>
@@ -321,12 +345,6 @@
    <translation>采纳此建议</translation>
   </message>
   <message>
-   <source>Accuracy
-%</source>
-   <translation>准确率
-%</translation>
-  </message>
-  <message>
    <source>Accuracy (%)</source>
    <translation>准确率 (%)</translation>
   </message>
@@ -439,6 +457,10 @@
    <translation>跨受试者一致性</translation>
   </message>
   <message>
+   <source>Agreement needs a second sensor beside the first, such as an ECG or a strap.</source>
+   <translation>一致性分析需要第二个传感器，如心电或心率带。</translation>
+  </message>
+  <message>
    <source>Agreement on quality</source>
    <translation>质量判断的一致性</translation>
   </message>
@@ -515,16 +537,12 @@
    <translation>已分析 {done} 个，共 {count} 个。汇总：{path}</translation>
   </message>
   <message>
-   <source>Analysed. Agreement compares mean heart rates, with one pair for each subject.</source>
-   <translation>分析完成。一致性比较的是平均心率，每位受试者一对数据。</translation>
+   <source>Analysed {done} of {count}: {how}.</source>
+   <translation>已分析 {count} 个中的 {done} 个：{how}。</translation>
   </message>
   <message>
-   <source>Analysed. Agreement needs a reference beside the sensor: an ECG or a heart-rate strap.</source>
-   <translation>分析完成。计算一致性需要传感器之外的参考：心电或心率带。</translation>
-  </message>
-  <message>
-   <source>Analysing sessions: {count}</source>
-   <translation>正在分析 {count} 份记录</translation>
+   <source>Analysing recordings: {count}</source>
+   <translation>正在分析记录：{count} 个</translation>
   </message>
   <message>
    <source>Analysing the session…</source>
@@ -568,7 +586,7 @@
   </message>
   <message>
    <source>Arrival time (ms)</source>
-   <translation>到达时间（ms）</translation>
+   <translation>到达时间 (ms)</translation>
   </message>
   <message>
    <source>As a delay of infrared (ms)</source>
@@ -589,6 +607,10 @@
   <message>
    <source>As the frame</source>
    <translation>与帧相同</translation>
+  </message>
+  <message>
+   <source>At fixed times</source>
+   <translation>按固定时间</translation>
   </message>
   <message>
    <source>At infrared's peak</source>
@@ -629,6 +651,10 @@
   <message>
    <source>BCG beats (paper)</source>
    <translation>心冲击心搏检测（论文）</translation>
+  </message>
+  <message>
+   <source>BCG components</source>
+   <translation>BCG 分量</translation>
   </message>
   <message>
    <source>BCG, default method</source>
@@ -680,7 +706,7 @@
   </message>
   <message>
    <source>Baseline condition</source>
-   <translation type="unfinished" />
+   <translation>基准条件</translation>
   </message>
   <message>
    <source>Baseline removed</source>
@@ -767,14 +793,8 @@
    <translation>与心率带同步测量</translation>
   </message>
   <message>
-   <source>Bias
-bpm</source>
-   <translation>偏倚
-bpm</translation>
-  </message>
-  <message>
    <source>Bias (bpm)</source>
-   <translation>偏差 (bpm)</translation>
+   <translation>偏倚 (bpm)</translation>
   </message>
   <message>
    <source>Bias ({unit})</source>
@@ -782,7 +802,7 @@ bpm</translation>
   </message>
   <message>
    <source>Bias is sensor minus reference, and error the mean absolute difference, where both have a rate. Se is the share of the reference's beats found, and SP the share of found beats that are true.</source>
-   <translation>偏差为传感器减参考，误差为平均绝对差，均只计两者都有心率的时段。Se 是参考心搏中被检出的比例，SP 是检出心搏中真实心搏的比例。</translation>
+   <translation>偏倚为传感器减参考，误差为平均绝对差，均只计两者都有心率的时段。Se 是参考心搏中被检出的比例，SP 是检出心搏中真实心搏的比例。</translation>
   </message>
   <message>
    <source>Bland–Altman</source>
@@ -837,6 +857,10 @@ bpm</translation>
    <translation>异位搏动前后的两个间期均被剔除。心搏类型不是诊断。</translation>
   </message>
   <message>
+   <source>Both rates are taken over the time in which both are known.</source>
+   <translation>两个心率均取自二者都已知的时间。</translation>
+  </message>
+  <message>
    <source>Box size (beats)</source>
    <translation>区间长度（心搏数）</translation>
   </message>
@@ -863,6 +887,10 @@ bpm</translation>
   <message>
    <source>Build the consensus layer</source>
    <translation>生成共识层</translation>
+  </message>
+  <message>
+   <source>By subject</source>
+   <translation>各受试者</translation>
   </message>
   <message>
    <source>Byte order</source>
@@ -982,7 +1010,7 @@ bpm</translation>
   </message>
   <message>
    <source>Change is from {name}.</source>
-   <translation type="unfinished" />
+   <translation>变化量以“{name}”为基准。</translation>
   </message>
   <message>
    <source>Change the beat's kind</source>
@@ -1022,7 +1050,7 @@ bpm</translation>
   </message>
   <message>
    <source>Channels that could not be analysed: {count}. The summary's column problem says why.</source>
-   <translation type="unfinished" />
+   <translation>无法分析的通道数：{count}。原因见汇总表的 problem 列。</translation>
   </message>
   <message>
    <source>Check that the channel's rate is right, or record at a higher one.</source>
@@ -1030,7 +1058,7 @@ bpm</translation>
   </message>
   <message>
    <source>Check the sensor's contact, and that the channel's role and sample rate are right.</source>
-   <translation>请检查传感器的接触，以及通道的角色和采样率是否正确。</translation>
+   <translation>请检查传感器的接触，以及通道的信号类型和采样率是否正确。</translation>
   </message>
   <message>
    <source>Check the traces, and confirm each name and role.</source>
@@ -1055,10 +1083,6 @@ bpm</translation>
   <message>
    <source>Chinese (GBK)</source>
    <translation>简体中文 (GBK)</translation>
-  </message>
-  <message>
-   <source>Choose a folder of sessions</source>
-   <translation>选择存放记录的文件夹</translation>
   </message>
   <message>
    <source>Choose a folder on another disk</source>
@@ -1117,8 +1141,8 @@ bpm</translation>
    <translation>选择保存记录的文件夹</translation>
   </message>
   <message>
-   <source>Choose the folder that holds a study's sessions.</source>
-   <translation>请选择存放某项研究各记录的文件夹。</translation>
+   <source>Choose the folder that holds a study's recordings.</source>
+   <translation>请选择存放研究记录的文件夹。</translation>
   </message>
   <message>
    <source>Choose the labelled sessions</source>
@@ -1214,7 +1238,7 @@ bpm</translation>
   </message>
   <message>
    <source>Columns added to this ECG cannot be told from its decimal commas. Import the original export.</source>
-   <translation type="unfinished" />
+   <translation>无法区分此心电文件中添加的列与其小数逗号。请导入原始导出文件。</translation>
   </message>
   <message>
    <source>Comma (1,5)</source>
@@ -1261,6 +1285,10 @@ bpm</translation>
    <translation>条件</translation>
   </message>
   <message>
+   <source>Condition {name}, set for the whole study. Adjust it and press C to overrule it here.</source>
+   <translation>条件 {name}，为整个研究设置。调整范围后按 C，可在本记录中取代它。</translation>
+  </message>
+  <message>
    <source>Condition {name}. F2 renames it; Delete removes it.</source>
    <translation>条件 {name}。F2 重命名，Delete 删除。</translation>
   </message>
@@ -1271,6 +1299,10 @@ bpm</translation>
   <message>
    <source>Conditions from markers</source>
    <translation>由标记生成条件</translation>
+  </message>
+  <message>
+   <source>Conditions of the study</source>
+   <translation>研究的条件</translation>
   </message>
   <message>
    <source>Conditions: {name}</source>
@@ -1433,6 +1465,10 @@ bpm</translation>
    <translation>深色主题</translation>
   </message>
   <message>
+   <source>Data</source>
+   <translation>数据</translation>
+  </message>
+  <message>
    <source>Data UUID</source>
    <translation>数据 UUID</translation>
   </message>
@@ -1573,6 +1609,10 @@ bpm</translation>
    <translation>差值 ({unit})</translation>
   </message>
   <message>
+   <source>Difference from {name}</source>
+   <translation>与“{name}”之差</translation>
+  </message>
+  <message>
    <source>Differences are sensor minus reference, in {window:g} s windows every {step:g} s. Windows that overlap are not independent samples.</source>
    <translation>差值为传感器减参考，窗长 {window:g} s，步长 {step:g} s。相互重叠的窗口不是独立样本。</translation>
   </message>
@@ -1607,6 +1647,10 @@ bpm</translation>
   <message>
    <source>Distance up to grade 4</source>
    <translation>4 级的距离上限</translation>
+  </message>
+  <message>
+   <source>Double-click a recording to open it. Analyse compares them all.</source>
+   <translation>双击记录可将其打开。“分析”可比较全部记录。</translation>
   </message>
   <message>
    <source>Doubtful stretch {place}. Y accepts it; G, B, U or 0–4 overrule it; J skips it.</source>
@@ -1669,8 +1713,24 @@ bpm</translation>
    <translation>心电，默认方法</translation>
   </message>
   <message>
+   <source>Each file is one condition. Choose or type how they are named; * skips a part.</source>
+   <translation>每个文件为一个条件。请选择或输入命名格式；* 可跳过一部分。</translation>
+  </message>
+  <message>
+   <source>Each line is one subject. The intervals are from Student's t, not corrected for many comparisons.</source>
+   <translation>每条线代表一名受试者。置信区间基于 t 分布，未作多重比较校正。</translation>
+  </message>
+  <message>
    <source>Each of its {count} rows was read as a channel.</source>
    <translation>其 {count} 行各被读作一个通道。</translation>
+  </message>
+  <message>
+   <source>Each of the two is taken over its own usable time.</source>
+   <translation>二者分别取自各自的可用时间。</translation>
+  </message>
+  <message>
+   <source>Each point is one subject. Differences are sensor minus reference.</source>
+   <translation>每个点代表一名受试者。差值为传感器减参考。</translation>
   </message>
   <message>
    <source>Each point is the centre of a {window:g} s window. They come every {step:.0f} s.</source>
@@ -1814,7 +1874,7 @@ bpm</translation>
   </message>
   <message>
    <source>Every channel</source>
-   <translation type="unfinished" />
+   <translation>全部通道</translation>
   </message>
   <message>
    <source>Every device is delivering.</source>
@@ -1830,7 +1890,7 @@ bpm</translation>
   </message>
   <message>
    <source>Every measure</source>
-   <translation type="unfinished" />
+   <translation>全部指标</translation>
   </message>
   <message>
    <source>Every signal is good.</source>
@@ -1857,10 +1917,6 @@ bpm</translation>
    <translation>导出表格</translation>
   </message>
   <message>
-   <source>Export table…</source>
-   <translation>导出表格…</translation>
-  </message>
-  <message>
    <source>Export the measurements</source>
    <translation>导出测量值</translation>
   </message>
@@ -1883,6 +1939,14 @@ bpm</translation>
   <message>
    <source>Export the table of measurements…</source>
    <translation>导出测量表…</translation>
+  </message>
+  <message>
+   <source>Export this table…</source>
+   <translation>导出此表…</translation>
+  </message>
+  <message>
+   <source>Export tidy table…</source>
+   <translation>导出长格式表…</translation>
   </message>
   <message>
    <source>Exported as recorded, which is upside down: {names}.</source>
@@ -1987,10 +2051,6 @@ bpm</translation>
   <message>
    <source>Finding beats…</source>
    <translation>正在检测心搏…</translation>
-  </message>
-  <message>
-   <source>Finding the usable share; sessions left: {count}</source>
-   <translation>正在计算可用率，还剩 {count} 份记录</translation>
   </message>
   <message>
    <source>Findings</source>
@@ -2157,8 +2217,20 @@ bpm</translation>
    <translation>自第 {line} 行起，许多行的单元格数与其余行不同。请检查分隔符和小数点符号，或在该处拆分文件。</translation>
   </message>
   <message>
+   <source>From markers</source>
+   <translation>由事件标记</translation>
+  </message>
+  <message>
    <source>From markers…</source>
    <translation>由标记生成…</translation>
+  </message>
+  <message>
+   <source>From the files' names</source>
+   <translation>由文件名</translation>
+  </message>
+  <message>
+   <source>Full form</source>
+   <translation>完整形式</translation>
   </message>
   <message>
    <source>Full screen</source>
@@ -2218,7 +2290,7 @@ bpm</translation>
   </message>
   <message>
    <source>Give a list of what ppg.detect found at each site, not the signals.</source>
-   <translation type="unfinished" />
+   <translation>请提供各部位 ppg.detect 结果的列表，而不是信号。</translation>
   </message>
   <message>
    <source>Give a name of 1 to {limit} characters, without / or \.</source>
@@ -2233,12 +2305,16 @@ bpm</translation>
    <translation>请为每个同步字节给出一个掩码字节。</translation>
   </message>
   <message>
+   <source>Give one rate, role or unit for all signals, or one for each: {names}.</source>
+   <translation>请为所有信号指定同一个采样率、信号类型或单位，或逐一指定：{names}。</translation>
+  </message>
+  <message>
    <source>Give one unsigned field, and set the counter bytes to 0.</source>
    <translation>请给出一个无符号字段，并将计数器字节数设为 0。</translation>
   </message>
   <message>
    <source>Give rate_hz or time_s, not both.</source>
-   <translation type="unfinished" />
+   <translation>rate_hz 和 time_s 只能指定一个。</translation>
   </message>
   <message>
    <source>Give step {number} a name.</source>
@@ -2262,7 +2338,7 @@ bpm</translation>
   </message>
   <message>
    <source>Give {wanted} here, not a {kind}.</source>
-   <translation type="unfinished" />
+   <translation>此处应为{wanted}，而不是 {kind}。</translation>
   </message>
   <message>
    <source>Go to the end</source>
@@ -2377,6 +2453,10 @@ bpm</translation>
    <translation>心率</translation>
   </message>
   <message>
+   <source>Heart rate (bpm)</source>
+   <translation>心率 (bpm)</translation>
+  </message>
+  <message>
    <source>Heart rate against {name}</source>
    <translation>心率与 {name} 对比</translation>
   </message>
@@ -2437,6 +2517,10 @@ bpm</translation>
    <translation>读取方式</translation>
   </message>
   <message>
+   <source>How to read the files that cannot be read unaided</source>
+   <translation>如何读取无法自动读取的文件</translation>
+  </message>
+  <message>
    <source>Hz</source>
    <translation>Hz</translation>
   </message>
@@ -2474,7 +2558,7 @@ bpm</translation>
   </message>
   <message>
    <source>In bulk (s)</source>
-   <translation>批量接受 (s)</translation>
+   <translation>批量采纳 (s)</translation>
   </message>
   <message>
    <source>In place of counter bytes, for a counter that lies elsewhere, such as u8@9.</source>
@@ -2495,6 +2579,10 @@ bpm</translation>
   <message>
    <source>In this window</source>
    <translation>此窗口内</translation>
+  </message>
+  <message>
+   <source>Included, though under half of a condition is usable: {names}.</source>
+   <translation>已计入，但某一条件的可用部分不足一半：{names}。</translation>
   </message>
   <message>
    <source>Incomplete rows at the end were left out, from line {line}.</source>
@@ -2545,10 +2633,8 @@ bpm</translation>
    <translation>间期差值</translation>
   </message>
   <message>
-   <source>Interval error
-ms</source>
-   <translation>间期误差
-ms</translation>
+   <source>Interval error (%)</source>
+   <translation>间期误差 (%)</translation>
   </message>
   <message>
    <source>Interval error (ms)</source>
@@ -2611,12 +2697,20 @@ ms</translation>
    <translation>它还依赖于为链路输入的延迟，而该延迟可能随每次连接而变化。</translation>
   </message>
   <message>
+   <source>It belongs to another file.</source>
+   <translation>它是另一文件的附属文件。</translation>
+  </message>
+  <message>
    <source>It did not converge, so the template is the highest segment with those most like it.</source>
    <translation>聚类未收敛，因此模板取自峰值最高的片段及与其最相似的片段。</translation>
   </message>
   <message>
    <source>It does not fit in memory, or its header is damaged.</source>
    <translation>内存不足以读取该文件，或文件头已损坏。</translation>
+  </message>
+  <message>
+   <source>It ends before {name} does.</source>
+   <translation>记录在“{name}”结束之前已结束。</translation>
   </message>
   <message>
    <source>It has a very long line. Each channel must be a column, each sample a row.</source>
@@ -2659,12 +2753,24 @@ ms</translation>
    <translation>其中没有数值向量或矩阵。Python 对象不会被加载：请改存为普通数组。</translation>
   </message>
   <message>
+   <source>It holds notes.</source>
+   <translation>它包含的是说明文字。</translation>
+  </message>
+  <message>
    <source>It holds only tables, objects or very wide arrays. In MATLAB, save plain vectors, or use writetable.</source>
    <translation>文件中只有表、对象或列数过多的数组。请在 MATLAB 中保存为普通向量，或使用 writetable。</translation>
   </message>
   <message>
+   <source>It holds results, not a recording.</source>
+   <translation>它包含的是结果，而非记录。</translation>
+  </message>
+  <message>
    <source>It holds {size}; the limit for this format is {limit}. Split the recording.</source>
    <translation>文件含 {size} 数据，此格式的上限为 {limit}。请拆分记录。</translation>
+  </message>
+  <message>
+   <source>It is a table of labels or events.</source>
+   <translation>它是标注表或事件表。</translation>
   </message>
   <message>
    <source>It is an HDF5 file, but neither a PulseBench session nor an OpenSignals recording.</source>
@@ -2689,6 +2795,10 @@ ms</translation>
   <message>
    <source>It is empty. Check that the recording or export finished.</source>
    <translation>文件为空。请确认采集或导出已完成。</translation>
+  </message>
+  <message>
+   <source>It is from a newer PulseBench. Update this one to use it.</source>
+   <translation>它来自更新版本的 PulseBench。请更新后再使用。</translation>
   </message>
   <message>
    <source>It is named like an HDF5 file but is not one, or is damaged.</source>
@@ -2719,6 +2829,10 @@ ms</translation>
    <translation>已按 Empatica 文件读取：第二行的 {rate:g} 是采样率（Hz）。</translation>
   </message>
   <message>
+   <source>It was read with the study's import options.</source>
+   <translation>已按研究的导入选项读取。</translation>
+  </message>
+  <message>
    <source>It would last {days:.4g} days; the limit is {limit:g}. Check its rate and time stamps, or split it.</source>
    <translation>时长将达 {days:.4g} 天，上限为 {limit:g} 天。请检查采样率和时间戳，或拆分文件。</translation>
   </message>
@@ -2737,6 +2851,10 @@ ms</translation>
   <message>
    <source>Its header promises {stated:,} records but it holds {found:,}.</source>
    <translation>文件头称有 {stated:,} 个数据块，实际只有 {found:,} 个。</translation>
+  </message>
+  <message>
+   <source>Its name does not fit {pattern}.</source>
+   <translation>其文件名不符合 {pattern}。</translation>
   </message>
   <message>
    <source>Its name says {format}, but it is something else, or is damaged.</source>
@@ -2965,14 +3083,8 @@ edits applied</source>
    <translation>标注：{count}</translation>
   </message>
   <message>
-   <source>Lag
-s</source>
-   <translation>时滞
-s</translation>
-  </message>
-  <message>
    <source>Lag (s)</source>
-   <translation type="unfinished" />
+   <translation>滞后 (s)</translation>
   </message>
   <message>
    <source>Lag removed (ms)</source>
@@ -2981,6 +3093,10 @@ s</translation>
   <message>
    <source>Landmarks</source>
    <translation>特征点</translation>
+  </message>
+  <message>
+   <source>Landmarks of each pulse</source>
+   <translation>各脉搏的特征点</translation>
   </message>
   <message>
    <source>Lanes</source>
@@ -2992,7 +3108,7 @@ s</translation>
   </message>
   <message>
    <source>Largest departure from the usual delay (s)</source>
-   <translation>与通常延迟的最大偏差（s）</translation>
+   <translation>与通常延迟的最大偏差 (s)</translation>
   </message>
   <message>
    <source>Later</source>
@@ -3033,6 +3149,14 @@ s</translation>
   <message>
    <source>Leave out names, notes, device addresses and dates</source>
    <translation>不含姓名、备注、设备地址和日期</translation>
+  </message>
+  <message>
+   <source>Left out, as they could not be analysed: {names}.</source>
+   <translation>因无法分析而未计入：{names}。</translation>
+  </message>
+  <message>
+   <source>Left out, with no value from both: {names}.</source>
+   <translation>因二者未同时有数值而未计入：{names}。</translation>
   </message>
   <message>
    <source>Left out: bad caught (%)</source>
@@ -3233,14 +3357,8 @@ bpm</translation>
    <translation>平均绝对误差 ({unit})</translation>
   </message>
   <message>
-   <source>Mean error
-bpm</source>
-   <translation>平均误差
-bpm</translation>
-  </message>
-  <message>
    <source>Mean error (bpm)</source>
-   <translation type="unfinished" />
+   <translation>平均误差 (bpm)</translation>
   </message>
   <message>
    <source>Mean of both ({unit})</source>
@@ -3276,7 +3394,7 @@ bpm</translation>
   </message>
   <message>
    <source>Measures over time as CSV</source>
-   <translation type="unfinished" />
+   <translation>随时间变化的指标（CSV）</translation>
   </message>
   <message>
    <source>Measuring…</source>
@@ -3345,6 +3463,10 @@ bpm</translation>
   <message>
    <source>Morphology method uses the triangle</source>
    <translation>形态学方法使用三角结构元素</translation>
+  </message>
+  <message>
+   <source>Morphology variants</source>
+   <translation>形态学变体</translation>
   </message>
   <message>
    <source>Motion</source>
@@ -3455,6 +3577,14 @@ bpm</translation>
    <translation>条件名称</translation>
   </message>
   <message>
+   <source>Name the series, one of: {known}.</source>
+   <translation>请指定序列，可选：{known}。</translation>
+  </message>
+  <message>
+   <source>Named subjects</source>
+   <translation>已注明的受试者</translation>
+  </message>
+  <message>
    <source>Needs {needed} of the {free} free.</source>
    <translation>需要 {needed}，可用空间 {free}。</translation>
   </message>
@@ -3491,10 +3621,6 @@ bpm</translation>
    <translation>下一处分歧</translation>
   </message>
   <message>
-   <source>Next doubt</source>
-   <translation>下一可疑处</translation>
-  </message>
-  <message>
    <source>Next doubtful stretch</source>
    <translation>下一个可疑片段</translation>
   </message>
@@ -3521,6 +3647,10 @@ bpm</translation>
   <message>
    <source>Next subject</source>
    <translation>下一位受试者</translation>
+  </message>
+  <message>
+   <source>Next suspect</source>
+   <translation>下一可疑处</translation>
   </message>
   <message>
    <source>Next tab of the side panel</source>
@@ -3552,7 +3682,7 @@ bpm</translation>
   </message>
   <message>
    <source>No condition lies in this range. Choose the whole session.</source>
-   <translation type="unfinished" />
+   <translation>此范围内没有条件。请选择整个记录。</translation>
   </message>
   <message>
    <source>No data from: {devices}.</source>
@@ -3587,8 +3717,24 @@ bpm</translation>
    <translation>不注明原因</translation>
   </message>
   <message>
+   <source>No recording has conditions yet. Press Set conditions to take them from the files' names, from markers or from fixed times. Or open a recording and name a selection.</source>
+   <translation>尚无记录带有条件。点击“设置条件”，可由文件名、事件标记或固定时间生成；也可打开记录并为选区命名。</translation>
+  </message>
+  <message>
+   <source>No recording has markers.</source>
+   <translation>没有记录带有事件标记。</translation>
+  </message>
+  <message>
+   <source>No recording is changed. Where one has its own condition of the same name, that stands.</source>
+   <translation>不会更改任何记录。若记录自身已有同名条件，则以其为准。</translation>
+  </message>
+  <message>
    <source>No sensor has enough usable intervals for HRV.</source>
    <translation>没有传感器的可用间期足以计算 HRV。</translation>
+  </message>
+  <message>
+   <source>No subject has both conditions. If subjects are in the files' names, set that pattern.</source>
+   <translation>没有受试者同时具有两个条件。若文件名中含有受试者，请设置相应的命名格式。</translation>
   </message>
   <message>
    <source>No tap or flash stands out on {name}. Select a second or two with one event in the middle.</source>
@@ -3597,6 +3743,10 @@ bpm</translation>
   <message>
    <source>No unit</source>
    <translation>无量纲</translation>
+  </message>
+  <message>
+   <source>No value in {name}: {names}.</source>
+   <translation>在“{name}”中没有数值：{names}。</translation>
   </message>
   <message>
    <source>Nobody has labelled this channel, so there is no accuracy against a rater.</source>
@@ -3621,6 +3771,10 @@ bpm</translation>
   <message>
    <source>None</source>
    <translation>无</translation>
+  </message>
+  <message>
+   <source>None yet. They can come from the files' names, from markers or from fixed times.</source>
+   <translation>尚无条件。可由文件名、事件标记或固定时间生成。</translation>
   </message>
   <message>
    <source>None yet. Try the demo, or drop a file here.</source>
@@ -3724,7 +3878,7 @@ bpm</translation>
   </message>
   <message>
    <source>One channel</source>
-   <translation type="unfinished" />
+   <translation>单个通道</translation>
   </message>
   <message>
    <source>One screen back</source>
@@ -3756,7 +3910,7 @@ bpm</translation>
   </message>
   <message>
    <source>Only the part of each condition that lies in the chosen range counts.</source>
-   <translation type="unfinished" />
+   <translation>每个条件只计入位于所选范围内的部分。</translation>
   </message>
   <message>
    <source>Only what is labelled good; the rest becomes gaps</source>
@@ -3771,7 +3925,7 @@ bpm</translation>
    <translation>打开</translation>
   </message>
   <message>
-   <source>Open session</source>
+   <source>Open recording</source>
    <translation>打开记录</translation>
   </message>
   <message>
@@ -3797,6 +3951,10 @@ bpm</translation>
   <message>
    <source>Other</source>
    <translation>其他</translation>
+  </message>
+  <message>
+   <source>Other files passed over</source>
+   <translation>已跳过的其他文件</translation>
   </message>
   <message>
    <source>Other, by its UUIDs</source>
@@ -3887,12 +4045,24 @@ bpm</translation>
    <translation>记录日志部分损坏；丢失的采样点记为缺失。该日志已保留为 {kept}。</translation>
   </message>
   <message>
+   <source>Part of {name} in {path} is damaged. Use a backup, or save the rest with: pulsebench recover "{path}" --out OTHER.h5</source>
+   <translation>{path} 中的 {name} 部分损坏。请使用备份，或用此命令保存其余内容：pulsebench recover "{path}" --out OTHER.h5</translation>
+  </message>
+  <message>
    <source>Parts of the file are damaged or cut short, and were skipped.</source>
    <translation>文件有部分损坏或不完整，已跳过。</translation>
   </message>
   <message>
    <source>Pass the rule (%)</source>
    <translation>符合规则 (%)</translation>
+  </message>
+  <message>
+   <source>Passed over</source>
+   <translation>已跳过</translation>
+  </message>
+  <message>
+   <source>Passed over {name}: {reason}</source>
+   <translation>已跳过 {name}：{reason}</translation>
   </message>
   <message>
    <source>Paste at most {most} bytes.</source>
@@ -3937,6 +4107,10 @@ bpm</translation>
   <message>
    <source>Please wait.</source>
    <translation>请稍候。</translation>
+  </message>
+  <message>
+   <source>Plots</source>
+   <translation>图</translation>
   </message>
   <message>
    <source>Plots show {part} of {whole}</source>
@@ -3995,14 +4169,8 @@ bpm</translation>
    <translation>功率 (ms²/Hz)</translation>
   </message>
   <message>
-   <source>Precision
-%</source>
-   <translation>阳性预测率
-%</translation>
-  </message>
-  <message>
    <source>Precision (%)</source>
-   <translation type="unfinished" />
+   <translation>阳性预测率 (%)</translation>
   </message>
   <message>
    <source>Precision is lost: values are rounded to {bits} bits, in these steps: {sizes}.</source>
@@ -4094,15 +4262,19 @@ bpm</translation>
   </message>
   <message>
    <source>Pulse waves from a Polar Verity Sense armband at 55 Hz, with the ECG of a Polar H10 chest strap.</source>
-   <translation>Polar Verity Sense 臂带的 55 Hz 脉搏波，配合 Polar H10 胸带的心电。</translation>
+   <translation>Polar Verity Sense 臂带的 55 Hz 脉搏波，配合 Polar H10 心率带的心电。</translation>
   </message>
   <message>
    <source>Pulse width (ms)</source>
-   <translation>脉搏宽度（ms）</translation>
+   <translation>脉搏宽度 (ms)</translation>
   </message>
   <message>
    <source>Pulse, any site</source>
    <translation>脉搏（任意部位）</translation>
+  </message>
+  <message>
+   <source>PulseBench knows this kind of sensor. Confirm its names.</source>
+   <translation>PulseBench 认识这种传感器。请确认名称。</translation>
   </message>
   <message>
    <source>PulseBench may not use Bluetooth. Allow it in the system's privacy settings.</source>
@@ -4158,7 +4330,7 @@ bpm</translation>
   </message>
   <message>
    <source>R to J (ms)</source>
-   <translation>R 至 J（ms）</translation>
+   <translation>R 至 J (ms)</translation>
   </message>
   <message>
    <source>READ-ONLY</source>
@@ -4257,12 +4429,24 @@ bpm</translation>
    <translation>正在读取文件夹</translation>
   </message>
   <message>
+   <source>Reading the markers…</source>
+   <translation>正在读取事件标记…</translation>
+  </message>
+  <message>
+   <source>Reading the recordings; left: {count}</source>
+   <translation>正在读取记录；剩余：{count} 个</translation>
+  </message>
+  <message>
    <source>Reading {number}</source>
    <translation>解读 {number}</translation>
   </message>
   <message>
    <source>Reading…</source>
    <translation>正在读取…</translation>
+  </message>
+  <message>
+   <source>Real and simulated recordings are never pooled. Left out for that: {count}.</source>
+   <translation>真实记录与模拟记录从不合并。因此未计入：{count} 个。</translation>
   </message>
   <message>
    <source>Reason</source>
@@ -4289,8 +4473,24 @@ bpm</translation>
    <translation>实测</translation>
   </message>
   <message>
+   <source>Recording</source>
+   <translation>记录</translation>
+  </message>
+  <message>
+   <source>Recordings</source>
+   <translation>记录</translation>
+  </message>
+  <message>
    <source>Recordings ({patterns})</source>
    <translation>记录文件 ({patterns})</translation>
+  </message>
+  <message>
+   <source>Recordings that name no subject, each taken as a subject of its own: {count}.</source>
+   <translation>未注明受试者、各自视为一名受试者的记录：{count} 个。</translation>
+  </message>
+  <message>
+   <source>Recordings: {count}</source>
+   <translation>记录：{count} 个</translation>
   </message>
   <message>
    <source>Recover</source>
@@ -4321,14 +4521,8 @@ bpm</translation>
    <translation>参考</translation>
   </message>
   <message>
-   <source>Reference
-bpm</source>
-   <translation>参考心率
-bpm</translation>
-  </message>
-  <message>
    <source>Reference (bpm)</source>
-   <translation type="unfinished" />
+   <translation>参考 (bpm)</translation>
   </message>
   <message>
    <source>Refractory time (s)</source>
@@ -4452,7 +4646,7 @@ bpm</translation>
   </message>
   <message>
    <source>Rise time (ms)</source>
-   <translation>上升时间（ms）</translation>
+   <translation>上升时间 (ms)</translation>
   </message>
   <message>
    <source>Rise time and width</source>
@@ -4555,6 +4749,10 @@ bpm</translation>
   <message>
    <source>Samples came at {measured:.5g} Hz, not {nominal:g} Hz, which is more than a clock drifts. Either the rig's rate is wrong, or samples were lost unnoticed and their times are wrong.</source>
    <translation>采样点以 {measured:.5g} Hz 而非 {nominal:g} Hz 到达，超出了时钟漂移的范围。可能是设备配置中的采样率有误，也可能有采样点丢失而未被察觉，导致时间错误。</translation>
+  </message>
+  <message>
+   <source>Samples may have been lost, and with no counter in the packets they left no gap. Times may be off by {ms:.0f} ms or so. Add a counter to the packets.</source>
+   <translation>可能有采样点丢失，但数据包没有计数器，因此未留下缺失段。时间可能偏差约 {ms:.0f} ms。请在数据包中加入计数器。</translation>
   </message>
   <message>
    <source>Samples of a signal</source>
@@ -4765,12 +4963,6 @@ bpm</translation>
    <translation>选区</translation>
   </message>
   <message>
-   <source>Sensitivity
-%</source>
-   <translation>灵敏度
-%</translation>
-  </message>
-  <message>
    <source>Sensitivity (%)</source>
    <translation>灵敏度 (%)</translation>
   </message>
@@ -4801,10 +4993,6 @@ bpm</translation>
   <message>
    <source>Serial ports</source>
    <translation>串口</translation>
-  </message>
-  <message>
-   <source>Session</source>
-   <translation>记录</translation>
   </message>
   <message>
    <source>Session and channels</source>
@@ -4843,8 +5031,12 @@ bpm</translation>
    <translation>记录 (*.h5)</translation>
   </message>
   <message>
-   <source>Sessions: {count}. Double-click one to open it.</source>
-   <translation>共 {count} 份记录。双击即可打开。</translation>
+   <source>Set conditions…</source>
+   <translation>设置条件…</translation>
+  </message>
+  <message>
+   <source>Set import options…</source>
+   <translation>设置导入选项…</translation>
   </message>
   <message>
    <source>Set the filter…</source>
@@ -4963,6 +5155,10 @@ bpm</translation>
    <translation>信号 CSV</translation>
   </message>
   <message>
+   <source>Simplified form</source>
+   <translation>简化形式</translation>
+  </message>
+  <message>
    <source>Simulated</source>
    <translation>模拟</translation>
   </message>
@@ -5056,7 +5252,7 @@ bpm</translation>
   </message>
   <message>
    <source>Some samples have no time. Drop those rows.</source>
-   <translation type="unfinished" />
+   <translation>部分采样点没有时间。请删除这些行。</translation>
   </message>
   <message>
    <source>Sort the list by its next column</source>
@@ -5201,6 +5397,10 @@ bpm</translation>
   <message>
    <source>Study</source>
    <translation>研究</translation>
+  </message>
+  <message>
+   <source>Study: {name}</source>
+   <translation>研究：{name}</translation>
   </message>
   <message>
    <source>Subject</source>
@@ -5411,6 +5611,14 @@ bpm</translation>
    <translation>校验范围将为空。请调低此值。</translation>
   </message>
   <message>
+   <source>The choices hold until you leave this study.</source>
+   <translation>这些选择在离开本研究之前有效。</translation>
+  </message>
+  <message>
+   <source>The column Notes under Results has caveats for: {names}.</source>
+   <translation>“结果”的“备注”列中有关于以下受试者的说明：{names}。</translation>
+  </message>
+  <message>
    <source>The column {name} changes with every row, as if rows of different channels alternate. Each channel must be a column, each sample a row.</source>
    <translation>{name} 列逐行变化，似乎是不同通道的行交替排列。须每列一个通道，每行一个采样点。</translation>
   </message>
@@ -5541,6 +5749,10 @@ bpm</translation>
   <message>
    <source>The first number, {stamp}, was taken as the start time.</source>
    <translation>第一个数 {stamp} 被当作开始时间。</translation>
+  </message>
+  <message>
+   <source>The first of these readings is assumed. If your firmware sends the second, use --reading 2.</source>
+   <translation>已假定为以下第一种解读方式。如果固件发送的是第二种，请使用 --reading 2。</translation>
   </message>
   <message>
    <source>The folder or disk of {path} is not there. Reconnect it or choose another folder.</source>
@@ -5687,6 +5899,10 @@ bpm</translation>
    <translation>方案尚未保存。要放弃更改吗？</translation>
   </message>
   <message>
+   <source>The published method on the first {minutes:g} min of each recording.</source>
+   <translation>对每个记录的前 {minutes:g} 分钟使用论文方法。</translation>
+  </message>
+  <message>
    <source>The published method's clustering of the {component} component over {range}.</source>
    <translation>论文方法对 {range} 内“{component}”分量的聚类。</translation>
   </message>
@@ -5743,6 +5959,10 @@ bpm</translation>
    <translation>设备配置中为 {rate:g} Hz。请检查采样率和列数。</translation>
   </message>
   <message>
+   <source>The same stretch of every recording: its name, start and end.</source>
+   <translation>每个记录中的同一时段：名称、起点和终点。</translation>
+  </message>
+  <message>
    <source>The sample rate must be a number above 0 Hz, not {rate}.</source>
    <translation>采样率须为大于 0 Hz 的数，不能是 {rate}。</translation>
   </message>
@@ -5752,7 +5972,7 @@ bpm</translation>
   </message>
   <message>
    <source>The samples are not numbers. Pass one channel's values alone.</source>
-   <translation type="unfinished" />
+   <translation>采样值不是数字。请只传入一个通道的数值。</translation>
   </message>
   <message>
    <source>The samples from {start} to {end} came only after a pause, and may belong up to {seconds:.1f} s later.</source>
@@ -5784,7 +6004,7 @@ bpm</translation>
   </message>
   <message>
    <source>The sensor is connected but sends nothing. Check that it is worn, and wet a chest strap.</source>
-   <translation>传感器已连接但未发送数据。请确认已佩戴；胸带需润湿。</translation>
+   <translation>传感器已连接但未发送数据。请确认已佩戴；心率带需润湿。</translation>
   </message>
   <message>
    <source>The sensor is on its charger. Take it off.</source>
@@ -5813,6 +6033,10 @@ bpm</translation>
   <message>
    <source>The sensor stopped measuring. Check that it is worn, and its battery.</source>
    <translation>传感器已停止测量。请检查佩戴情况和电池。</translation>
+  </message>
+  <message>
+   <source>The session does not hold the patient's name from its EDF file, so markers may still show it. Export from the EDF file itself, or add the name to the subject first.</source>
+   <translation>该记录未保存其 EDF 文件中的患者姓名，因此标记中可能仍有该姓名。请直接从 EDF 文件导出，或先把姓名加入受试者一栏。</translation>
   </message>
   <message>
    <source>The session has no ECG channel or strap to compare the rate with.</source>
@@ -5845,6 +6069,10 @@ bpm</translation>
   <message>
    <source>The session of the edits in {path} is not in that folder. Put the two together.</source>
    <translation>{path} 中的修改所属的记录不在该文件夹中。请把两者放在一起。</translation>
+  </message>
+  <message>
+   <source>The session {name} stands for it.</source>
+   <translation>已由记录 {name} 代表。</translation>
   </message>
   <message>
    <source>The signal repeats every {count} samples: mains hum, or several signals in turn.</source>
@@ -5944,7 +6172,7 @@ bpm</translation>
   </message>
   <message>
    <source>The times give {own:.6g} Hz; {given:.6g} Hz was used, as asked.</source>
-   <translation type="unfinished" />
+   <translation>按时间计算为 {own:.6g} Hz；已按要求使用 {given:.6g} Hz。</translation>
   </message>
   <message>
    <source>The trend (λ = {value:g}) is taken off all but the rate.</source>
@@ -5987,12 +6215,16 @@ bpm</translation>
    <translation>没有可导出的数据。请另选通道或范围。</translation>
   </message>
   <message>
-   <source>There are no sessions (.h5) in this folder. Record or import some, or choose another.</source>
-   <translation>此文件夹中没有记录（.h5）。请先采集或导入，或另选文件夹。</translation>
+   <source>There are no sessions or importable files in this folder. Record some, or choose another.</source>
+   <translation>此文件夹中没有记录或可导入的文件。请先记录，或另选文件夹。</translation>
+  </message>
+  <message>
+   <source>There are no sessions or importable files in {path}.</source>
+   <translation>{path} 中没有记录或可导入的文件。</translation>
   </message>
   <message>
    <source>There are no signals. Give at least one.</source>
-   <translation type="unfinished" />
+   <translation>没有信号。请至少提供一个。</translation>
   </message>
   <message>
    <source>There are several serial ports: {ports}. Choose one in the rig.</source>
@@ -6115,6 +6347,10 @@ bpm</translation>
    <translation>这一列是计数器。请另选一列。</translation>
   </message>
   <message>
+   <source>This condition is set for the whole study. Change it on the study page.</source>
+   <translation>此条件是为整个研究设置的。请在研究页面修改。</translation>
+  </message>
+  <message>
    <source>This delay is between two devices, whose timing is uncertain by {amount}.</source>
    <translation>此延迟跨两台设备，其时间不确定度为 {amount}。</translation>
   </message>
@@ -6192,7 +6428,7 @@ bpm</translation>
   </message>
   <message>
    <source>This panel needs conditions, and the session has none. In the traces, name a selection as a condition, or make conditions from markers. Protocol steps count too.</source>
-   <translation type="unfinished" />
+   <translation>此面板需要条件，但记录中没有。请在波形中将选区命名为条件，或由事件标记生成条件。实验步骤也算作条件。</translation>
   </message>
   <message>
    <source>This range is too short for sliding windows of {window:g} s. Shorten them under Parameters.</source>
@@ -6256,7 +6492,7 @@ bpm</translation>
   </message>
   <message>
    <source>Time (ms)</source>
-   <translation>时间（ms）</translation>
+   <translation>时间 (ms)</translation>
   </message>
   <message>
    <source>Time (s)</source>
@@ -6292,7 +6528,7 @@ bpm</translation>
   </message>
   <message>
    <source>Times are summed over channels. Suggestions accepted in bulk are left out: nobody judged them.</source>
-   <translation>时长为各通道之和。批量接受的建议未经人工判断，不计入。</translation>
+   <translation>时长为各通道之和。批量采纳的建议未经人工判断，不计入。</translation>
   </message>
   <message>
    <source>Timing</source>
@@ -6327,8 +6563,12 @@ bpm</translation>
    <translation>工具</translation>
   </message>
   <message>
+   <source>Total length: {time}</source>
+   <translation>总时长：{time}</translation>
+  </message>
+  <message>
    <source>Transit time (ms)</source>
-   <translation>传导时间（ms）</translation>
+   <translation>传导时间 (ms)</translation>
   </message>
   <message>
    <source>Transit time runs from the foot of {name}.</source>
@@ -6380,7 +6620,7 @@ bpm</translation>
   </message>
   <message>
    <source>Two signals have the same name. Rename one.</source>
-   <translation type="unfinished" />
+   <translation>两个信号同名。请重命名其中一个。</translation>
   </message>
   <message>
    <source>Type a length as 90 (seconds) or 1:30. A step with no length lasts until Next step is pressed.</source>
@@ -6444,7 +6684,7 @@ bpm</translation>
   </message>
   <message>
    <source>Unusable because</source>
-   <translation type="unfinished" />
+   <translation>不可用的原因</translation>
   </message>
   <message>
    <source>Up and down</source>
@@ -6486,7 +6726,7 @@ bpm</translation>
   </message>
   <message>
    <source>Usable (share)</source>
-   <translation type="unfinished" />
+   <translation>可用 (比例)</translation>
   </message>
   <message>
    <source>Usable for HRV (share)</source>
@@ -6503,6 +6743,10 @@ bpm</translation>
   <message>
    <source>Use a profile…</source>
    <translation>使用参数文件…</translation>
+  </message>
+  <message>
+   <source>Use for all of them</source>
+   <translation>用于所有这些文件</translation>
   </message>
   <message>
    <source>Use the default settings</source>
@@ -6526,15 +6770,23 @@ bpm</translation>
   </message>
   <message>
    <source>Value</source>
-   <translation type="unfinished" />
+   <translation>数值</translation>
   </message>
   <message>
    <source>Value type</source>
    <translation>数值类型</translation>
   </message>
   <message>
+   <source>Values are in each recording's own unit, so they compare only if sensor and gain were the same.</source>
+   <translation>数值采用各记录自身的单位，仅在传感器和增益相同时才可比较。</translation>
+  </message>
+  <message>
    <source>Values in each sample or line, recorded or not. 0: just enough for the channels.</source>
    <translation>每个采样点或每行的数值个数，含不采集的。0 表示与通道所需相同。</translation>
+  </message>
+  <message>
+   <source>Values near {levels}.</source>
+   <translation>数值约为 {levels}。</translation>
   </message>
   <message>
    <source>Variation (ms)</source>
@@ -6570,7 +6822,7 @@ bpm</translation>
   </message>
   <message>
    <source>Waiting for the ECG to start, which can take 30 s. Keep the strap on.</source>
-   <translation>正在等待心电开始，可能需要 30 秒。请保持佩戴胸带。</translation>
+   <translation>正在等待心电开始，可能需要 30 秒。请保持佩戴心率带。</translation>
   </message>
   <message>
    <source>Waiting for the first samples. A board restarts when its port is opened.</source>
@@ -6607,6 +6859,10 @@ bpm</translation>
   <message>
    <source>Where a pulse has no dicrotic notch, the inflection in its place is marked. Width is at half height.</source>
    <translation>脉搏没有重搏切迹时，标出该处的拐点。宽度取半高处。</translation>
+  </message>
+  <message>
+   <source>Where a subject has repeats, their mean counts.</source>
+   <translation>同一受试者有重复记录时，取其均值。</translation>
   </message>
   <message>
    <source>Which channel a label applies to</source>
@@ -6655,6 +6911,10 @@ bpm</translation>
   <message>
    <source>Wiring</source>
    <translation>接线方式</translation>
+  </message>
+  <message>
+   <source>With a problem</source>
+   <translation>有问题</translation>
   </message>
   <message>
    <source>With differential wiring ai4 to ai7 are the minus pins. Use ai0 to ai3, or rse wiring.</source>
@@ -6711,6 +6971,10 @@ bpm</translation>
   <message>
    <source>Write hex bytes, such as 01 FF, or text, such as text:START\n.</source>
    <translation>请填写十六进制字节（如 01 FF）或文本（如 text:START\n）。</translation>
+  </message>
+  <message>
+   <source>Write the files' names with {fields}, each at most once.</source>
+   <translation>请用 {fields} 写出文件名格式，每项最多一次。</translation>
   </message>
   <message>
    <source>Write true or false, without quotes.</source>
@@ -6773,6 +7037,10 @@ bpm</translation>
    <translation>放大到 5 分钟以内即可显示。</translation>
   </message>
   <message>
+   <source>Zoom in to see the landmarks.</source>
+   <translation>放大以查看特征点。</translation>
+  </message>
+  <message>
    <source>Zoom in. Or drag across a plot, or turn the wheel with Ctrl.</source>
    <translation>放大。也可在图上拖动，或按住 Ctrl 滚动滚轮。</translation>
   </message>
@@ -6793,16 +7061,20 @@ bpm</translation>
    <translation>带计数器</translation>
   </message>
   <message>
+   <source>a dictionary by channel name</source>
+   <translation>以通道名为键的字典</translation>
+  </message>
+  <message>
    <source>a file's path</source>
-   <translation type="unfinished" />
+   <translation>文件路径</translation>
   </message>
   <message>
    <source>a list of RR intervals to add to the new session</source>
-   <translation>要加入新会话的 RR 间期列表</translation>
+   <translation>要加入新记录的 RR 间期列表</translation>
   </message>
   <message>
    <source>a result of analyze</source>
-   <translation type="unfinished" />
+   <translation>analyze 的结果</translation>
   </message>
   <message>
    <source>a role to include; may be repeated (default: all but other)</source>
@@ -6814,7 +7086,7 @@ bpm</translation>
   </message>
   <message>
    <source>a session</source>
-   <translation type="unfinished" />
+   <translation>一份记录</translation>
   </message>
   <message>
    <source>a session, or a file that can be imported</source>
@@ -6841,6 +7113,10 @@ bpm</translation>
    <translation>所有通道</translation>
   </message>
   <message>
+   <source>all others</source>
+   <translation>其余全部</translation>
+  </message>
+  <message>
    <source>all raters</source>
    <translation>所有标注者</translation>
   </message>
@@ -6857,8 +7133,20 @@ bpm</translation>
    <translation>同样剔除</translation>
   </message>
   <message>
+   <source>also write tidy.csv: a row for each subject, condition and measure</source>
+   <translation>同时写出 tidy.csv：每个受试者、条件和指标一行</translation>
+  </message>
+  <message>
    <source>analysing</source>
    <translation>正在分析</translation>
+  </message>
+  <message>
+   <source>and {count} more</source>
+   <translation>另有 {count} 个</translation>
+  </message>
+  <message>
+   <source>any {role}</source>
+   <translation>任一 {role}</translation>
   </message>
   <message>
    <source>as corrected</source>
@@ -6942,7 +7230,7 @@ bpm</translation>
   </message>
   <message>
    <source>condition</source>
-   <translation type="unfinished" />
+   <translation>条件</translation>
   </message>
   <message>
    <source>confirmed</source>
@@ -6967,6 +7255,10 @@ bpm</translation>
   <message>
    <source>custom</source>
    <translation>自定义</translation>
+  </message>
+  <message>
+   <source>damaged</source>
+   <translation>损坏</translation>
   </message>
   <message>
    <source>decimal mark</source>
@@ -6994,7 +7286,7 @@ bpm</translation>
   </message>
   <message>
    <source>each span</source>
-   <translation type="unfinished" />
+   <translation>各时段</translation>
   </message>
   <message>
    <source>edges of the symbols</source>
@@ -7034,7 +7326,7 @@ bpm</translation>
   </message>
   <message>
    <source>files, or channels of one file, to analyse at once (default: one per core, up to 4)</source>
-   <translation type="unfinished" />
+   <translation>同时分析的文件数，或单个文件的通道数（默认：每个核心一个，最多 4 个）</translation>
   </message>
   <message>
    <source>filter settling</source>
@@ -7118,7 +7410,7 @@ bpm</translation>
   </message>
   <message>
    <source>half or double rate</source>
-   <translation type="unfinished" />
+   <translation>无法区分半频与倍频</translation>
   </message>
   <message>
    <source>high-pass {hz} Hz</source>
@@ -7235,6 +7527,10 @@ bpm</translation>
   <message>
    <source>make a gap of whatever is not labelled good</source>
    <translation>将未标注为“好”的部分设为缺失段</translation>
+  </message>
+  <message>
+   <source>mean</source>
+   <translation>均值</translation>
   </message>
   <message>
    <source>mean ± SD</source>
@@ -7429,6 +7725,10 @@ bpm</translation>
    <translation>读取其他软件的文件</translation>
   </message>
   <message>
+   <source>real</source>
+   <translation>真实</translation>
+  </message>
+  <message>
    <source>repeated</source>
    <translation>已重做</translation>
   </message>
@@ -7506,11 +7806,11 @@ bpm</translation>
   </message>
   <message>
    <source>session time at which that list begins</source>
-   <translation>该列表开始的会话时间</translation>
+   <translation>该列表开始的记录时间</translation>
   </message>
   <message>
-   <source>sessions, or files that can be imported</source>
-   <translation>记录，或可导入的文件</translation>
+   <source>sessions, files that can be imported, or a study's folder</source>
+   <translation>记录、可导入的文件或研究文件夹</translation>
   </message>
   <message>
    <source>sessions, or folders that hold them</source>
@@ -7527,6 +7827,10 @@ bpm</translation>
   <message>
    <source>silent</source>
    <translation>设备无数据</translation>
+  </message>
+  <message>
+   <source>simulated</source>
+   <translation>模拟</translation>
   </message>
   <message>
    <source>sites not aligned</source>
@@ -7583,6 +7887,10 @@ bpm</translation>
   <message>
    <source>text encoding, such as gbk or cp1252</source>
    <translation>文本编码，如 gbk 或 cp1252</translation>
+  </message>
+  <message>
+   <source>the end</source>
+   <translation>结尾</translation>
   </message>
   <message>
    <source>the file to read</source>
@@ -7785,8 +8093,16 @@ bpm</translation>
    <translation>{method}：JJ 与 RR 对比</translation>
   </message>
   <message>
+   <source>{names} and {count} more</source>
+   <translation>{names} 及另外 {count} 个</translation>
+  </message>
+  <message>
    <source>{names} judged only good or only bad time, which cannot score a method.</source>
    <translation>{names} 只标注了好段或只标注了差段，无法据此评价方法。</translation>
+  </message>
+  <message>
+   <source>{name} (in {count} of {total})</source>
+   <translation>{name}（{total} 个中的 {count} 个）</translation>
   </message>
   <message>
    <source>{name} (reference)</source>
@@ -7826,7 +8142,7 @@ bpm</translation>
   </message>
   <message>
    <source>{name} has no sample rate. Give rate_hz, or each sample's time as time_s.</source>
-   <translation type="unfinished" />
+   <translation>{name} 没有采样率。请指定 rate_hz，或用 time_s 给出各采样点的时间。</translation>
   </message>
   <message>
    <source>{name} has no samples and was left out.</source>
@@ -7842,11 +8158,11 @@ bpm</translation>
   </message>
   <message>
    <source>{name} has the shape {shape}, and a signal is one row or column. Give each its own name, as in {example}.</source>
-   <translation type="unfinished" />
+   <translation>{name} 的形状为 {shape}，而信号应为一行或一列。请为每个信号单独命名，如 {example}。</translation>
   </message>
   <message>
    <source>{name} has {count} samples for {times} times.</source>
-   <translation type="unfinished" />
+   <translation>{name} 有 {count} 个采样点，但时间有 {times} 个。</translation>
   </message>
   <message>
    <source>{name} is a spectrum or another curve, not a signal in time.</source>
@@ -7854,7 +8170,11 @@ bpm</translation>
   </message>
   <message>
    <source>{name} is counted in samples. Save the intervals in ms or s.</source>
-   <translation type="unfinished" />
+   <translation>{name} 以采样点计数。请以 ms 或 s 为单位保存间期。</translation>
+  </message>
+  <message>
+   <source>{name} is damaged from {start} to {end}, which is a gap in the copy.</source>
+   <translation>{name} 从 {start} 到 {end} 已损坏，在副本中记为缺失。</translation>
   </message>
   <message>
    <source>{name} is not a picture's name. End it in .png, .svg or .pdf.</source>
@@ -7870,7 +8190,7 @@ bpm</translation>
   </message>
   <message>
    <source>{name} is not made of real numbers. Leave it out, or convert it.</source>
-   <translation type="unfinished" />
+   <translation>{name} 不是实数。请将其去除或转换。</translation>
   </message>
   <message>
    <source>{name} is not part of this installation.</source>
@@ -7885,12 +8205,24 @@ bpm</translation>
    <translation>{name} 重复。请另取名称。</translation>
   </message>
   <message>
+   <source>{name} must start at 0 s or later, and end after it starts.</source>
+   <translation>{name} 的起点不得早于 0 s，且终点须晚于起点。</translation>
+  </message>
+  <message>
    <source>{name} sends columns that are not recorded: {columns}. Add a channel for each one that you need.</source>
    <translation>{name} 发送的这些列未被记录：{columns}。请为需要的每一列添加通道。</translation>
   </message>
   <message>
    <source>{name} shares its unedited beats with the reference, so check them all.</source>
    <translation>{name} 未经修改的心搏与参考相同，请逐一核对。</translation>
+  </message>
+  <message>
+   <source>{name} states no unit, and was read as {unit}.</source>
+   <translation>{name} 未注明单位，已按 {unit} 读取。</translation>
+  </message>
+  <message>
+   <source>{name} states no unit. Name it time_s, time_ms or time_us.</source>
+   <translation>{name} 未注明单位。请将其命名为 time_s、time_ms 或 time_us。</translation>
   </message>
   <message>
    <source>{name} was not found. Switch it on, bring it closer, and disconnect it from any phone or app.</source>
@@ -7902,7 +8234,7 @@ bpm</translation>
   </message>
   <message>
    <source>{name} was read as samples. If each row is one beat's interval, give --values intervals.</source>
-   <translation type="unfinished" />
+   <translation>{name} 已按采样值读取。若每行是一次心搏的间期，请指定 --values intervals。</translation>
   </message>
   <message>
    <source>{name} was taken to be {role}. Check that this is right.</source>
@@ -7953,6 +8285,10 @@ bpm</translation>
    <translation>{name}：请先填下限。</translation>
   </message>
   <message>
+   <source>{name}: {count}</source>
+   <translation>{name}：{count}</translation>
+  </message>
+  <message>
    <source>{number} of {count}</source>
    <translation>第 {number} 个，共 {count} 个</translation>
   </message>
@@ -7971,6 +8307,10 @@ bpm</translation>
   <message>
    <source>{path} cannot be written ({cause}). Choose another name or folder.</source>
    <translation>无法写入 {path}（{cause}）。请另选名称或文件夹。</translation>
+  </message>
+  <message>
+   <source>{path} cannot be written where it is. Save it on another disk: pulsebench recover "{path}" --out OTHER.h5</source>
+   <translation>{path} 无法在原位置写入。请保存到另一磁盘：pulsebench recover "{path}" --out OTHER.h5</translation>
   </message>
   <message>
    <source>{path} did not read back whole. Finish it on another disk.</source>
@@ -8045,16 +8385,16 @@ bpm</translation>
    <translation>{path} 已关闭。请在关闭前读取其采样点。</translation>
   </message>
   <message>
+   <source>{path} is damaged ({cause}). Check the rates, times and labels of the copy, where some may be missing.</source>
+   <translation>{path} 已损坏（{cause}）。请检查副本的采样率、时间和标注，其中可能有缺失。</translation>
+  </message>
+  <message>
    <source>{path} is damaged ({cause}). Copy it again from where it came from, or use a backup. If there is none, save what can be read with: pulsebench recover "{path}" --out OTHER.h5</source>
    <translation>{path} 已损坏（{cause}）。请从原处重新复制，或使用备份。若没有备份，可用此命令保存尚可读取的内容：pulsebench recover "{path}" --out OTHER.h5</translation>
   </message>
   <message>
    <source>{path} is damaged or incomplete ({cause}). Copy it again from where it came from, or use a backup.</source>
    <translation>{path} 已损坏或不完整（{cause}）。请从原处重新复制，或使用备份。</translation>
-  </message>
-  <message>
-   <source>{path} is damaged. Check the rates, times and labels of {out}.</source>
-   <translation>{path} 已损坏。请检查 {out} 的采样率、时间和标注。</translation>
   </message>
   <message>
    <source>{path} is from a newer PulseBench. Update this one to use it.</source>
@@ -8079,6 +8419,10 @@ bpm</translation>
   <message>
    <source>{path} is not a profile: its first line should be format_version = 1.</source>
    <translation>{path} 不是参数文件：其首行应为 format_version = 1。</translation>
+  </message>
+  <message>
+   <source>{path} is not a study's plan ({cause}). Correct or remove it.</source>
+   <translation>{path} 不是有效的研究设置（{cause}）。请更正或删除。</translation>
   </message>
   <message>
    <source>{path} is not a text file. Check that you chose the right one.</source>
@@ -8119,6 +8463,10 @@ bpm</translation>
   <message>
    <source>{path} may not be read. Close it in other programs, or ask its owner for access.</source>
    <translation>无权读取 {path}。请在其他程序中关闭它，或向其所有者申请权限。</translation>
+  </message>
+  <message>
+   <source>{path} was changed outside PulseBench, and is now read with {changes}. If nobody changed it, it is damaged: use a backup.</source>
+   <translation>{path} 在 PulseBench 之外被修改过，现按 {changes} 读取。若无人修改过，则文件已损坏，请使用备份。</translation>
   </message>
   <message>
    <source>{path} was read as {encoding}. If its names look wrong, save it as UTF-8.</source>
