@@ -79,7 +79,7 @@ class AddSensorDialog(QDialog):
         self.list.itemActivated.connect(self._listen)
         self._searches = {"serial": TaskBar(), "bluetooth": TaskBar()}
         self._advice = {family: plain_label(kind="muted", wrap=True) for family in self._searches}
-        self.port = QLineEdit(placeholderText=tr("Only if it is not listed"))
+        self.port: QLineEdit = QLineEdit(placeholderText=tr("Only if it is not listed"))
         self.port.setAccessibleName(tr("Another port"))
         self.port.textChanged.connect(self._update)
         self.start_command = QLineEdit()
