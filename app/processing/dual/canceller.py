@@ -74,7 +74,7 @@ def cancel(blue: ArrayLike, infrared: ArrayLike, rate_hz: float, parameters: Par
 
     Example:
         >>> t_s = np.arange(3000) / 100
-        >>> pulse, motion = signal.sawtooth(2 * np.pi * 1.2 * t_s, 0.2), 5 * np.sin(2 * np.pi * 2 * t_s)
+        >>> pulse, motion = scipy.signal.sawtooth(2 * np.pi * 1.2 * t_s, 0.2), 5 * np.sin(2 * np.pi * 2 * t_s)
         >>> round(float(np.median(cancel(pulse + motion, 0.5 * motion, 100).rate.bpm)))
         72
     """
