@@ -55,7 +55,8 @@ TIMING_SLACK_S = 0.04
 CHANCE_EVIDENCE, CHANCE_EVIDENCE_PER_BEAT = 29.0, 0.8
 CHANCE_EVIDENCE_PER_S = (0.1, 0.8)  # for a steady rhythm, which noise hardly ever gives, and for a free one
 STEADY_AND_FREE = (1.6, 2.0)
-WEAK_EVIDENCE_PER_BEAT = 4.0
+WEAK_EVIDENCE_PER_BEAT, CLEAR_EVIDENCE_PER_BEAT = 4.0, 12.0
+SAME_PACE = 0.2  # as the logarithm of a ratio of intervals
 LEAST_CONTRAST = 1.9  # the match at a beat over its standard deviation; a tone has 1.41
 # The usual size of the logarithm of one interval over another. Fibrillation gives about 0.25.
 MOST_DISORDER, MOST_DISORDER_OF_CLICKS = 0.45, 0.15
@@ -75,15 +76,14 @@ def learn(block: WhitenedBlock, hint: np.ndarray | None, earlier_s: float, rhyth
 
     `hint` is an earlier mean beat, tried as one more guess, and `earlier_s` the last block's usual interval, or NaN.
     """
-    strengths = [filter_output(block, fit_template(block, at, BEAT_WIDTH_S)) for at in _first_guesses(block, hint)]
-    distance = SHORTEST_INTERVAL_S * block.rate_hz
-    paths = [
-        likeliest_path(
-            block, strength, scipy.signal.find_peaks(strength, height=SURE_BEAT, distance=distance)[0], rhythm_weight
-        )
-        for strength in strengths
-    ]
-    fit = best_fit(block, paths)
+    strengths, fit, distance = [], None, SHORTEST_INTERVAL_S * block.rate_hz
+    for guess in _first_guesses(block, hint):
+        strengths.append(filter_output(block, fit_template(block, guess, BEAT_WIDTH_S)))
+        sure = scipy.signal.find_peaks(strengths[-1], height=SURE_BEAT, distance=distance)[0]
+        found = best_fit(block, [likeliest_path(block, strengths[-1], sure, rhythm_weight)])
+        fit = found if found and (fit is None or found.evidence > fit.evidence) else fit
+        if len(strengths) == 1 and fit and _plainly_goes_on(block, fit, earlier_s):
+            break
     if fit is None:
         return None
     if fit.evidence < WEAK_EVIDENCE_PER_BEAT * len(fit.at):
@@ -95,6 +95,13 @@ def learn(block: WhitenedBlock, hint: np.ndarray | None, earlier_s: float, rhyth
     chance = CHANCE_EVIDENCE + CHANCE_EVIDENCE_PER_BEAT * len(fit.at) + per_s * block.count / block.rate_hz
     certainty = 0.0 if _are_knocks(block, fit) else fit.evidence / chance * _burstiness(block, fit)
     return BlockBeats(_timed(block, fit), _likeness(fit), certainty, ambiguous)
+
+
+def _plainly_goes_on(block: WhitenedBlock, fit: TemplateFit, earlier_s: float) -> bool:
+    """Clear beats that fill the block at the last one's pace. Further guesses would only find them again."""
+    intervals_s = np.diff(fit.at, prepend=0, append=block.count) / block.rate_hz
+    paced = abs(np.log(intervals_s[1:-1] / earlier_s)).max() < SAME_PACE and intervals_s.max() < 2 * earlier_s
+    return bool(paced and fit.evidence > CLEAR_EVIDENCE_PER_BEAT * len(fit.at))
 
 
 def _first_guesses(block: WhitenedBlock, hint: np.ndarray | None) -> Iterator[np.ndarray]:
