@@ -1,8 +1,8 @@
 ; The Windows installer, for Inno Setup 6.3 or newer. Untried: it has not been compiled or run.
-; After `python run.py build`:  iscc /DVersion=0.1.0 packaging\installer.iss
+; After `python run.py build`:  iscc /DVersion=0.2.0 packaging\installer.iss
 
 #ifndef Version
-  #error Give the version that pulsebench --version prints, as in /DVersion=0.1.0
+  #error Give the version that pulsebench --version prints, as in /DVersion=0.2.0
 #endif
 
 [Setup]
